@@ -1,0 +1,114 @@
+package org.molten.kernels;
+
+import java.util.IdentityHashMap;
+
+/** A back end: memory, and a compiler for kernels. One thread uses it at a time. Closing it frees everything. */
+public abstract class Device implements AutoCloseable {
+    private final IdentityHashMap<Object, Buffer> constants = new IdentityHashMap<>();
+    private long launches;
+    private long synchronisations;
+    private long arrayTransfers;
+    private long bytesTransferred;
+    private long bytesAllocated;
+
+    /** cpu, opencl or cuda. */
+    public abstract String backend();
+
+    public abstract String name();
+
+    /** The bytes that buffers may take in all. */
+    public abstract long capacity();
+
+    /** How many neighbouring points should interleave their private data, so that their accesses coalesce. */
+    public abstract int interleave();
+
+    /** Waits for every launch so far. */
+    public abstract void finish();
+
+    @Override
+    public abstract void close();
+
+    protected abstract Buffer allocate(int length, boolean ints);
+
+    /** Copies a double[] or int[] to the start of a buffer. */
+    protected abstract void copyIn(Object source, int length, Buffer target);
+
+    protected abstract void copyOut(Buffer source, int length, double[] target);
+
+    protected abstract Launch compile(Kernel kernel, Box box);
+
+    public final Launch launch(Kernel kernel, Box box) {
+        if (box.size() == 0) {
+            return () -> {};
+        }
+        Launch compiled = compile(kernel, box);
+        return () -> {
+            launches++;
+            compiled.run();
+        };
+    }
+
+    public final Buffer doubles(long length) {
+        return reserve(length, false);
+    }
+
+    public final Buffer ints(long length) {
+        return reserve(length, true);
+    }
+
+    private Buffer reserve(long length, boolean ints) {
+        if (length > Integer.MAX_VALUE - 16) {
+            throw new DeviceException("an array of " + length + " elements is too long; use a coarser grid");
+        }
+        bytesAllocated += length * (ints ? Integer.BYTES : Double.BYTES);
+        return allocate((int) Math.max(1, length), ints);
+    }
+
+    public final long bytesFree() {
+        return capacity() - bytesAllocated;
+    }
+
+    /** A buffer with these values, which kernels only read. The same array gives the same buffer. */
+    public final Buffer constant(double[] values) {
+        return constants.computeIfAbsent(values, unused -> upload(values, doubles(values.length)));
+    }
+
+    public final Buffer constant(int[] values) {
+        return constants.computeIfAbsent(values, unused -> {
+            Buffer buffer = ints(values.length);
+            send(values, values.length, buffer);
+            return buffer;
+        });
+    }
+
+    public final Buffer upload(double[] values, Buffer target) {
+        send(values, values.length, target);
+        return target;
+    }
+
+    private void send(Object values, int length, Buffer target) {
+        if (length > 0) {
+            arrayTransfers++;
+            bytesTransferred += (long) length * (target.holdsInts() ? Integer.BYTES : Double.BYTES);
+            copyIn(values, length, target);
+        }
+    }
+
+    public final double[] download(Buffer source) {
+        double[] values = new double[source.length()];
+        arrayTransfers++;
+        read(source, values);
+        return values;
+    }
+
+    /** Reads the results of reductions from the start of a buffer. */
+    public final void read(Buffer source, double[] scalars) {
+        synchronisations++;
+        bytesTransferred += (long) scalars.length * Double.BYTES;
+        copyOut(source, scalars.length, scalars);
+    }
+
+    public final Traffic traffic() {
+        return new Traffic(launches, synchronisations, arrayTransfers, bytesTransferred);
+    }
+}

@@ -1,0 +1,83 @@
+package org.molten.kernels;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Graphs;
+
+/**
+ * What to do at each point of a box. All expressions are evaluated before any is stored, and no point may read what
+ * another point writes. The leaves of the expressions are {@link Element}s, {@link Scalar}s and {@link Script}s.
+ */
+public final class Kernel {
+    /** Writes a value at every point. */
+    public record Store(Element target, Expr value) {}
+
+    /** Writes the sum, or the largest magnitude, of a term over all points. A NaN term makes the result NaN. */
+    public record Reduction(Buffer target, int index, Expr term, boolean largest) {}
+
+    private final String name;
+    private final List<Store> stores = new ArrayList<>();
+    private final List<Reduction> reductions = new ArrayList<>();
+    private final List<Script> scripts = new ArrayList<>();
+    private int cost = 1;
+
+    public Kernel(String name) {
+        this.name = name;
+    }
+
+    public Kernel store(Element target, Expr value) {
+        stores.add(new Store(target, value));
+        return this;
+    }
+
+    public Kernel sum(Buffer target, int index, Expr term) {
+        reductions.add(new Reduction(target, index, term, false));
+        return this;
+    }
+
+    public Kernel largest(Buffer target, int index, Expr term) {
+        reductions.add(new Reduction(target, index, term, true));
+        return this;
+    }
+
+    /** Runs a script at each point, before the expressions. */
+    public Kernel run(Script script) {
+        scripts.add(script);
+        return this;
+    }
+
+    /** Says that a point costs about this many simple points, so that small boxes are still shared among threads. */
+    public Kernel costing(int points) {
+        cost = Math.max(1, points);
+        return this;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public List<Store> stores() {
+        return stores;
+    }
+
+    public List<Reduction> reductions() {
+        return reductions;
+    }
+
+    public List<Script> scripts() {
+        return scripts;
+    }
+
+    public int cost() {
+        return cost;
+    }
+
+    /** The nodes of all expressions, operands first. */
+    public List<Expr> nodes() {
+        List<Expr> roots = new ArrayList<>();
+        stores.forEach(store -> roots.add(store.value()));
+        reductions.forEach(reduction -> roots.add(reduction.term()));
+        return Graphs.nodes(roots);
+    }
+}

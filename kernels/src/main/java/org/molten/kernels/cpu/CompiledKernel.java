@@ -1,0 +1,147 @@
+package org.molten.kernels.cpu;
+
+import java.util.Arrays;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import org.codehaus.commons.compiler.CompileException;
+import org.codehaus.janino.ClassBodyEvaluator;
+import org.jspecify.annotations.Nullable;
+import org.molten.kernels.DeviceException;
+import org.molten.kernels.Element;
+import org.molten.kernels.Kernel;
+import org.molten.kernels.KernelBody;
+import org.molten.kernels.SourceCache;
+
+/**
+ * The classes of one kernel. Vector code is a thousand times slower until the JIT has compiled it, so a kernel starts
+ * on its plain loop. Once it has used enough time, its vector twin is warmed up on dummy data in the background, and
+ * takes over if it proves faster.
+ */
+final class CompiledKernel {
+    private static final SourceCache<CompiledKernel> CACHE = new SourceCache<>();
+    private static final long HOT_NANOS = 25_000_000;
+    private static final long WARM_UP_NANOS = 3_000_000_000L;
+    private static final int TRIAL_LENGTH = 256;
+    private static final int TRIAL_MARGIN = 64;
+    private static final ExecutorService WARMER =
+            new ThreadPoolExecutor(0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
+                Thread thread = new Thread(task, "molten-warm-up");
+                thread.setDaemon(true);
+                return thread;
+            });
+
+    private final Class<?> plain;
+    private final @Nullable String vectorSource;
+    private final int largestShift;
+    private final AtomicLong nanosUsed = new AtomicLong();
+    private volatile @Nullable RowKernel vector;
+
+    private CompiledKernel(String source, Kernel kernel, KernelBody body) {
+        plain = compile(source, kernel.name());
+        vectorSource = VectorSource.of(kernel, body);
+        largestShift = kernel.nodes().stream()
+                .mapToInt(node -> node.data() instanceof Element element ? Math.abs(element.shift()) : 0)
+                .max()
+                .orElse(0);
+    }
+
+    static CompiledKernel of(Kernel kernel, KernelBody body) {
+        return CACHE.get(JavaSource.of(kernel, body), source -> new CompiledKernel(source, kernel, body));
+    }
+
+    private static Class<?> compile(String source, String name) {
+        ClassBodyEvaluator compiler = new ClassBodyEvaluator();
+        compiler.setParentClassLoader(RowKernel.class.getClassLoader());
+        compiler.setExtendedClass(RowKernel.class);
+        compiler.setClassName("Kernel_" + name);
+        try {
+            compiler.cook(source);
+        } catch (CompileException e) {
+            throw new DeviceException("the kernel '" + name + "' did not compile: " + e.getMessage(), e);
+        }
+        return compiler.getClazz();
+    }
+
+    private static RowKernel instance(Class<?> type) {
+        try {
+            return (RowKernel) type.getConstructor().newInstance();
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    RowKernel newPlain() {
+        return instance(plain);
+    }
+
+    /** The vector twin, once it is the faster. */
+    @Nullable
+    RowKernel vector() {
+        return vector;
+    }
+
+    /** The vector twin at once, however slow, or null if there is none. */
+    @Nullable
+    RowKernel newVector() {
+        return vectorSource == null || !VectorModule.PRESENT
+                ? null
+                : instance(compile(vectorSource, plain.getSimpleName() + "_simd"));
+    }
+
+    /** Counts time spent in the plain loop; {@code shape} tells how many arguments of each kind it takes. */
+    void charge(long nanos, RowKernel.Frame shape) {
+        long used = nanosUsed.addAndGet(nanos);
+        if (vectorSource != null && used >= HOT_NANOS && used - nanos < HOT_NANOS) {
+            WARMER.execute(() -> warmUp(shape));
+        }
+    }
+
+    private void warmUp(RowKernel.Frame shape) {
+        RowKernel twin = newVector();
+        if (twin == null) {
+            return;
+        }
+        RowKernel.Frame frame = dummy(shape);
+        RowKernel rival = newPlain();
+        long deadline = System.nanoTime() + WARM_UP_NANOS;
+        while (System.nanoTime() < deadline) {
+            for (int k = 0; k < 1500; k++) {
+                twin.run(frame, 0, 0, 8 + 8 * (k & 1));
+            }
+            if (bestTime(twin, frame) < bestTime(rival, frame)) {
+                vector = twin;
+                return;
+            }
+            LockSupport.parkNanos(8_000_000);
+        }
+    }
+
+    private RowKernel.Frame dummy(RowKernel.Frame shape) {
+        int margin = TRIAL_MARGIN + largestShift;
+        Object[] arrays = new Object[shape.arrays.length];
+        // Zeros stay zeros or become NaN; other values could decay into slow subnormals.
+        Arrays.setAll(arrays, k -> new double[TRIAL_LENGTH + 2 * margin]);
+        RowKernel.Frame frame = new RowKernel.Frame(
+                arrays,
+                new double[shape.scalars.length],
+                shape.offsets.length,
+                shape.ints,
+                new double[shape.terms.length][TRIAL_LENGTH]);
+        Arrays.fill(frame.offsets, margin);
+        return frame;
+    }
+
+    private static long bestTime(RowKernel kernel, RowKernel.Frame frame) {
+        long best = Long.MAX_VALUE;
+        for (int trial = 0; trial < 4; trial++) {
+            long start = System.nanoTime();
+            kernel.run(frame, 0, 0, TRIAL_LENGTH);
+            best = Math.min(best, System.nanoTime() - start);
+        }
+        return best;
+    }
+}

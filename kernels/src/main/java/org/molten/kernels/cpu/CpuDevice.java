@@ -1,0 +1,96 @@
+package org.molten.kernels.cpu;
+
+import org.molten.kernels.Box;
+import org.molten.kernels.Buffer;
+import org.molten.kernels.Device;
+import org.molten.kernels.Kernel;
+import org.molten.kernels.KernelBody;
+import org.molten.kernels.Launch;
+
+/** The pure Java back end. */
+public final class CpuDevice extends Device {
+    /** When kernels use the Vector API. Results are the same in every mode. */
+    public enum Simd {
+        NEVER,
+        WHEN_FASTER,
+        ALWAYS
+    }
+
+    private static final class HeapBuffer extends Buffer {
+        final Object storage;
+
+        HeapBuffer(int length, boolean ints) {
+            super(length, ints);
+            storage = ints ? new int[length] : new double[length];
+        }
+    }
+
+    private final WorkerPool pool;
+    private final Simd simd;
+
+    public CpuDevice(int threads) {
+        this(threads, Simd.WHEN_FASTER);
+    }
+
+    public CpuDevice(int threads, Simd simd) {
+        this.pool = new WorkerPool(threads);
+        this.simd = simd;
+    }
+
+    public static boolean hasSimd() {
+        return VectorModule.PRESENT;
+    }
+
+    static Object storage(Buffer buffer) {
+        return ((HeapBuffer) buffer).storage;
+    }
+
+    @Override
+    public String backend() {
+        return "cpu";
+    }
+
+    @Override
+    public String name() {
+        return System.getProperty("os.arch") + ", " + pool.threads() + (pool.threads() == 1 ? " thread, " : " threads, ")
+                + (hasSimd() ? "SIMD" : "scalar (for SIMD, start Java with --add-modules jdk.incubator.vector)");
+    }
+
+    @Override
+    public long capacity() {
+        return Runtime.getRuntime().maxMemory() / 10 * 7;
+    }
+
+    @Override
+    public int interleave() {
+        return 1;
+    }
+
+    @Override
+    public void finish() {}
+
+    @Override
+    protected Buffer allocate(int length, boolean ints) {
+        return new HeapBuffer(length, ints);
+    }
+
+    @Override
+    protected void copyIn(Object source, int length, Buffer target) {
+        System.arraycopy(source, 0, storage(target), 0, length);
+    }
+
+    @Override
+    protected void copyOut(Buffer source, int length, double[] target) {
+        System.arraycopy(storage(source), 0, target, 0, length);
+    }
+
+    @Override
+    protected Launch compile(Kernel kernel, Box box) {
+        return new CpuLaunch(kernel, new KernelBody(kernel, this), box, pool, simd);
+    }
+
+    @Override
+    public void close() {
+        pool.close();
+    }
+}

@@ -1,0 +1,146 @@
+package org.molten.kernels.cpu;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.molten.kernels.ArrayRef;
+import org.molten.kernels.Box;
+import org.molten.kernels.Kernel;
+import org.molten.kernels.KernelBody;
+import org.molten.kernels.Launch;
+import org.molten.kernels.Scalar;
+
+/** Runs a compiled kernel over a box, in pieces that depend only on the box and the thread count. */
+final class CpuLaunch implements Launch, WorkerPool.Job {
+    private static final int SEGMENT = 1024;
+    private static final long LEAST_WORK_PER_PIECE = 4096;
+    private static final int PIECES_PER_THREAD = 4;
+
+    private final WorkerPool pool;
+    private final Box box;
+    private final CompiledKernel compiled;
+    private final ArrayRef[] arrays;
+    private final Scalar[] scalars;
+    private final KernelBody.Offset[] offsets;
+    private final Kernel.Reduction[] reductions;
+    private final RowKernel[] plain;
+    private final RowKernel.Frame[] frames;
+    private final double[][] partials;
+    private final boolean adaptive;
+    private @Nullable RowKernel vector;
+
+    CpuLaunch(Kernel kernel, KernelBody body, Box box, WorkerPool pool, CpuDevice.Simd simd) {
+        this.pool = pool;
+        this.box = box;
+        compiled = CompiledKernel.of(kernel, body);
+        arrays = body.arrays();
+        scalars = body.scalars();
+        offsets = body.offsets();
+        reductions = kernel.reductions().toArray(new Kernel.Reduction[0]);
+        long most = pool.threads() == 1 ? 1 : Math.min(box.size(), (long) PIECES_PER_THREAD * pool.threads());
+        int pieces = (int) Math.max(1, Math.min(most, box.size() * kernel.cost() / LEAST_WORK_PER_PIECE));
+        partials = new double[pieces][reductions.length];
+        plain = new RowKernel[pieces == 1 ? 1 : pool.threads()];
+        frames = new RowKernel.Frame[plain.length];
+        Object[] storage = new Object[arrays.length];
+        double[] values = new double[scalars.length];
+        for (int k = 0; k < plain.length; k++) {
+            plain[k] = compiled.newPlain();
+            double[][] terms = new double[reductions.length][Math.min(SEGMENT, box.width())];
+            frames[k] = new RowKernel.Frame(storage, values, offsets.length, body.ints(), terms);
+        }
+        adaptive = simd == CpuDevice.Simd.WHEN_FASTER && box.width() >= 16;
+        vector = simd == CpuDevice.Simd.ALWAYS ? compiled.newVector() : null;
+    }
+
+    @Override
+    public void run() {
+        RowKernel.Frame shared = frames[0];
+        for (int k = 0; k < arrays.length; k++) {
+            shared.arrays[k] = CpuDevice.storage(arrays[k].buffer());
+        }
+        for (int k = 0; k < scalars.length; k++) {
+            shared.scalars[k] = scalars[k].get();
+        }
+        if (adaptive && vector == null) {
+            vector = compiled.vector();
+            long start = System.nanoTime();
+            runPieces();
+            compiled.charge(System.nanoTime() - start, shared);
+        } else {
+            runPieces();
+        }
+        for (int k = 0; k < reductions.length; k++) {
+            double total = 0;
+            for (double[] partial : partials) {
+                total = reductions[k].largest() ? Math.max(total, partial[k]) : total + partial[k];
+            }
+            ((double[]) CpuDevice.storage(reductions[k].target()))[reductions[k].index()] = total;
+        }
+    }
+
+    private void runPieces() {
+        if (partials.length == 1) {
+            run(0, 0);
+        } else {
+            pool.run(this, partials.length);
+        }
+    }
+
+    @Override
+    public void run(int worker, int piece) {
+        RowKernel.Frame frame = frames[worker];
+        RowKernel lanes = vector;
+        double[] partial = partials[piece];
+        Arrays.fill(partial, 0);
+        int width = box.width();
+        long point = box.size() * piece / partials.length;
+        long end = box.size() * (piece + 1) / partials.length;
+        while (point < end) {
+            int j = box.j0() + (int) (point / width);
+            int from = box.i0() + (int) (point % width);
+            int count = (int) Math.min(Math.min(SEGMENT, box.i1() - from), end - point);
+            for (int k = 0; k < offsets.length; k++) {
+                frame.offsets[k] = offsets[k].stride() * j + offsets[k].base();
+            }
+            frame.origin = from;
+            int rest = lanes == null ? from : lanes.run(frame, j, from, from + count);
+            if (rest < from + count) {
+                plain[worker].run(frame, j, rest, from + count);
+            }
+            for (int k = 0; k < reductions.length; k++) {
+                partial[k] = reductions[k].largest()
+                        ? Math.max(partial[k], largest(frame.terms[k], count))
+                        : partial[k] + sum(frame.terms[k], count);
+            }
+            point += count;
+        }
+    }
+
+    /** Four chains hide the latency of an addition. */
+    private static double sum(double[] terms, int count) {
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        int k = 0;
+        for (; k + 3 < count; k += 4) {
+            a += terms[k];
+            b += terms[k + 1];
+            c += terms[k + 2];
+            d += terms[k + 3];
+        }
+        for (; k < count; k++) {
+            a += terms[k];
+        }
+        return (a + b) + (c + d);
+    }
+
+    /** Magnitudes order as their bits do, with NaN above infinity. */
+    private static double largest(double[] terms, int count) {
+        long most = 0;
+        for (int k = 0; k < count; k++) {
+            most = Math.max(most, Double.doubleToRawLongBits(terms[k]) & Long.MAX_VALUE);
+        }
+        return Double.longBitsToDouble(most);
+    }
+}

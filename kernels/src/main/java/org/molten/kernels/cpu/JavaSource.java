@@ -1,0 +1,86 @@
+package org.molten.kernels.cpu;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.molten.kernels.ArrayRef;
+import org.molten.kernels.Kernel;
+import org.molten.kernels.KernelBody;
+
+/** Emits a kernel as a Java class with a plain loop. */
+final class JavaSource {
+    static final String RUN = "public int run(org.molten.kernels.cpu.RowKernel.Frame frame, int j, int from, int to) {\n";
+
+    /** The JIT refuses methods over 8000 bytes, so longer kernels are cut into methods of this many characters. */
+    private static final int METHOD_LENGTH = 9000;
+
+    private static final Pattern VALUE = Pattern.compile("(?:double )?\\bv(\\d+)\\b");
+    private static final Pattern ARGUMENT = Pattern.compile("\\b([ron])(\\d+)\\b");
+
+    private JavaSource() {}
+
+    static String of(Kernel kernel, KernelBody body) {
+        List<String> statements = new ArrayList<>(body.statements());
+        for (int k = 0; k < kernel.reductions().size(); k++) {
+            String term = body.name(kernel.reductions().get(k).term());
+            statements.add("frame.terms[" + k + "][i - frame.origin] = " + term + ";");
+        }
+        String loop = String.join("\n", statements);
+        if (loop.length() > METHOD_LENGTH && statements.size() > 1) {
+            return inParts(body, statements);
+        }
+        return RUN + arguments(body) + "for (int i = from; i < to; i++) {\n" + loop + "\n}\nreturn to;\n}\n";
+    }
+
+    /** Copies the frame's arguments into local variables. */
+    static String arguments(KernelBody body) {
+        StringBuilder text = new StringBuilder(arrays(body));
+        for (int k = 0; k < body.scalars().length; k++) {
+            text.append("double r" + k + " = frame.scalars[" + k + "];\n");
+        }
+        for (int k = 0; k < body.offsets().length; k++) {
+            text.append("int o" + k + " = frame.offsets[" + k + "];\n");
+        }
+        for (int k = 0; k < body.ints().length; k++) {
+            text.append("int n" + k + " = frame.ints[" + k + "];\n");
+        }
+        return text.toString();
+    }
+
+    private static String arrays(KernelBody body) {
+        StringBuilder text = new StringBuilder();
+        ArrayRef[] arrays = body.arrays();
+        for (int k = 0; k < arrays.length; k++) {
+            String type = arrays[k].holdsInts() ? "int[]" : "double[]";
+            text.append(type + " a" + k + " = (" + type + ") frame.arrays[" + k + "];\n");
+        }
+        return text.toString();
+    }
+
+    /** Values pass between the parts in an array, which is safe because each thread has its own instance. */
+    private static String inParts(KernelBody body, List<String> statements) {
+        StringBuilder methods = new StringBuilder("double[] v = new double[" + body.valueCount() + "];\n");
+        StringBuilder calls = new StringBuilder();
+        int next = 0;
+        while (next < statements.size()) {
+            calls.append("part" + next + "(frame, i, j);\n");
+            methods.append("void part" + next + "(org.molten.kernels.cpu.RowKernel.Frame frame, int i, int j) {\n");
+            StringBuilder part = new StringBuilder();
+            while (next < statements.size() && part.length() < METHOD_LENGTH / 2) {
+                part.append(statements.get(next++)).append('\n');
+            }
+            String code = ARGUMENT.matcher(VALUE.matcher(part).replaceAll("v[$1]"))
+                    .replaceAll(match -> frameField(match.group(1)) + "[$2]");
+            methods.append(arrays(body)).append(code).append("}\n");
+        }
+        return methods + RUN + "for (int i = from; i < to; i++) {\n" + calls + "}\nreturn to;\n}\n";
+    }
+
+    private static String frameField(String prefix) {
+        return switch (prefix) {
+            case "r" -> "frame.scalars";
+            case "o" -> "frame.offsets";
+            default -> "frame.ints";
+        };
+    }
+}

@@ -1,0 +1,102 @@
+package org.molten.kernels.cpu;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.molten.kernels.Element;
+import org.molten.kernels.Kernel;
+import org.molten.kernels.KernelBody;
+import org.molten.kernels.Script;
+import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Op;
+
+/**
+ * Emits a kernel as a Java class that uses the Vector API. Only operations that round exactly as the plain loop does
+ * are used, so a result does not depend on which of the two ran.
+ */
+final class VectorSource {
+    private static final int MOST_NODES = 200;
+    private static final String HEAD =
+            """
+            import jdk.incubator.vector.*;
+            static final VectorSpecies LANES = DoubleVector.SPECIES_PREFERRED;
+            """;
+
+    private VectorSource() {}
+
+    /** The source, or null if the kernel has scripts, strided access or costly functions. */
+    static @Nullable String of(Kernel kernel, KernelBody body) {
+        List<Expr> nodes = kernel.nodes();
+        if (!kernel.scripts().isEmpty()
+                || nodes.size() > MOST_NODES
+                || !nodes.stream().allMatch(VectorSource::isLanewise)
+                || kernel.stores().stream().anyMatch(store -> store.target().step() != 1)) {
+            return null;
+        }
+        Map<Expr, String> names = new HashMap<>();
+        StringBuilder before = new StringBuilder(broadcast("zero", "0.0") + broadcast("one", "1.0"));
+        StringBuilder loop = new StringBuilder();
+        for (Expr node : nodes) {
+            String name = "w" + names.size();
+            names.put(node, name);
+            if (node.data() instanceof Element element && element.step() == 1) {
+                loop.append("DoubleVector " + name + " = DoubleVector.fromArray(LANES, " + place(body, element));
+            } else if (node.operands().isEmpty()) {
+                before.append(broadcast(name, body.uniform(node)));
+            } else {
+                String formula = template(node.op());
+                for (int k = 0; k < node.operands().size(); k++) {
+                    formula = formula.replace("$" + k, requireNonNull(names.get(node.operand(k))));
+                }
+                loop.append("DoubleVector " + name + " = " + formula + ";\n");
+            }
+        }
+        for (Kernel.Store store : kernel.stores()) {
+            loop.append(names.get(store.value()) + ".intoArray(" + place(body, store.target()));
+        }
+        for (int k = 0; k < kernel.reductions().size(); k++) {
+            before.append("double[] terms" + k + " = frame.terms[" + k + "];\n");
+            loop.append(names.get(kernel.reductions().get(k).term()) + ".intoArray(terms" + k + ", i - origin);\n");
+        }
+        return HEAD + JavaSource.RUN + JavaSource.arguments(body) + before
+                + "int origin = frame.origin;\nint end = from + LANES.loopBound(to - from);\n"
+                + "for (int i = from; i < end; i += LANES.length()) {\n" + loop + "}\nreturn end;\n}\n";
+    }
+
+    private static String place(KernelBody body, Element element) {
+        return body.array(element) + ", " + body.index(element) + ");\n";
+    }
+
+    private static String broadcast(String name, String value) {
+        return "DoubleVector " + name + " = DoubleVector.broadcast(LANES, (double) " + value + ");\n";
+    }
+
+    private static boolean isLanewise(Expr node) {
+        if (node.data() instanceof Element element) {
+            return !element.array().holdsInts() && (element.step() == 0 || element.step() == 1);
+        }
+        return !node.op().isCostly() && !(node.data() instanceof Script);
+    }
+
+    private static String template(Op op) {
+        return switch (op) {
+            case ADD -> "$0.add($1)";
+            case SUBTRACT -> "$0.sub($1)";
+            case MULTIPLY -> "$0.mul($1)";
+            case DIVIDE -> "$0.div($1)";
+            case NEGATE -> "$0.neg()";
+            case ABS -> "$0.abs()";
+            case SQRT -> "$0.sqrt()";
+            case MIN -> "$0.min($1)";
+            case MAX -> "$0.max($1)";
+            case LESS -> "zero.blend(one, $0.compare(VectorOperators.LT, $1))";
+            case LESS_EQUAL -> "zero.blend(one, $0.compare(VectorOperators.LE, $1))";
+            case EQUAL -> "zero.blend(one, $0.compare(VectorOperators.EQ, $1))";
+            case SELECT -> "$1.blend($2, $0.compare(VectorOperators.EQ, zero))";
+            default -> throw new IllegalArgumentException(op + " has no exact vector form");
+        };
+    }
+}

@@ -1,0 +1,62 @@
+package org.molten.kernels.gpu;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.molten.kernels.ArrayRef;
+import org.molten.kernels.Box;
+import org.molten.kernels.Buffer;
+import org.molten.kernels.Device;
+import org.molten.kernels.Kernel;
+import org.molten.kernels.KernelBody;
+import org.molten.kernels.Launch;
+import org.molten.kernels.Scalar;
+
+/** Turns kernels into launches of work groups. A subclass only compiles C, moves memory and enqueues. */
+public abstract class GpuDevice extends Device {
+    protected static final int GROUP_SIZE = GpuSource.GROUP_SIZE;
+
+    private static final int MOST_GROUPS_Y = 65_535;
+    private static final int MOST_REDUCING_GROUPS = 2048;
+
+    /** Prepares a launch of the function {@code entry} of {@code source}, which lacks its dialect's preamble. */
+    protected abstract Launch bind(
+            String source, String entry, ArrayRef[] arrays, Scalar[] scalars, int groupsX, int groupsY);
+
+    @Override
+    protected final Launch compile(Kernel kernel, Box box) {
+        KernelBody body = new KernelBody(kernel, this);
+        List<Kernel.Reduction> reductions = kernel.reductions();
+        int groupsX = (box.width() + GROUP_SIZE - 1) / GROUP_SIZE;
+        int groupsY = Math.min(box.height(), MOST_GROUPS_Y);
+        List<ArrayRef> arrays = new ArrayList<>(List.of(constant(table(body, box))));
+        arrays.addAll(List.of(body.arrays()));
+        List<Launch> passes = new ArrayList<>();
+        if (!reductions.isEmpty()) {
+            groupsX = Math.min(groupsX, MOST_REDUCING_GROUPS);
+            groupsY = Math.min(groupsY, MOST_REDUCING_GROUPS / groupsX);
+            int groups = groupsX * groupsY;
+            Buffer partials = doubles((long) groups * reductions.size());
+            arrays.add(partials);
+            for (int k = 0; k < reductions.size(); k++) {
+                Kernel.Reduction reduction = reductions.get(k);
+                Buffer table = constant(new int[] {k * groups, groups, reduction.index(), reduction.largest() ? 1 : 0});
+                ArrayRef[] arguments = {table, partials, reduction.target()};
+                passes.add(bind(GpuSource.FINISH, "molten_finish", arguments, new Scalar[0], 1, 1));
+            }
+        }
+        String source = GpuSource.of(kernel, body, !reductions.isEmpty() || groupsY < box.height());
+        ArrayRef[] arguments = arrays.toArray(new ArrayRef[0]);
+        passes.add(0, bind(source, GpuSource.entry(kernel), arguments, body.scalars(), groupsX, groupsY));
+        return Launch.sequence(passes);
+    }
+
+    private static int[] table(KernelBody body, Box box) {
+        IntStream.Builder table = IntStream.builder().add(box.i0()).add(box.i1()).add(box.j0()).add(box.j1());
+        for (KernelBody.Offset offset : body.offsets()) {
+            table.add(offset.stride()).add(offset.base());
+        }
+        return IntStream.concat(table.build(), Arrays.stream(body.ints())).toArray();
+    }
+}

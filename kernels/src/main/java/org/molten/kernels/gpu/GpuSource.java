@@ -1,0 +1,108 @@
+package org.molten.kernels.gpu;
+
+import java.util.List;
+import java.util.StringJoiner;
+import org.molten.kernels.ArrayRef;
+import org.molten.kernels.Kernel;
+import org.molten.kernels.KernelBody;
+
+/**
+ * Emits a kernel as C. Neighbouring work items take neighbouring i, so accesses coalesce. The arguments are a table of
+ * ints (the box, then offsets and script constants), the arrays, the partial results of any reductions, and the scalars.
+ */
+final class GpuSource {
+    static final int GROUP_SIZE = 128;
+    static final int BOX_INTS = 4;
+
+    private static final String COMBINE =
+            "#define COMBINE(largest, a, b) ((largest) ? ((a) > (b) || (a) != (a) ? (a) : (b)) : (a) + (b))\n";
+
+    /** Reduces TOTAL over the work group, into tree[0]. */
+    private static final String TREE =
+            """
+            BARRIER;
+            tree[LANE] = TOTAL;
+            for (int reach = GROUP_SIZE / 2; reach > 0; reach /= 2) {
+                BARRIER;
+                if (LANE < reach) { tree[LANE] = COMBINE(LARGEST, tree[LANE], tree[LANE + reach]); }
+            }
+            """;
+
+    /** The second pass of a reduction. Its table holds: first partial, count, target index, whether largest. */
+    static final String FINISH = head()
+            + """
+            KERNEL void molten_finish(GLOBAL const int* table, GLOBAL const double* partials, GLOBAL double* target) {
+            SHARED double tree[GROUP_SIZE];
+            double total = 0.0;
+            for (int k = LANE; k < table[1]; k += GROUP_SIZE) {
+                total = COMBINE(table[3], total, partials[table[0] + k]);
+            }
+            """
+            + tree("total", "table[3]")
+            + "if (LANE == 0) { target[table[2]] = tree[0]; }\n}\n";
+
+    private GpuSource() {}
+
+    private static String head() {
+        return "#define GROUP_SIZE " + GROUP_SIZE + "\n" + COMBINE;
+    }
+
+    private static String tree(String total, String largest) {
+        return TREE.replace("TOTAL", total).replace("LARGEST", largest);
+    }
+
+    static String entry(Kernel kernel) {
+        return "molten_" + kernel.name();
+    }
+
+    /** With {@code strided}, the groups loop over the box; otherwise there is one work item for each point. */
+    static String of(Kernel kernel, KernelBody body, boolean strided) {
+        List<Kernel.Reduction> reductions = kernel.reductions();
+        StringBuilder text = new StringBuilder(head() + signature(kernel, body));
+        int offsets = body.offsets().length;
+        for (int k = 0; k < body.ints().length; k++) {
+            text.append("const int n" + k + " = table[" + (BOX_INTS + 2 * offsets + k) + "];\n");
+        }
+        if (!reductions.isEmpty()) {
+            text.append("SHARED double tree[GROUP_SIZE];\n");
+        }
+        for (int k = 0; k < reductions.size(); k++) {
+            text.append("double total" + k + " = 0.0;\n");
+        }
+        text.append(strided ? "for (int j = table[2] + GROUP_Y; j < table[3]; j += GROUPS_Y) {\n" : "{\nconst int j = table[2] + GROUP_Y;\n");
+        for (int k = 0; k < offsets; k++) {
+            int at = BOX_INTS + 2 * k;
+            text.append("const int o" + k + " = table[" + at + "] * j + table[" + (at + 1) + "];\n");
+        }
+        String first = "int i = table[0] + GROUP_X * GROUP_SIZE + LANE;";
+        text.append(strided ? "for (" + first + " i < table[1]; i += GROUPS_X * GROUP_SIZE) {\n" : first + "\nif (i < table[1]) {\n");
+        body.statements().forEach(statement -> text.append(statement).append('\n'));
+        StringBuilder after = new StringBuilder();
+        for (int k = 0; k < reductions.size(); k++) {
+            String total = "total" + k;
+            String largest = reductions.get(k).largest() ? "1" : "0";
+            String term = body.name(reductions.get(k).term());
+            term = reductions.get(k).largest() ? "fabs((double) " + term + ")" : term;
+            text.append(total + " = COMBINE(" + largest + ", " + total + ", " + term + ");\n");
+            after.append(tree(total, largest))
+                    .append("if (LANE == 0) { partials[(" + k + " * GROUPS_Y + GROUP_Y) * GROUPS_X + GROUP_X] = tree[0]; }\n");
+        }
+        return text + "}\n}\n" + after + "}\n";
+    }
+
+    private static String signature(Kernel kernel, KernelBody body) {
+        StringJoiner parameters = new StringJoiner(", ", "KERNEL void " + entry(kernel) + "(", ") {\n");
+        parameters.add("GLOBAL const int* __restrict table");
+        ArrayRef[] arrays = body.arrays();
+        for (int k = 0; k < arrays.length; k++) {
+            parameters.add("GLOBAL " + (arrays[k].holdsInts() ? "int" : "double") + "* a" + k);
+        }
+        if (!kernel.reductions().isEmpty()) {
+            parameters.add("GLOBAL double* partials");
+        }
+        for (int k = 0; k < body.scalars().length; k++) {
+            parameters.add("double r" + k);
+        }
+        return parameters.toString();
+    }
+}

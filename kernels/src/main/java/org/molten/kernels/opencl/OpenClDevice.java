@@ -1,0 +1,144 @@
+package org.molten.kernels.opencl;
+
+import static org.molten.kernels.opencl.OpenClAdapter.check;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jocl.CL;
+import org.jocl.Pointer;
+import org.jocl.Sizeof;
+import org.jocl.cl_command_queue;
+import org.jocl.cl_kernel;
+import org.jocl.cl_mem;
+import org.molten.kernels.ArrayRef;
+import org.molten.kernels.Buffer;
+import org.molten.kernels.Launch;
+import org.molten.kernels.Scalar;
+import org.molten.kernels.gpu.GpuDevice;
+
+/** One in-order queue on an OpenCL device, with the memory and kernels of one solve. */
+final class OpenClDevice extends GpuDevice {
+    private static final class ClBuffer extends Buffer {
+        final cl_mem memory;
+        final Pointer pointer;
+
+        ClBuffer(int length, boolean ints, cl_mem memory) {
+            super(length, ints);
+            this.memory = memory;
+            this.pointer = Pointer.to(memory);
+        }
+    }
+
+    private final OpenClAdapter adapter;
+    private final cl_command_queue queue;
+    private final List<cl_mem> memories = new ArrayList<>();
+    private final Map<String, cl_kernel> kernels = new HashMap<>();
+    private boolean compiledSinceWait;
+
+    @SuppressWarnings("deprecation") // Its replacement needs OpenCL 2, which macOS lacks.
+    OpenClDevice(OpenClAdapter adapter) {
+        this.adapter = adapter;
+        int[] status = new int[1];
+        queue = CL.clCreateCommandQueue(adapter.context(), adapter.id(), 0, status);
+        check(status[0], "clCreateCommandQueue");
+    }
+
+    @Override
+    public String backend() {
+        return "opencl";
+    }
+
+    @Override
+    public String name() {
+        return adapter.name();
+    }
+
+    @Override
+    public long capacity() {
+        return adapter.memory();
+    }
+
+    @Override
+    public int interleave() {
+        return adapter.isCpu() ? 1 : 32;
+    }
+
+    @Override
+    public void finish() {
+        waited(CL.clFinish(queue), "clFinish");
+    }
+
+    /** PoCL compiles a kernel again at its first launch, on its own threads. */
+    private void waited(int status, String call) {
+        if (compiledSinceWait) {
+            adapter.restoreSignals();
+            compiledSinceWait = false;
+        }
+        check(status, call);
+    }
+
+    @Override
+    protected Buffer allocate(int length, boolean ints) {
+        int[] status = new int[1];
+        long bytes = (long) length * (ints ? Sizeof.cl_int : Sizeof.cl_double);
+        cl_mem memory = CL.clCreateBuffer(adapter.context(), CL.CL_MEM_READ_WRITE, bytes, null, status);
+        check(status[0], "clCreateBuffer");
+        memories.add(memory);
+        Pointer zero = Pointer.to(new int[1]);
+        check(CL.clEnqueueFillBuffer(queue, memory, zero, Sizeof.cl_int, 0, bytes, 0, null, null), "clEnqueueFillBuffer");
+        return new ClBuffer(length, ints, memory);
+    }
+
+    @Override
+    protected void copyIn(Object source, int length, Buffer target) {
+        Pointer host = source instanceof int[] ints ? Pointer.to(ints) : Pointer.to((double[]) source);
+        long bytes = (long) length * (target.holdsInts() ? Sizeof.cl_int : Sizeof.cl_double);
+        cl_mem memory = ((ClBuffer) target).memory;
+        waited(CL.clEnqueueWriteBuffer(queue, memory, true, 0, bytes, host, 0, null, null), "clEnqueueWriteBuffer");
+    }
+
+    @Override
+    protected void copyOut(Buffer source, int length, double[] target) {
+        long bytes = (long) length * Sizeof.cl_double;
+        cl_mem memory = ((ClBuffer) source).memory;
+        Pointer host = Pointer.to(target);
+        waited(CL.clEnqueueReadBuffer(queue, memory, true, 0, bytes, host, 0, null, null), "clEnqueueReadBuffer");
+    }
+
+    @Override
+    protected Launch bind(String source, String entry, ArrayRef[] arrays, Scalar[] scalars, int groupsX, int groupsY) {
+        cl_kernel kernel = kernels.computeIfAbsent(source, unused -> {
+            int[] status = new int[1];
+            cl_kernel created = CL.clCreateKernel(adapter.program(source), entry, status);
+            check(status[0], "clCreateKernel");
+            compiledSinceWait = true;
+            return created;
+        });
+        long[] global = {(long) groupsX * GROUP_SIZE, groupsY};
+        long[] local = {GROUP_SIZE, 1};
+        double[] value = new double[1];
+        Pointer valuePointer = Pointer.to(value);
+        return () -> {
+            for (int k = 0; k < arrays.length; k++) {
+                Pointer array = ((ClBuffer) arrays[k].buffer()).pointer;
+                check(CL.clSetKernelArg(kernel, k, Sizeof.cl_mem, array), "clSetKernelArg");
+            }
+            for (int k = 0; k < scalars.length; k++) {
+                value[0] = scalars[k].get();
+                check(CL.clSetKernelArg(kernel, arrays.length + k, Sizeof.cl_double, valuePointer), "clSetKernelArg");
+            }
+            check(CL.clEnqueueNDRangeKernel(queue, kernel, 2, null, global, local, 0, null, null), entry);
+        };
+    }
+
+    @Override
+    public void close() {
+        CL.clFinish(queue);
+        adapter.restoreSignals();
+        kernels.values().forEach(CL::clReleaseKernel);
+        memories.forEach(CL::clReleaseMemObject);
+        CL.clReleaseCommandQueue(queue);
+    }
+}
