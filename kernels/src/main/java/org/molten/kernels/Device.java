@@ -58,7 +58,7 @@ public abstract class Device implements AutoCloseable {
 
     private Buffer reserve(long length, boolean ints) {
         if (length > Integer.MAX_VALUE - 16) {
-            throw new DeviceException("an array of " + length + " elements is too long; use a coarser grid");
+            throw new CapacityException("an array of " + length + " elements is too long");
         }
         bytesAllocated += length * (ints ? Integer.BYTES : Double.BYTES);
         return allocate((int) Math.max(1, length), ints);

@@ -51,8 +51,9 @@ public final class CpuDevice extends Device {
     }
 
     @Override
-    public String name() {
-        return System.getProperty("os.arch") + ", " + pool.threads() + (pool.threads() == 1 ? " thread, " : " threads, ")
+    public String name() { return describe(pool.threads()); }
+
+public static String describe(int threads) { return System.getProperty("os.arch") + ", " + threads + (threads == 1 ? " thread, " : " threads, ")
                 + (hasSimd() ? "SIMD" : "scalar (for SIMD, start Java with --add-modules jdk.incubator.vector)");
     }
 

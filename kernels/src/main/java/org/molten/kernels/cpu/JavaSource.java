@@ -9,7 +9,7 @@ import org.molten.kernels.KernelBody;
 
 /** Emits a kernel as a Java class with a plain loop. */
 final class JavaSource {
-    static final String RUN = "public int run(org.molten.kernels.cpu.RowKernel.Frame frame, int j, int from, int to) {\n";
+    static final String RUN = "public int run(org.molten.kernels.cpu.RowKernel.Frame frame, int j, int iFrom, int iTo) {\n";
 
     /** The JIT refuses methods over 8000 bytes, so longer kernels are cut into methods of this many characters. */
     private static final int METHOD_LENGTH = 9000;
@@ -29,7 +29,7 @@ final class JavaSource {
         if (loop.length() > METHOD_LENGTH && statements.size() > 1) {
             return inParts(body, statements);
         }
-        return RUN + arguments(body) + "for (int i = from; i < to; i++) {\n" + loop + "\n}\nreturn to;\n}\n";
+        return RUN + arguments(body) + "for (int i = iFrom; i < iTo; i++) {\n" + loop + "\n}\nreturn iTo;\n}\n";
     }
 
     /** Copies the frame's arguments into local variables. */
@@ -73,7 +73,7 @@ final class JavaSource {
                     .replaceAll(match -> frameField(match.group(1)) + "[$2]");
             methods.append(arrays(body)).append(code).append("}\n");
         }
-        return methods + RUN + "for (int i = from; i < to; i++) {\n" + calls + "}\nreturn to;\n}\n";
+        return methods + RUN + "for (int i = iFrom; i < iTo; i++) {\n" + calls + "}\nreturn iTo;\n}\n";
     }
 
     private static String frameField(String prefix) {

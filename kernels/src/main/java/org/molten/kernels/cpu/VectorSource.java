@@ -62,8 +62,8 @@ final class VectorSource {
             loop.append(names.get(kernel.reductions().get(k).term()) + ".intoArray(terms" + k + ", i - origin);\n");
         }
         return HEAD + JavaSource.RUN + JavaSource.arguments(body) + before
-                + "int origin = frame.origin;\nint end = from + LANES.loopBound(to - from);\n"
-                + "for (int i = from; i < end; i += LANES.length()) {\n" + loop + "}\nreturn end;\n}\n";
+                + "int origin = frame.origin;\nint end = iFrom + LANES.loopBound(iTo - iFrom);\n"
+                + "for (int i = iFrom; i < end; i += LANES.length()) {\n" + loop + "}\nreturn end;\n}\n";
     }
 
     private static String place(KernelBody body, Element element) {

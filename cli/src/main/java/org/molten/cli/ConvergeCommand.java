@@ -1,0 +1,127 @@
+package org.molten.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.language.Position;
+import org.molten.solver.Convergence;
+import org.molten.solver.Frame;
+import org.molten.solver.Hardware;
+import org.molten.solver.Simulation;
+import org.molten.solver.input.Plan;
+import org.molten.solver.input.ProblemReader;
+import org.molten.solver.input.Settings;
+import org.molten.solver.output.Json;
+import org.molten.solver.output.ResultFolder;
+import org.molten.solver.output.Summary;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** molten converge. */
+@Command(name = "converge", description = "Prints errors and observed orders as the step or the grid is refined.", sortOptions = false)
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class ConvergeCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec;
+
+    @Option(names = "--scheme", split = ",", paramLabel = "NAME", description = "The schemes to compare.")
+    List<String> schemes = new ArrayList<>();
+
+    @Option(names = "--steps", split = ",", paramLabel = "N", description = "Numbers of steps.")
+    List<String> steps = new ArrayList<>();
+
+    @Option(names = "--dt", split = ",", paramLabel = "X", description = "Lengths of steps.")
+    List<String> lengths = new ArrayList<>();
+
+    @Option(names = "--cells", split = ",", paramLabel = "N", description = "Numbers of cells, or NXxNY; refines space.")
+    List<String> cells = new ArrayList<>();
+
+    @Mixin
+    ProblemOptions options;
+
+    @Override
+    public Integer call() throws IOException {
+        Hardware hardware = options.hardware();
+        int count = Math.max(steps.size(), Math.max(lengths.size(), cells.size()));
+        if (count == 0 || Stream.of(steps, lengths, cells).anyMatch(list -> list.size() > 1 && list.size() != count)) {
+            throw Position.of("converge").error("give the sizes as --steps 32,64,128 or --cells 50,100; two lists must be equally long");
+        }
+        Settings base = options.settings();
+        List<List<Settings>> studies = new ArrayList<>();
+        for (int s = 0; s < Math.max(1, schemes.size()); s++) {
+            Settings scheme = ProblemOptions.with(base, "time.scheme", item(schemes, s));
+            studies.add(IntStream.range(0, count).mapToObj(k -> refined(scheme, k)).toList());
+        }
+        // A mistake in the last size should not cost the runs before it.
+        studies.forEach(study -> study.forEach(ProblemReader::read));
+        if (options.out != null) {
+            ResultFolder.prepare(options.out, options.force);
+        }
+        boolean inSpace = cells.size() > 1;
+        List<Convergence.Point> points = new ArrayList<>();
+        for (List<Settings> study : studies) {
+            points.addAll(Convergence.of(study.stream().map(settings -> Simulation.run(settings, hardware)).toList(), inSpace));
+        }
+        PrintWriter err = spec.commandLine().getErr();
+        points.stream().flatMap(point -> point.outcome().warnings().stream()).distinct().forEach(warning -> err.println("warning: " + warning));
+        Plan plan = points.get(0).outcome().last().plan();
+        if (plan.exact().size() < plan.model().unknowns().names().size()) {
+            err.println("note: with no exact solution, a run's error is its difference from the next run");
+        }
+        String json = Json.of(Json.object("runs", points.stream().map(ConvergeCommand::json).toList()));
+        if (options.out != null) {
+            Files.writeString(options.out.resolve("summary.json"), json + "\n");
+        }
+        spec.commandLine().getOut().println(options.json ? json : table(points, inSpace));
+        return 0;
+    }
+
+    private Settings refined(Settings settings, int k) {
+        Settings timed = ProblemOptions.with(ProblemOptions.with(settings, "time.steps", item(steps, k)), "time.dt", item(lengths, k));
+        return ProblemOptions.with(timed, "space.cells", item(cells, k));
+    }
+
+    private static @Nullable String item(List<String> list, int index) {
+        return list.isEmpty() ? null : list.get(Math.min(index, list.size() - 1));
+    }
+
+    private static Map<String, Object> json(Convergence.Point point) {
+        Map<String, Object> run = Summary.of(point.outcome(), List.of());
+        run.put("errors", Summary.norms(point.errors()));
+        run.put("orders", Summary.norms(point.orders()));
+        return run;
+    }
+
+    private static String table(List<Convergence.Point> points, boolean inSpace) {
+        List<String[]> rows = new ArrayList<>();
+        rows.add(new String[] {"scheme", inSpace ? "cells" : "steps", "unknown", "max error", "order", "gradient error", "order"});
+        for (Convergence.Point point : points) {
+            point.errors().forEach((name, error) -> {
+                Frame.Errors order = requireNonNull(point.orders().get(name));
+                rows.add(new String[] {
+                    point.outcome().last().plan().time().scheme().name(), cell("%.0f", point.size()), name,
+                    cell("%.3e", error.max()), cell("%.2f", order.max()),
+                    cell("%.3e", error.gradientMax()), cell("%.2f", order.gradientMax())
+                });
+            });
+        }
+        return TextTable.of(rows);
+    }
+
+    private static String cell(String format, double value) {
+        return Double.isFinite(value) ? String.format(Locale.ROOT, format, value) : "-";
+    }
+}

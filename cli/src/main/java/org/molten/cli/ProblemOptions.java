@@ -1,0 +1,85 @@
+package org.molten.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.language.Position;
+import org.molten.discretizations.language.Spelling;
+import org.molten.kernels.backends.Backends;
+import org.molten.solver.Hardware;
+import org.molten.solver.input.Settings;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The file and the options that run and converge share. */
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class ProblemOptions {
+    private static final int MOST_THREADS = 1024;
+
+    @Parameters(paramLabel = "FILE", description = "The problem file.")
+    Path file;
+
+    @Option(names = "--rtol", paramLabel = "X", description = "Adaptive steps with this relative tolerance.")
+    @Nullable String rtol;
+
+    @Option(names = "--atol", paramLabel = "X", description = "Adaptive steps with this absolute tolerance.")
+    @Nullable String atol;
+
+    @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Replaces a key of the file, as in let.nu=0.01.")
+    List<String> assignments = new ArrayList<>();
+
+    @Option(names = "--backend", paramLabel = "NAME", description = "auto (the default), cpu, opencl or cuda.")
+    String backend = "auto";
+
+    @Option(names = "--device", paramLabel = "N", description = "The back end's device, as 'molten devices' numbers them.")
+    int device;
+
+    @Option(names = "--threads", paramLabel = "N", description = "Threads of the cpu back end; the default is all cores.")
+    int threads = Runtime.getRuntime().availableProcessors();
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Writes the results to this folder.")
+    @Nullable Path out;
+
+    @Option(names = "--force", description = "Overwrites results in a folder that is not empty.")
+    boolean force;
+
+    @Option(names = "--json", description = "Prints JSON.")
+    boolean json;
+
+    Settings settings() {
+        Settings settings = Settings.read(file);
+        for (String assignment : assignments) {
+            String[] sides = assignment.split("=", 2);
+            if (sides.length < 2) {
+                throw Position.of("--set " + assignment).error("expected KEY=VALUE, as in --set let.nu=0.01");
+            }
+            settings = settings.with(sides[0].strip(), sides[1].strip(), "--set " + sides[0]);
+        }
+        return with(with(settings, "time.rtol", rtol), "time.atol", atol);
+    }
+
+    /** Applies the option that is named after the key's last part, if it was given. */
+    static Settings with(Settings settings, String key, @Nullable String value) {
+        if (value == null) {
+            return settings;
+        }
+        String plain = key.equals("space.cells") ? value.replaceAll("(?<=\\d)[xX](?=\\d)", ",") : value;
+        return settings.with(key, plain, "--" + key.substring(key.indexOf('.') + 1));
+    }
+
+    Hardware hardware() {
+        String name = backend.toLowerCase(Locale.ROOT);
+        if (!Backends.NAMES.contains(name)) {
+            throw Position.of("--backend").error("there is no back end '" + backend + "'; " + Spelling.advice(name, Backends.NAMES));
+        }
+        if (threads < 1 || threads > MOST_THREADS) {
+            throw Position.of("--threads").error("expected a number from 1 to " + MOST_THREADS);
+        }
+        if (device < 0) {
+            throw Position.of("--device").error("devices are numbered from 0");
+        }
+        return new Hardware(name, device, threads);
+    }
+}

@@ -1,0 +1,5 @@
+/** Internal: the molten command. */
+@NullMarked
+package org.molten.cli;
+
+import org.jspecify.annotations.NullMarked;

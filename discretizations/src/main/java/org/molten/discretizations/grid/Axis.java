@@ -1,0 +1,66 @@
+package org.molten.discretizations.grid;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * The nodes along one direction, and the faces between them: face i follows node i. A periodic axis leaves out its
+ * last node, which is its first again. A direction that a problem lacks has one node.
+ */
+public record Axis(Spacing spacing, double[] nodes, double[] faces, boolean periodic, double length) {
+    /** How nodes are placed. */
+    public enum Spacing {
+        UNIFORM,
+        STRETCHED,
+        CHEBYSHEV
+    }
+
+    public static final Axis ABSENT = new Axis(Spacing.UNIFORM, new double[1], new double[0], false, 0);
+
+    public static Axis uniform(double start, double end, int cells, boolean periodic) {
+        return mapped(Spacing.UNIFORM, start, end, cells, periodic, s -> s);
+    }
+
+    public static Axis stretched(double start, double end, int cells, boolean periodic, DoubleUnaryOperator map) {
+        return mapped(Spacing.STRETCHED, start, end, cells, periodic, map);
+    }
+
+    public static Axis chebyshev(double start, double end, int points) {
+        return mapped(Spacing.CHEBYSHEV, start, end, points - 1, false, s -> (1 + Math.sin(Math.PI * (s - 0.5))) / 2);
+    }
+
+    private static Axis mapped(Spacing spacing, double start, double end, int cells, boolean periodic, DoubleUnaryOperator map) {
+        double[] nodes = new double[periodic ? cells : cells + 1];
+        double[] faces = new double[cells];
+        Arrays.setAll(nodes, i -> i == 0 ? start : i == cells ? end : start + (end - start) * map.applyAsDouble((double) i / cells));
+        Arrays.setAll(faces, i -> start + (end - start) * map.applyAsDouble((i + 0.5) / cells));
+        return new Axis(spacing, nodes, faces, periodic, end - start);
+    }
+
+    public int size() {
+        return nodes.length;
+    }
+
+    /** Whether a coordinate lies on the axis, to within rounding. */
+public boolean contains(double x) { return Math.abs(x - (nodes[0] + length / 2)) <= length * (0.5 + 1e-12); }
+
+public double[] points(boolean onFaces) {
+        return onFaces ? faces : nodes;
+    }
+
+    /** The coordinate of a node or face; on a periodic axis the index may lie in another period. */
+    public double position(int index, boolean onFaces) {
+        double[] points = points(onFaces);
+        return points[Math.floorMod(index, points.length)] + length * Math.floorDiv(index, points.length);
+    }
+
+    /** The share of the axis that is nearer to a node than to its neighbours. */
+    public double share(int node) {
+        if (length == 0) {
+            return 1;
+        }
+        int before = periodic ? node - 1 : Math.max(0, node - 1);
+        int after = periodic ? node + 1 : Math.min(size() - 1, node + 1);
+        return (position(after, false) - position(before, false)) / (2 * length);
+    }
+}

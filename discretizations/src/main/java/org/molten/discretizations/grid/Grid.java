@@ -1,0 +1,66 @@
+package org.molten.discretizations.grid;
+
+import java.util.StringJoiner;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.molten.discretizations.language.Coordinate;
+import org.molten.kernels.expr.Evaluator;
+import org.molten.kernels.expr.Expr;
+
+/** A tensor-product grid. Component c of the solution at node (i, j) has the index {@code c·size + j·nx + i}. */
+public record Grid(Axis x, Axis y) {
+    public Axis axis(int axis) {
+        return axis == 0 ? x : y;
+    }
+
+    public int dimensions() {
+        return y.size() > 1 ? 2 : x.size() > 1 ? 1 : 0;
+    }
+
+    public int nx() {
+        return x.size();
+    }
+
+    public int ny() {
+        return y.size();
+    }
+
+    public int size() {
+        return nx() * ny();
+    }
+
+    /** A node's place, for messages: empty, or " at x = …". */
+    public String describe(int node) {
+        StringJoiner text = new StringJoiner(", ", " at ", "").setEmptyValue("");
+        for (int axis = 0; axis < dimensions(); axis++) {
+            double position = axis(axis).nodes()[axis == 0 ? node % nx() : node / nx()];
+            text.add(Coordinate.axis(axis).letter() + " = " + (float) position);
+        }
+        return text.toString();
+    }
+
+    /** The value of a coordinate at a node and a time. */
+    public double coordinate(Coordinate variable, int node, double t) {
+        return switch (variable) {
+            case X -> x.nodes()[node % nx()];
+            case Y -> y.nodes()[node / nx()];
+            case T -> t;
+        };
+    }
+
+    /** A function of x, y and t at every node. */
+    public double[] sample(Expr function, double t) {
+        double[] values = new double[size()];
+        int blocks = Math.min(16, 1 + size() / 20_000);
+        IntStream.range(0, blocks).parallel().forEach(block -> {
+            Evaluator evaluator = new Evaluator(function);
+            int[] node = new int[1];
+            ToDoubleFunction<Object> symbols = symbol -> coordinate((Coordinate) symbol, node[0], t);
+            long end = (long) size() * (block + 1) / blocks;
+            for (node[0] = (int) ((long) size() * block / blocks); node[0] < end; node[0]++) {
+                values[node[0]] = evaluator.at(symbols);
+            }
+        });
+        return values;
+    }
+}

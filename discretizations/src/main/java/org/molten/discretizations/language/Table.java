@@ -1,0 +1,78 @@
+package org.molten.discretizations.language;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import org.hipparchus.analysis.interpolation.SplineInterpolator;
+import org.hipparchus.analysis.polynomials.PolynomialFunction;
+import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Graphs;
+import org.molten.kernels.expr.StepFunction;
+
+/** A function given by samples: a polynomial on each interval, and NaN outside them. */
+public final class Table {
+    private static final double END_SLACK = 1e-12;
+
+    private final String name;
+    private final double[] knots;
+    private final boolean spline;
+    private final StepFunction origins;
+    private final List<StepFunction> coefficients = new ArrayList<>();
+
+    /** The knots increase, and there are at least two. A spline is natural and cubic. */
+    public Table(String name, double[] knots, double[] values, boolean spline) {
+        this.name = name;
+        this.knots = knots;
+        this.spline = spline && knots.length > 2;
+        int pieces = knots.length - 1;
+        double[][] rows = new double[this.spline ? 4 : 2][pieces];
+        PolynomialFunction[] cubics = this.spline ? new SplineInterpolator().interpolate(knots, values).getPolynomials() : null;
+        for (int k = 0; k < pieces; k++) {
+            double[] piece = cubics != null
+                    ? cubics[k].getCoefficients()
+                    : new double[] {values[k], (values[k + 1] - values[k]) / (knots[k + 1] - knots[k])};
+            for (int power = 0; power < piece.length; power++) {
+                rows[power][k] = piece[power];
+            }
+        }
+        // A time that rounding has put just past an end is still inside.
+        double[] widened = knots.clone();
+        double slack = END_SLACK * Math.max(Math.abs(knots[0]), Math.abs(knots[pieces]));
+        widened[0] -= slack;
+        widened[pieces] += slack;
+        origins = new StepFunction(widened, Arrays.copyOf(knots, pieces));
+        Arrays.stream(rows).forEach(row -> coefficients.add(new StepFunction(widened, row)));
+    }
+
+    public Expr at(Expr argument) {
+        Expr offset = argument.minus(Expr.lookup(origins, argument));
+        Expr sum = Expr.ZERO;
+        for (int power = coefficients.size() - 1; power >= 0; power--) {
+            sum = sum.times(offset).plus(Expr.lookup(coefficients.get(power), argument));
+        }
+        return sum;
+    }
+
+    /** The arguments with which the expressions call this table. */
+    public List<Expr> arguments(Collection<Expr> roots) {
+        return Graphs.nodes(roots).stream()
+                .filter(node -> node.data().equals(origins))
+                .map(node -> node.operand(0))
+                .toList();
+    }
+
+    public boolean covers(double argument) {
+        return !Double.isNaN(origins.at(argument));
+    }
+
+    /** A label that changes wherever the function has a kink or ends. */
+    public double smoothPiece(double argument) { return spline && covers(argument) ? 0 : origins.at(argument); }
+
+    public String name() { return name; }
+
+    public String complaint(double argument) {
+        return "the table '" + name + "' was read at " + argument + ", but covers only " + knots[0] + " to "
+                + knots[knots.length - 1];
+    }
+}

@@ -1,0 +1,78 @@
+package org.molten.discretizations.operator;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import org.molten.discretizations.grid.Stencil;
+import org.molten.kernels.Box;
+import org.molten.kernels.Device;
+import org.molten.kernels.Element;
+import org.molten.kernels.Kernel;
+import org.molten.kernels.Launch;
+import org.molten.kernels.Scalar;
+import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Graphs;
+
+/** Values to compute and store at every point of a box. The leaves are samples, elements and scalars. */
+record Pass(String name, Box box, List<Kernel.Store> stores) {
+    /** Below this many points, compiling a second kernel for the interior costs more than it saves. */
+    private static final int LEAST_INTERIOR = 1500;
+
+    private static final int MOST_LIFTED_CONSTANTS = 48;
+
+    List<Sample> samples() {
+        return Graphs.symbols(stores.stream().map(Kernel.Store::value).toList(), Sample.class);
+    }
+
+    /** A kernel with fixed offsets for the interior, and one that reads tables for the strips around it. */
+    Launch compile(Device device) {
+        int[] from = {box.i0(), box.j0()};
+        int[] to = {box.i1(), box.j1()};
+        int cost = 0;
+        for (Sample sample : samples()) {
+            Stencil stencil = sample.stencil();
+            if (stencil != null) {
+                int axis = stencil.kind().axis();
+                from[axis] = Math.max(from[axis], stencil.regularStart());
+                to[axis] = Math.min(to[axis], stencil.regularEnd());
+                cost += stencil.count(0);
+            }
+        }
+        Box interior = new Box(from[0], to[0], from[1], to[1]);
+        List<Launch> launches = new ArrayList<>();
+        List<Box> strips = List.of(box);
+        if (interior.size() >= LEAST_INTERIOR) {
+            launches.add(device.launch(kernel(name, (stencil, field) -> stencil.interior(field, device)).costing(1 + cost / 8), interior));
+            strips = box.without(interior);
+        }
+        Kernel edge = kernel(name + "_edge", (stencil, field) -> stencil.anywhere(field, device)).costing(1 + cost);
+        strips.forEach(strip -> launches.add(device.launch(edge, strip)));
+        return Launch.sequence(launches);
+    }
+
+    private Kernel kernel(String title, BiFunction<Stencil, Element, Expr> apply) {
+        Map<Sample, Expr> applied = new HashMap<>();
+        Map<Expr, Expr> lifted = new HashMap<>();
+        Kernel kernel = new Kernel(title);
+        for (Kernel.Store store : stores) {
+            Expr value = Graphs.substitute(store.value(), Sample.class, sample -> applied.computeIfAbsent(
+                    sample, s -> s.stencil() == null ? s.field().get() : apply.apply(s.stencil(), s.field())));
+            kernel.store(store.target(), Graphs.rewrite(value, (node, operands) -> node.isConstant() ? lift(node, lifted) : node.with(operands)));
+        }
+        return kernel;
+    }
+
+    /** Numbers become arguments, so that another grid size or parameter value needs no new kernel. */
+    private static Expr lift(Expr constant, Map<Expr, Expr> lifted) {
+        if (constant.is(0) || constant.is(1) || (lifted.size() >= MOST_LIFTED_CONSTANTS && !lifted.containsKey(constant))) {
+            return constant;
+        }
+        return lifted.computeIfAbsent(constant, unused -> {
+            Scalar scalar = new Scalar();
+            scalar.set(constant.value());
+            return scalar.expr();
+        });
+    }
+}

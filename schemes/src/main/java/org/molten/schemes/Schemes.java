@@ -1,0 +1,30 @@
+package org.molten.schemes;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/** The shipped schemes. */
+public final class Schemes {
+    public static final String DEFAULT = "esdirk-10-5-4";
+
+    /** Takes over where another scheme's stages would leave the step's smooth interval. */
+    public static final String INSIDE_STEP = "esdirk-10-5-4";
+
+    public static final List<String> NAMES = List.of(
+            "dirk-5-4-1", "dirk-5-5-1", "dirk-7-4-4", "dirk-12-5-4", "dirk-12-5-5", "esdirk-8-4-3", "esdirk-10-5-4");
+
+    private Schemes() {}
+
+    public static Tableau named(String name) {
+        try (InputStream json = requireNonNull(Schemes.class.getResourceAsStream(name + ".json"), name)) {
+            return TableauFile.parse(new String(json.readAllBytes(), StandardCharsets.UTF_8), name);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,16 @@
+package org.molten.solver;
+
+import java.util.List;
+import org.molten.kernels.Traffic;
+import org.molten.solver.time.Work;
+
+/** A finished run. {@code traffic} counts the time loop alone. */
+public record Outcome(
+        Frame last,
+        String backend,
+        String device,
+        Work work,
+        Traffic traffic,
+        double setupSeconds,
+        double solveSeconds,
+        List<String> warnings) {}

@@ -1,0 +1,26 @@
+package org.molten.solver.input;
+
+import java.util.List;
+import java.util.Map;
+import org.molten.discretizations.grid.GridFunctions;
+import org.molten.discretizations.language.Table;
+import org.molten.discretizations.language.Value;
+import org.molten.discretizations.model.Model;
+import org.molten.solver.linear.Strategy;
+import org.molten.solver.time.TimeOptions;
+
+/**
+ * A problem that has been read and checked. {@code exact} has the known solutions by name, and {@code functions} works
+ * on values at the grid's nodes.
+ */
+public record Plan(
+        String title,
+        Model model,
+        double[] initial,
+        Map<String, Value> exact,
+        List<Table> tables,
+        GridFunctions functions,
+        TimeOptions time,
+        Strategy strategy,
+        List<String> formats,
+        List<String> warnings) {}

@@ -1,0 +1,175 @@
+package org.molten.solver.input;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
+import org.molten.discretizations.grid.Axis;
+import org.molten.discretizations.grid.Differencing;
+import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.language.Scope;
+import org.molten.discretizations.language.Value;
+import org.molten.discretizations.model.PrincipalPart;
+import org.molten.kernels.expr.Evaluator;
+import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Graphs;
+
+/** Reads [domain] and [space] into a grid. */
+final class SpaceReader {
+    private static final int DEFAULT_POINTS = 32;
+    private static final int MOST_POINTS = 4096;
+
+    /** A lower bound on what a run needs for each unknown. */
+    private static final int BYTES_PER_UNKNOWN = 300;
+
+    private final Settings settings;
+    private final Scope scope;
+    private final int dimensions;
+    private final boolean spectral;
+    private final int order;
+    private final boolean upwind;
+    private final Set<String> periodic = new HashSet<>();
+
+    SpaceReader(Settings settings, Scope scope) {
+        this.settings = settings;
+        this.scope = scope;
+        dimensions = dimensions(settings);
+        spectral = settings.find("space.method").map(method -> method.choice(List.of("fd", "chebyshev")).equals("chebyshev")).orElse(false);
+        order = settings.find("space.order").map(this::order).orElse(4);
+        upwind = settings.find("space.upwind").map(Setting::flag).orElse(false);
+        for (Setting axis : settings.find("domain.periodic").map(Setting::items).orElse(List.of())) {
+            String letter = axis.choice(List.of("x", "y"));
+            if (settings.find("domain." + letter).isEmpty() || spectral) {
+                throw axis.error(spectral ? "Chebyshev points on a periodic axis are not supported; use method = \"fd\""
+                        : "there is no " + letter + " axis to be periodic; add it to [domain]");
+            }
+            periodic.add(letter);
+        }
+        for (String key : List.of("space.grid_x", "space.grid_y", "space.upwind")) {
+            Setting setting = settings.find(key).orElse(null);
+            if (setting != null && spectral && (upwind || !key.equals("space.upwind"))) {
+                throw setting.error(key + " is not supported with Chebyshev points; remove it, or use method = \"fd\"");
+            }
+            if (setting != null && dimensions < (key.endsWith("_y") ? 2 : 1)) {
+                throw setting.error(key + " is for an axis that [domain] lacks; remove it");
+            }
+        }
+    }
+
+    static int dimensions(Settings settings) {
+        if (settings.find("domain.y").isPresent()) {
+            settings.require("domain.x", "x = [start, end]: a 1D problem uses x, not y");
+            return 2;
+        }
+        return settings.find("domain.x").isPresent() ? 1 : 0;
+    }
+
+    static double[] interval(Setting setting, Scope scope) {
+        double[] ends = setting.items().stream().mapToDouble(end -> end.number(scope)).toArray();
+        if (ends.length != 2 || !(ends[0] < ends[1]) || !Double.isFinite(ends[1] - ends[0])) {
+            throw setting.expected("[start, end], with the start before the end");
+        }
+        return ends;
+    }
+
+    private int order(Setting setting) {
+        double given = setting.number(scope);
+        if (given != 2 && given != 4 && given != 6 && given != 8) {
+            throw setting.expected("2, 4, 6 or 8");
+        }
+        return (int) given;
+    }
+
+    int order() {
+        return order;
+    }
+
+    boolean isUpwind() {
+        return upwind;
+    }
+
+    /** {@code highest} is the highest derivative in the equations. */
+    Grid grid(int components, int highest) {
+        Optional<Setting> cells = settings.find("space.cells");
+        Optional<Setting> points = settings.find("space.points");
+        // On the command line, --cells refines Chebyshev grids too.
+        Optional<Setting> size = spectral ? points.or(() -> cells.filter(given -> given.position().line() == 0)) : cells;
+        if (size.isEmpty() && dimensions > 0 && (cells.isPresent() || points.isPresent())) {
+            Setting unused = cells.or(() -> points).orElseThrow();
+            if (settings.find("space.method").map(method -> method.position().line() > 0).orElse(true)) {
+                throw unused.error(spectral ? "method = \"chebyshev\" takes points, not cells" : "finite differences take cells; points are for method = \"chebyshev\"");
+            }
+            scope.warnings().add(unused.key() + " does not apply to this method, so the default size is used");
+        }
+        int[] counts = new int[dimensions];
+        Arrays.fill(counts, spectral ? DEFAULT_POINTS : dimensions == 1 ? 200 : 128);
+        size.filter(unused -> dimensions > 0).ifPresent(given -> readSize(given, counts, highest));
+        double unknowns = Arrays.stream(counts).asDoubleStream().reduce(components, (a, b) -> a * (b + 1));
+        double megabytes = unknowns * BYTES_PER_UNKNOWN / (1 << 20);
+        long available = Runtime.getRuntime().maxMemory() >> 20;
+        if (megabytes > available || unknowns > Integer.MAX_VALUE / 16) {
+            throw size.map(Setting::position).orElse(settings.positionOf("space")).error("this grid needs at least " + (long) megabytes
+                    + " MB of memory, and " + available + " MB are available; use a coarser one");
+        }
+        return new Grid(dimensions > 0 ? axis("x", counts[0]) : Axis.ABSENT, dimensions > 1 ? axis("y", counts[1]) : Axis.ABSENT);
+    }
+
+    private void readSize(Setting size, int[] counts, int highest) {
+        List<Setting> items = size.items();
+        if (items.size() != 1 && items.size() != dimensions) {
+            throw size.expected(dimensions == 1 ? "one number in 1D" : "one number, or [nx, ny]");
+        }
+        for (int axis = 0; axis < dimensions; axis++) {
+            Setting item = items.get(Math.min(axis, items.size() - 1));
+            counts[axis] = item.whole(scope, Math.max(2, highest) + (spectral ? 1 : 0));
+            if (spectral && counts[axis] > MOST_POINTS) {
+                throw item.expected("at most " + MOST_POINTS);
+            }
+            if (!spectral && counts[axis] < order + highest - 1) {
+                scope.warnings().add(counts[axis] + " cells are too few for differences of order " + order + ", so the order is lower");
+            }
+        }
+    }
+
+    private Axis axis(String letter, int count) {
+        Setting domain = settings.require("domain." + letter, "");
+        double[] ends = interval(domain, scope);
+        Optional<Setting> map = settings.find("space.grid_" + letter);
+        Axis axis = spectral ? Axis.chebyshev(ends[0], ends[1], count)
+                : map.map(given -> Axis.stretched(ends[0], ends[1], count, periodic.contains(letter), stretching(given)))
+                        .orElseGet(() -> Axis.uniform(ends[0], ends[1], count, periodic.contains(letter)));
+        for (int face = 0; face < axis.faces().length; face++) {
+            if (!(axis.nodes()[face] < axis.faces()[face] && axis.faces()[face] < axis.position(face + 1, false))) {
+                throw map.orElse(domain).error("the grid's nodes do not increase near " + letter + " = " + (float) axis.nodes()[face]
+                        + "; " + (map.isPresent() ? "use a map that rises from 0 to 1" : "shift the domain towards 0"));
+            }
+        }
+        return axis;
+    }
+
+    private DoubleUnaryOperator stretching(Setting setting) {
+        Value value = scope.expression(setting.text(), "s", Expr.leaf("s"));
+        Evaluator evaluator = new Evaluator(value.re());
+        DoubleUnaryOperator map = s -> evaluator.at(unused -> s);
+        if (!value.isReal() || !Graphs.symbols(value.re(), Object.class).equals(List.of("s"))
+                || !(Math.abs(map.applyAsDouble(0)) + Math.abs(map.applyAsDouble(1) - 1) < 1e-9)) {
+            throw setting.expected("an expression in s that maps 0 to 0 and 1 to 1");
+        }
+        return map;
+    }
+
+    List<Differencing> rules(Grid grid, PrincipalPart part) {
+        List<Differencing> rules = new ArrayList<>();
+        for (int axis = 0; axis < 2; axis++) {
+            boolean graded = !spectral && axis < dimensions && !grid.axis(axis).periodic() && !part.isDiffusive(axis);
+            rules.add(spectral ? Differencing.SPECTRAL : new Differencing(order, graded ? Differencing.Closure.GRADED : Differencing.Closure.FULL));
+            if (graded && order > 4) {
+                scope.warnings().add("one-sided differences of order " + order + " are unstable without diffusion, so near the boundary the order is 4");
+            }
+        }
+        return rules;
+    }
+}

@@ -1,0 +1,127 @@
+package org.molten.solver.input;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.molten.discretizations.language.Position;
+import org.molten.discretizations.language.Scope;
+import org.molten.discretizations.language.Spelling;
+import org.molten.discretizations.model.Model;
+import org.molten.schemes.Schemes;
+import org.molten.schemes.Tableau;
+import org.molten.schemes.TableauException;
+import org.molten.schemes.TableauFile;
+import org.molten.solver.linear.Strategy;
+import org.molten.solver.time.TimeOptions;
+
+/** Reads [time], [solver] and the times of [output]. */
+public final class TimeReader {
+    private static final double DEFAULT_TOLERANCE = 1e-6;
+    private static final double TIGHTEST_RTOL = 1e-14;
+    private static final int MOST_FRAMES = 1_000_000;
+
+    /** A quiet start must not lead to steps so long that they pass over a smooth pulse unseen. */
+    private static final int FEWEST_STEPS = 20;
+
+    private final Settings settings;
+    private final Scope scope;
+
+    TimeReader(Settings settings, Scope scope) {
+        this.settings = settings;
+        this.scope = scope;
+    }
+
+    /** A shipped scheme by its name, or else the tableau in a file. */
+    public static Tableau scheme(String name, Path file, Position blame) {
+        String lower = name.strip().toLowerCase(Locale.ROOT);
+        if (Schemes.NAMES.contains(lower)) {
+            return Schemes.named(lower);
+        }
+        if (!lower.endsWith(".json") && !Files.isRegularFile(file)) {
+            throw blame.error("'" + name + "' is neither a scheme nor a tableau's file; " + Spelling.advice(lower, Schemes.NAMES));
+        }
+        try {
+            return TableauFile.parse(TextFiles.read(file, 1 << 20, blame), String.valueOf(file.getFileName()).replaceFirst("(?i)\\.json$", ""));
+        } catch (TableauException e) {
+            throw Position.of(file.toString()).error(String.valueOf(e.getMessage()));
+        }
+    }
+
+    TimeOptions options() {
+        Setting domain = settings.require("domain.t", "t = [start, end] to [domain]");
+        double[] span = SpaceReader.interval(domain, scope);
+        double length = span[1] - span[0];
+        exclusive("time.steps", "time.dt");
+        for (String fixed : List.of("time.steps", "time.dt")) {
+            exclusive(fixed, "time.rtol");
+            exclusive(fixed, "time.atol");
+        }
+        double step = settings.find("time.steps").map(steps -> length / steps.whole(scope, 1)).orElse(Math.min(length, positive("time.dt", 0)));
+        if ((step > 0 ? step : length / 1000) < 1000 * Math.ulp(Math.max(Math.abs(span[0]), Math.abs(span[1])))) {
+            throw settings.find("time.dt").orElse(domain).error("the steps are too short to tell their times apart; lengthen them, or start t near 0");
+        }
+        double rtol = positive("time.rtol", DEFAULT_TOLERANCE);
+        if (rtol < TIGHTEST_RTOL || rtol >= 1) {
+            throw settings.require("time.rtol", "").expected("at least " + TIGHTEST_RTOL + " and below 1");
+        }
+        return new TimeOptions(
+                settings.find("time.scheme").map(given -> scheme(given.string(), settings.path(given), given.position())).orElseGet(() -> Schemes.named(Schemes.DEFAULT)),
+                span[0],
+                span[1],
+                step,
+                rtol,
+                positive("time.atol", rtol),
+                positive("time.max_step", length / FEWEST_STEPS),
+                positive("solver.tolerance", 0),
+                settings.find("time.breakpoints").stream().flatMap(list -> list.items().stream()).mapToDouble(time -> time.number(scope)).toArray(),
+                outputs(span[0], span[1]),
+                domain.position());
+    }
+
+    private double positive(String key, double otherwise) {
+        return settings.find(key).map(setting -> setting.positive(scope)).orElse(otherwise);
+    }
+
+    private void exclusive(String first, String second) {
+        if (settings.find(first).isPresent() && settings.find(second).isPresent()) {
+            throw settings.require(second, "").error(first + " and " + second + " contradict each other; give one of them");
+        }
+    }
+
+    private double[] outputs(double start, double end) {
+        exclusive("output.every", "output.times");
+        Optional<Setting> times = settings.find("output.times");
+        if (times.isPresent()) {
+            for (Setting time : times.get().items()) {
+                if (time.number(scope) < start || time.number(scope) > end) {
+                    throw time.expected("inside the run, from " + start + " to " + end);
+                }
+            }
+            if (times.get().items().isEmpty()) {
+                throw times.get().expected("a list of at least one time");
+            }
+            return times.get().items().stream().mapToDouble(time -> time.number(scope)).sorted().distinct().toArray();
+        }
+        double every = positive("output.every", end - start);
+        double frames = Math.max(1, Math.ceil((end - start) / every - 1e-9));
+        if (frames > MOST_FRAMES) {
+            throw settings.require("output.every", "").expected("large enough to give at most " + MOST_FRAMES + " frames");
+        }
+        return IntStream.rangeClosed(0, (int) frames).mapToDouble(k -> k == frames ? end : start + k * every).toArray();
+    }
+
+    Strategy strategy(Model model) {
+        Optional<Setting> linear = settings.find("solver.linear");
+        Optional<Setting> preconditioner = settings.find("solver.preconditioner");
+        Strategy strategy = new Strategy(
+                linear.map(given -> given.choice(Strategy.Method.class)).orElse(Strategy.Method.AUTO),
+                preconditioner.map(given -> given.choice(Strategy.Preconditioner.class)).orElse(Strategy.Preconditioner.AUTO));
+        strategy.obstacle(model).ifPresent(obstacle -> {
+            throw preconditioner.or(() -> linear).orElseThrow().error(obstacle + "; choose another, or \"auto\"");
+        });
+        return strategy;
+    }
+}

@@ -1,0 +1,5 @@
+/** Internal: reading problem files, tables and arrays. */
+@NullMarked
+package org.molten.solver.input;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,62 @@
+package org.molten.solver.linear;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.molten.discretizations.grid.Axis;
+import org.molten.kernels.Device;
+import org.molten.kernels.Script;
+
+/**
+ * Every second node of an axis, and its last, with linear interpolation back; or the axis unchanged. Fine node i takes
+ * {@code shares[i]} of coarse node {@code lefts[i]} and the rest of the next. Restriction is the transpose.
+ */
+record Coarsening(Axis coarse, int[] centres, int[] lefts, double[] shares, double[] restriction, double[] galerkin) {
+    static Coarsening of(Axis fine, boolean halve) {
+        int n = fine.size();
+        int step = halve ? 2 : 1;
+        int[] centres = IntStream.range(0, n).filter(i -> i % step == 0 || (i == n - 1 && !fine.periodic())).toArray();
+        int count = centres.length;
+        double[] nodes = Arrays.stream(centres).mapToDouble(i -> fine.nodes()[i]).toArray();
+        Axis coarse = new Axis(Axis.Spacing.STRETCHED, nodes, new double[0], fine.periodic(), fine.length());
+        int[] lefts = new int[n];
+        double[] shares = new double[n];
+        for (int i = 0; i < n; i++) {
+            lefts[i] = i == centres[count - 1] ? count - 1 : i / step;
+            double next = coarse.position(lefts[i] + 1, false);
+            shares[i] = centres[lefts[i]] == i ? 1 : (next - fine.nodes()[i]) / (next - nodes[lefts[i]]);
+        }
+        Coarsening result = new Coarsening(coarse, centres, lefts, shares, new double[3 * count], new double[27 * count]);
+        for (int c = 0; c < count; c++) {
+            for (int a = 0; a < 3; a++) {
+                double weight = result.interpolation(centres[c] + a - 1, c);
+                result.restriction[3 * c + a] = weight;
+                // Entry [c][to][a][d] carries the fine coupling from centre + a - 1 by d - 1 into the coarse one by to - 1.
+                for (int k = 0; k < 9; k++) {
+                    result.galerkin[27 * c + 9 * (k / 3) + 3 * a + k % 3] = weight * result.interpolation(centres[c] + a + k % 3 - 2, c + k / 3 - 1);
+                }
+            }
+        }
+        return result;
+    }
+
+    /** The weight of coarse node c in fine node i; both may lie in another period. */
+    private double interpolation(int i, int c) {
+        int n = lefts.length;
+        if (!coarse.periodic() && (i < 0 || i >= n)) {
+            return 0;
+        }
+        int left = lefts[Math.floorMod(i, n)] + centres.length * Math.floorDiv(i, n);
+        double share = shares[Math.floorMod(i, n)];
+        return c == left ? share : c == left + 1 ? 1 - share : 0;
+    }
+
+    /** Binds the tables as {@code centresX}, {@code leftsX} and so on, for the suffix X. */
+    Script names(Device device, String suffix) {
+        return new Script("")
+                .with("centres" + suffix, device.constant(centres))
+                .with("lefts" + suffix, device.constant(lefts))
+                .with("shares" + suffix, device.constant(shares))
+                .with("restriction" + suffix, device.constant(restriction))
+                .with("galerkin" + suffix, device.constant(galerkin));
+    }
+}

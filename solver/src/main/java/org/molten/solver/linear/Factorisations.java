@@ -1,0 +1,58 @@
+package org.molten.solver.linear;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.molten.kernels.Buffer;
+
+/** Keeps one factorisation for each recent γ, as far as memory allows. */
+final class Factorisations implements Inverse {
+    /** The factors of one matrix. */
+    interface Factors {
+        /** Factors the values that it was created on, as they are now. */
+        void compute();
+
+        void solve(Buffer b, Buffer x);
+    }
+
+    private final StageMatrix matrix;
+    private final Buffer values;
+    private final List<Factors> factors = new ArrayList<>();
+    private final double[] gammas;
+    private final long[] lastUse;
+    private long clock;
+
+    Factorisations(StageMatrix matrix, int wanted, Function<Buffer, Factors> create) {
+        this.matrix = matrix;
+        values = matrix.allocateValues();
+        long bytesEach = 0;
+        do {
+            long before = matrix.device().bytesFree();
+            factors.add(create.apply(values));
+            bytesEach = before - matrix.device().bytesFree();
+        } while (factors.size() < wanted && matrix.device().bytesFree() > 3 * bytesEach);
+        gammas = new double[factors.size()];
+        lastUse = new long[factors.size()];
+    }
+
+    @Override
+    public void refresh() {
+        Arrays.fill(gammas, 0);
+    }
+
+    @Override
+    public void apply(double gamma, Buffer b, Buffer x) {
+        int chosen = 0;
+        for (int k = 1; k < gammas.length && gammas[chosen] != gamma; k++) {
+            chosen = gammas[k] == gamma || lastUse[k] < lastUse[chosen] ? k : chosen;
+        }
+        if (gammas[chosen] != gamma) {
+            matrix.writeSum(gamma, values);
+            factors.get(chosen).compute();
+            gammas[chosen] = gamma;
+        }
+        lastUse[chosen] = ++clock;
+        factors.get(chosen).solve(b, x);
+    }
+}

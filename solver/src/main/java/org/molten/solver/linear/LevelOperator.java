@@ -1,0 +1,141 @@
+package org.molten.solver.linear;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.molten.discretizations.grid.Grid;
+import org.molten.kernels.ArrayRef;
+import org.molten.kernels.Box;
+import org.molten.kernels.Buffer;
+import org.molten.kernels.Device;
+import org.molten.kernels.Element;
+import org.molten.kernels.Kernel;
+import org.molten.kernels.Launch;
+import org.molten.kernels.Script;
+import org.molten.kernels.expr.Expr;
+
+/**
+ * One multigrid level's operator: a 3 by 3 stencil K and a lumped mass M for each pair of components, so that γ is only
+ * a scalar. Arrays are planes with one ring of ghost nodes; a coefficient that is always zero has no plane.
+ */
+final class LevelOperator {
+    static final int CENTRE = 4;
+    static final int MASS = 9;
+    static final int TERMS = 10;
+
+    final Device device;
+    final Grid grid;
+    final int components;
+    final int pitch;
+    final int plane;
+    final Buffer coefficients;
+
+    /** Where the plane of each term starts, or -1; indexed by {@link #term}. */
+    final int[] planes;
+
+    LevelOperator(Device device, Grid grid, int components, IntPredicate isUsed) {
+        this.device = device;
+        this.grid = grid;
+        this.components = components;
+        pitch = grid.nx() + 2;
+        plane = pitch * (grid.ny() + 2);
+        planes = new int[components * components * TERMS];
+        long length = 0;
+        for (int term = 0; term < planes.length; term++) {
+            planes[term] = isUsed.test(term) ? (int) length : -1;
+            length += planes[term] < 0 ? 0 : plane;
+        }
+        coefficients = device.doubles(length);
+    }
+
+    /** {@code which} is 3·(dj + 1) + di + 1 for the neighbour (di, dj), or {@link #MASS}. */
+    int term(int row, int column, int which) {
+        return (row * components + column) * TERMS + which;
+    }
+
+    Box box() {
+        return Box.of(grid.nx(), grid.ny());
+    }
+
+    Buffer allocateVector() {
+        return device.doubles((long) components * plane);
+    }
+
+    Element field(ArrayRef vector, int component) {
+        return vector.grid(component * plane + pitch + 1, pitch);
+    }
+
+    Expr coefficient(int row, int column, int which) {
+        int start = planes[term(row, column, which)];
+        return start < 0 ? Expr.ZERO : coefficients.grid(start + pitch + 1, pitch).get();
+    }
+
+    private Expr entry(int row, int column, int which, Expr shift) {
+        return coefficient(row, column, which).plus(which == CENTRE ? shift.times(coefficient(row, column, MASS)) : Expr.ZERO);
+    }
+
+    /** b - (K + shift·M)·x, for each component. */
+    Expr[] residual(Buffer b, Buffer x, Expr shift) {
+        Expr[] result = new Expr[components];
+        for (int row = 0; row < components; row++) {
+            List<Expr> terms = new ArrayList<>();
+            for (int k = 0; k < components * MASS; k++) {
+                Expr neighbour = field(x, k / MASS).get(k % 3 - 1, k % MASS / 3 - 1);
+                terms.add(entry(row, k / MASS, k % MASS, shift).times(neighbour));
+            }
+            terms.removeIf(term -> term.is(0));
+            result[row] = field(b, row).get().minus(Expr.sum(terms));
+        }
+        return result;
+    }
+
+    /** Solves with the block that couples a node's own components, by Gauss-Jordan elimination written out. */
+    Expr[] solveAtNode(Expr[] right, Expr shift) {
+        Expr[][] rows = new Expr[components][components + 1];
+        for (int row = 0; row < components; row++) {
+            for (int column = 0; column <= components; column++) {
+                rows[row][column] = column == components ? right[row] : entry(row, column, CENTRE, shift);
+            }
+        }
+        for (int pivot = 0; pivot < components; pivot++) {
+            for (int column = components; column > pivot; column--) {
+                rows[pivot][column] = rows[pivot][column].over(rows[pivot][pivot]);
+                for (int row = 0; row < components; row++) {
+                    rows[row][column] = rows[row][column].minus(row == pivot ? Expr.ZERO : rows[row][pivot].times(rows[pivot][column]));
+                }
+            }
+        }
+        return Arrays.stream(rows).map(row -> row[components]).toArray(Expr[]::new);
+    }
+
+    /** Fills the ghost nodes of every plane of an array along periodic axes. All ghost values pass through here. */
+    Launch wrap(Buffer array) {
+        int nx = grid.nx();
+        int ny = grid.ny();
+        List<Launch> launches = new ArrayList<>();
+        int count = array.length() / plane;
+        if (grid.x().periodic()) {
+            Script across = new Script("int row = j * plane + (i + 1) * pitch;\nv[row] = v[row + n];\nv[row + n + 1] = v[row + 1];\n");
+            launches.add(device.launch(new Kernel("wrap_x").run(across.with(names("")).with("v", array).with("n", nx)), Box.of(ny, count)));
+        }
+        if (grid.y().periodic()) {
+            Element bottom = array.grid(0, plane);
+            Kernel up = new Kernel("wrap_y")
+                    .store(bottom, array.grid(ny * pitch, plane).get())
+                    .store(array.grid((ny + 1) * pitch, plane), array.grid(pitch, plane).get());
+            launches.add(device.launch(up, Box.of(pitch, count)));
+        }
+        return Launch.sequence(launches);
+    }
+
+    /** Binds {@code pitch}, {@code plane}, {@code planes} and {@code coefficients}, each with a suffix. */
+    Script names(String suffix) {
+        return new Script("")
+                .with("pitch" + suffix, pitch)
+                .with("plane" + suffix, plane)
+                .with("planes" + suffix, device.constant(planes))
+                .with("coefficients" + suffix, coefficients)
+                .with("components", components);
+    }
+}

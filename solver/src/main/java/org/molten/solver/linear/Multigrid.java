@@ -1,0 +1,220 @@
+package org.molten.solver.linear;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.grid.Axis;
+import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.language.Calculus;
+import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.model.Model;
+import org.molten.kernels.Box;
+import org.molten.kernels.Buffer;
+import org.molten.kernels.Device;
+import org.molten.kernels.Element;
+import org.molten.kernels.Kernel;
+import org.molten.kernels.Launch;
+import org.molten.kernels.Scalar;
+import org.molten.kernels.Script;
+import org.molten.kernels.Slot;
+import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Op;
+
+/**
+ * One V-cycle of geometric multigrid on the compact operator, for any grid size. Where one axis couples much more
+ * strongly, only that axis is coarsened.
+ */
+final class Multigrid implements Inverse {
+    static final int MOST_COMPONENTS = 8;
+
+    /** Two Jacobi sweeps with these weights form the Chebyshev polynomial for the rough modes, [1/2, 2] of D⁻¹A. */
+    private static final double[] WEIGHTS = {0.5617, 1.3895};
+
+    private static final int COARSEST_NODES = 100;
+    private static final int LEAST_HALVED = 6;
+    private static final double ANISOTROPY = 2.5;
+
+    /** Sorts a row's entries into planes. One further away than a neighbour is added to the nearest neighbour. */
+    private static final String SPREAD =
+            """
+            int own = (j + 1) * pitch + i + 1;
+            for (int term = 0; term < components * components * 10; term++) {
+                if (planes[term] >= 0) { coefficients[planes[term] + own] = 0.0; }
+            }
+            for (int c = 0; c < components; c++) {
+                int row = (c * ny + j) * nx + i;
+                for (int e = rowStarts[row]; e < rowStarts[row + 1]; e++) {
+                    int di = columns[e] % nx - i;
+                    int dj = columns[e] / nx % ny - j;
+                    di = max(-1, min(1, di - periodX * (2 * di / (nx + 1))));
+                    dj = max(-1, min(1, dj - periodY * (2 * dj / (ny + 1))));
+                    int pair = (c * components + columns[e] / (nx * ny)) * 10;
+                    coefficients[planes[pair + 3 * dj + di + 4] + own] += factors[row] * stiffness[e];
+                    if (planes[pair + 9] >= 0) { coefficients[planes[pair + 9] + own] += factors[row] * mass[e]; }
+                }
+            }
+            """;
+
+    private final Device device;
+    private final int matrices;
+    private final LevelOperator finest;
+    private final Buffer factors;
+    private final Scalar gamma = new Scalar();
+    private final Scalar shift = new Scalar();
+    private final Scalar weight = new Scalar();
+    private final Slot right = new Slot();
+    private final Slot solution = new Slot();
+    private final Launch spread;
+    private final List<Launch> setUp = new ArrayList<>();
+    private @Nullable Launch cycle;
+
+    Multigrid(Assembly assembly, int matrices) {
+        StageMatrix matrix = assembly.matrix();
+        Model model = assembly.model();
+        Grid grid = model.grid();
+        this.matrices = matrices;
+        device = matrix.device();
+        factors = assembly.symmetrisingFactors();
+        finest = new LevelOperator(device, grid, model.components(), usedTerms(model, matrix.pattern())::get);
+        Script script = matrix.pattern().script(device, SPREAD).with(finest.names(""))
+                .with("nx", grid.nx())
+                .with("ny", grid.ny())
+                .with("periodX", period(grid.x()))
+                .with("periodY", period(grid.y()))
+                .with("factors", factors)
+                .with("stiffness", matrix.stiffness())
+                .with("mass", matrix.mass());
+        spread = device.launch(new Kernel("spread").run(script).costing(30), finest.box());
+    }
+
+    private static int period(Axis axis) {
+        return axis.periodic() ? axis.size() : 0;
+    }
+
+    private static int direction(int offset, Axis axis) {
+        return Integer.signum(offset - period(axis) * (2 * offset / (axis.size() + 1)));
+    }
+
+    private static BitSet usedTerms(Model model, SparsePattern pattern) {
+        Grid grid = model.grid();
+        int n = model.components();
+        int nx = grid.nx();
+        int size = grid.size();
+        BitSet used = new BitSet();
+        for (int row = 0; row < pattern.rows(); row++) {
+            for (int e = pattern.rowStarts()[row]; e < pattern.rowStarts()[row + 1]; e++) {
+                int column = pattern.columns()[e];
+                int which = 3 * direction(column % size / nx - row % size / nx, grid.y()) + direction(column % nx - row % nx, grid.x());
+                used.set((row / size * n + column / size) * LevelOperator.TERMS + which + LevelOperator.CENTRE);
+            }
+        }
+        List<Expr> residuals = model.residuals();
+        for (int k = 0; k < residuals.size(); k++) {
+            int row = k < n ? k : model.conditions().get(k - n).component();
+            Calculus.jets(residuals.get(k)).stream().filter(Jet::rate)
+                    .forEach(jet -> used.set((row * n + jet.component()) * LevelOperator.TERMS + LevelOperator.MASS));
+        }
+        return used;
+    }
+
+    @Override
+    public void refresh() {
+        spread.run();
+        if (cycle == null) {
+            int size = finest.grid.size();
+            int nx = finest.grid.nx();
+            cycle = cycle(
+                    finest,
+                    anisotropy(),
+                    c -> right.grid(c * size, nx).get().times(factors.grid(c * size, nx).get()),
+                    finest.allocateVector(),
+                    c -> solution.grid(c * size, nx));
+        }
+        setUp.forEach(Launch::run);
+    }
+
+    /** How much more strongly the equations couple along x than along y. */
+    private double anisotropy() {
+        Buffer sums = device.doubles(2);
+        Kernel kernel = new Kernel("coupling");
+        int n = finest.components;
+        for (int axis = 0; axis < 2; axis++) {
+            List<Expr> terms = new ArrayList<>();
+            for (int k = 0; k < 2 * n * n; k++) {
+                int which = LevelOperator.CENTRE + (axis == 0 ? 1 : 3) * (k % 2 == 0 ? 1 : -1);
+                terms.add(finest.coefficient(k / 2 / n, k / 2 % n, which).map(Op.ABS));
+            }
+            kernel.sum(sums, axis, Expr.sum(terms));
+        }
+        device.launch(kernel, new Box(1, finest.grid.nx() - 1, 1, finest.grid.ny() - 1)).run();
+        double[] strength = new double[2];
+        device.read(sums, strength);
+        return strength[0] / strength[1];
+    }
+
+    /** The cycle for the right side {@code source}, which it first stores in {@code b}. */
+    private Launch cycle(LevelOperator level, double anisotropy, IntFunction<Expr> source, Buffer b, IntFunction<Element> result) {
+        boolean canX = level.grid.nx() >= LEAST_HALVED;
+        boolean canY = level.grid.ny() >= LEAST_HALVED;
+        if (level.grid.size() <= COARSEST_NODES || !(canX || canY)) {
+            CoarsestSolver direct = new CoarsestSolver(level, matrices);
+            setUp.add(direct::refresh);
+            return direct.solve(gamma, source, result);
+        }
+        boolean halveX = canX && !(canY && anisotropy < 1 / ANISOTROPY);
+        boolean halveY = canY && !(canX && anisotropy > ANISOTROPY);
+        LevelTransfer transfer = new LevelTransfer(level, halveX, halveY);
+        setUp.add(transfer.galerkin());
+        LevelOperator coarse = transfer.coarse();
+        Buffer coarseB = coarse.allocateVector();
+        Buffer coarseX = coarse.allocateVector();
+        Buffer x = level.allocateVector();
+        Buffer spare = level.allocateVector();
+        Kernel start = new Kernel("smooth_from_zero");
+        Kernel residual = new Kernel("level_residual").costing(2);
+        Expr[] sources = IntStream.range(0, level.components).mapToObj(source).toArray(Expr[]::new);
+        Expr[] first = level.solveAtNode(sources, shift.expr());
+        Expr[] defect = level.residual(b, x, shift.expr());
+        for (int c = 0; c < level.components; c++) {
+            start.store(level.field(spare, c), first[c].times(WEIGHTS[0]));
+            if (level.equals(finest)) {
+                start.store(level.field(b, c), sources[c]);
+            }
+            residual.store(level.field(spare, c), defect[c]);
+        }
+        return Launch.sequence(List.of(
+                device.launch(start, level.box()),
+                sweep(level, WEIGHTS[1], b, spare, c -> level.field(x, c)),
+                level.wrap(x),
+                device.launch(residual, level.box()),
+                transfer.restrict(spare, coarseB),
+                cycle(coarse, anisotropy * (halveY ? 4 : 1) / (halveX ? 4 : 1), c -> coarse.field(coarseB, c).get(), coarseB, c -> coarse.field(coarseX, c)),
+                transfer.prolong(coarseX, x),
+                sweep(level, WEIGHTS[1], b, x, c -> level.field(spare, c)),
+                sweep(level, WEIGHTS[0], b, spare, result)));
+    }
+
+    /** result = x + ω·D⁻¹·(b - A·x). It reads each plane of coefficients, b and x once. */
+    private Launch sweep(LevelOperator level, double omega, Buffer b, Buffer x, IntFunction<Element> result) {
+        Expr[] correction = level.solveAtNode(level.residual(b, x, shift.expr()), shift.expr());
+        Kernel kernel = new Kernel("smooth").costing(2 * level.components);
+        for (int c = 0; c < level.components; c++) {
+            kernel.store(result.apply(c), level.field(x, c).get().plus(weight.expr().times(correction[c])));
+        }
+        return Launch.sequence(List.of(level.wrap(x), () -> weight.set(omega), device.launch(kernel, level.box())));
+    }
+
+    @Override
+    public void apply(double stageGamma, Buffer b, Buffer x) {
+        gamma.set(stageGamma);
+        shift.set(1 / stageGamma);
+        right.set(b);
+        solution.set(x);
+        requireNonNull(cycle).run();
+    }
+}

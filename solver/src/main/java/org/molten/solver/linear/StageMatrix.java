@@ -1,0 +1,56 @@
+package org.molten.solver.linear;
+
+import org.molten.kernels.Box;
+import org.molten.kernels.Buffer;
+import org.molten.kernels.Device;
+import org.molten.kernels.Kernel;
+import org.molten.kernels.Launch;
+import org.molten.kernels.Scalar;
+import org.molten.kernels.Slot;
+import org.molten.kernels.expr.Expr;
+
+/** The matrices K = ∂F/∂u and M = ∂F/∂k in one sparse pattern, and their sum K + M/γ. */
+final class StageMatrix {
+    private final Device device;
+    private final SparsePattern pattern;
+    private final Buffer stiffness;
+    private final Buffer mass;
+    private final Scalar shift = new Scalar();
+    private final Slot sum = new Slot();
+    private final Launch add;
+
+    StageMatrix(Device device, SparsePattern pattern) {
+        this.device = device;
+        this.pattern = pattern;
+        stiffness = device.doubles(pattern.columns().length);
+        mass = device.doubles(pattern.columns().length);
+        Expr entry = stiffness.element().get().plus(shift.expr().times(mass.element().get()));
+        add = device.launch(new Kernel("stage_matrix").store(sum.element(), entry), Box.line(pattern.columns().length));
+    }
+
+    Device device() {
+        return device;
+    }
+
+    SparsePattern pattern() {
+        return pattern;
+    }
+
+    Buffer stiffness() {
+        return stiffness;
+    }
+
+    Buffer mass() {
+        return mass;
+    }
+
+    Buffer allocateValues() {
+        return device.doubles(pattern.columns().length);
+    }
+
+    void writeSum(double gamma, Buffer values) {
+        shift.set(1 / gamma);
+        sum.set(values);
+        add.run();
+    }
+}

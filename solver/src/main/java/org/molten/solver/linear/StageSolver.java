@@ -1,0 +1,172 @@
+package org.molten.solver.linear;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.model.Model;
+import org.molten.discretizations.operator.Operator;
+import org.molten.kernels.Buffer;
+import org.molten.kernels.CapacityException;
+import org.molten.kernels.Device;
+
+/** Solves the linear systems of Newton's method, and moves on to a sturdier strategy when one stalls. */
+public final class StageSolver implements LinearSystem {
+    private static final double STRONG_REDUCTION = 1e-3;
+    private static final double WEAK_REDUCTION = 1e-6;
+    private static final int IMPATIENT_LIMIT = 60;
+    private static final int LAST_LIMIT = 5000;
+    private static final int RESTART = 30;
+
+    private final Operator operator;
+    private final Vectors vectors;
+    private final int matrices;
+    private final Deque<Strategy> remaining;
+    private Strategy strategy;
+    private @Nullable Assembly compact;
+    private @Nullable Assembly assembly;
+    private @Nullable Inverse inverse;
+    private @Nullable Iteration iteration;
+    private double gamma;
+    private long iterations;
+private int fewestIterations;
+private boolean worn;
+
+    /** {@code matrices} is the number of values that γ takes within a step. */
+    public StageSolver(Operator operator, Vectors vectors, Strategy wish, int matrices) {
+        this.operator = operator;
+        this.vectors = vectors;
+        this.matrices = matrices;
+        remaining = new ArrayDeque<>(wish.candidates(operator.model()));
+        strategy = remaining.remove();
+        inverse = createInverse(strategy);
+        iteration = createIteration();
+    }
+
+    private Assembly compact() {
+        if (compact == null) {
+            compact = new Assembly(new Operator(operator.model().compact(), operator.device()));
+        }
+        return compact;
+    }
+
+    private @Nullable Inverse createInverse(Strategy next) {
+        Assembly source = next.isDirect() ? new Assembly(operator) : compact();
+        StageMatrix matrix = source.matrix();
+        Inverse created = switch (next.isDirect() ? Strategy.Preconditioner.BANDED : next.preconditioner()) {
+            case BANDED -> banded(source);
+            case MULTIGRID -> new Multigrid(source, matrices);
+            case ILU0 -> {
+                Ilu0.Schedule schedule = Ilu0.Schedule.of(matrix.pattern());
+                yield new Factorisations(matrix, matrices, values -> new Ilu0(matrix, schedule, values));
+            }
+            case JACOBI -> new Jacobi(matrix);
+            case AUTO, NONE -> null;
+        };
+        assembly = source;
+        return created;
+    }
+
+    private Inverse banded(Assembly source) {
+        Model model = source.model();
+        Device device = operator.device();
+        int[] order = BandedLayout.order(model.grid().x(), model.grid().y(), model.components());
+        BandedLayout layout = new BandedLayout(device, source.matrix().pattern(), order);
+        long bytes = layout.bandLength * Double.BYTES;
+        if (bytes > device.bytesFree() || layout.bandLength >= Integer.MAX_VALUE) {
+            throw new CapacityException("a banded factorisation needs " + (bytes >> 20) + " MB, which does not fit");
+        }
+        return new Factorisations(source.matrix(), matrices, values -> new BandedLu(layout, values));
+    }
+
+    private @Nullable Iteration createIteration() {
+        return switch (strategy.method()) {
+            case GMRES -> new Gmres(vectors, RESTART);
+            case BICGSTAB -> new BiCgStab(vectors);
+            case CG -> new ConjugateGradients(vectors, compact().symmetrisingFactors());
+            default -> null;
+        };
+    }
+
+    /** Takes up the next strategy, if there is one that fits in memory. It must then be linearised. */
+    public boolean escalate() {
+        Strategy next = remaining.poll();
+        if (next == null) {
+            return false;
+        }
+        try {
+            if (next.preconditioner() != strategy.preconditioner()) {
+                inverse = createInverse(next);
+            }
+        } catch (CapacityException tooLarge) {
+            remaining.clear();
+            return false;
+        }
+        boolean sameMethod = next.method() == strategy.method();
+        strategy = next;
+        iteration = sameMethod ? iteration : createIteration();
+        return true;
+    }
+
+    public Strategy strategy() {
+        return strategy;
+    }
+
+    /** Whether a solve is only one application of an approximate inverse. */
+    public boolean isRough() {
+        return strategy.method() == Strategy.Method.MULTIGRID;
+    }
+
+    /** Whether solves use the Jacobian at the operator's current point, however old the assembled matrix is. */
+    public boolean isMatrixFree() {
+        return iteration != null;
+    }
+
+    /** Whether the last solve took so many iterations that the preconditioner should be renewed. */
+public boolean isWorn() { return worn && iteration != null; }
+
+public long iterations() {
+        return iterations;
+    }
+
+    /** Assembles the matrices at a point, which must also be the operator's. */
+    public void linearise(double t, Buffer u, Buffer k) {
+        requireNonNull(assembly).update(t, u, k);
+fewestIterations = LAST_LIMIT;
+        if (inverse != null) {
+            inverse.refresh();
+        }
+    }
+
+    /** Solves (K + M/γ)·x = b, and returns whether the iteration converged. */
+    public boolean solve(double stageGamma, Buffer b, Buffer x) {
+        gamma = stageGamma;
+        if (iteration == null) {
+            precondition(b, x);
+            iterations += isRough() ? 1 : 0;
+            return true;
+        }
+        double reduction = strategy.isStrong() ? STRONG_REDUCTION : WEAK_REDUCTION;
+        int limit = remaining.isEmpty() ? LAST_LIMIT : strategy.isStrong() ? IMPATIENT_LIMIT : 5 * IMPATIENT_LIMIT;
+        int used = iteration.solve(this, b, x, reduction, limit);
+        iterations += Math.abs(used);
+fewestIterations = used > 0 ? Math.min(fewestIterations, used) : fewestIterations;
+worn = used > 2 * fewestIterations + 3;
+        return used >= 0;
+    }
+
+    @Override
+    public void multiply(Buffer v, Buffer result) {
+        operator.multiply(1, 1 / gamma, v, result);
+    }
+
+    @Override
+    public void precondition(Buffer v, Buffer result) {
+        if (inverse == null) {
+            vectors.copy(v, result);
+        } else {
+            inverse.apply(gamma, v, result);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+package org.molten.solver.linear;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.molten.discretizations.grid.Axis;
+import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.model.Model;
+import org.molten.kernels.expr.Graphs;
+
+/** A way to solve stages: a method, and the approximate inverse that it uses. */
+public record Strategy(Method method, Preconditioner preconditioner) {
+    /** The values of {@code [solver] linear}. */
+    public enum Method {
+        AUTO,
+        BANDED,
+        DENSE,
+        /** One multigrid cycle for each Newton iteration, with no Krylov method. */
+        MULTIGRID,
+        GMRES,
+        BICGSTAB,
+        CG
+    }
+
+    /** The values of {@code [solver] preconditioner}. */
+    public enum Preconditioner {
+        AUTO,
+        MULTIGRID,
+        ILU0,
+        /** The exact inverse of the second-order operator. */
+        BANDED,
+        JACOBI,
+        NONE
+    }
+
+    public boolean isDirect() {
+        return method == Method.BANDED || method == Method.DENSE;
+    }
+
+    /** Whether the preconditioned residual is about as large as the error, on any grid. */
+    boolean isStrong() {
+        return preconditioner == Preconditioner.MULTIGRID || preconditioner == Preconditioner.BANDED;
+    }
+
+    public boolean isKrylov() { return method == Method.GMRES || method == Method.BICGSTAB || method == Method.CG; }
+
+/** Why this cannot serve a model, if it cannot. */
+public Optional<String> obstacle(Model model) {
+if (isDirect() && preconditioner != Preconditioner.AUTO && preconditioner != Preconditioner.NONE) { return Optional.of("a direct solver takes no preconditioner"); }
+if (method == Method.MULTIGRID && preconditioner != Preconditioner.AUTO && preconditioner != Preconditioner.MULTIGRID) { return Optional.of("multigrid on its own takes no other preconditioner"); }
+return method == Method.MULTIGRID || preconditioner == Preconditioner.MULTIGRID ? multigridObstacle(model) : Optional.empty();
+}
+
+private static Optional<String> multigridObstacle(Model model) {
+        if (model.grid().dimensions() < 2) {
+            return Optional.of("multigrid is for 2D problems");
+        }
+        if (model.components() > Multigrid.MOST_COMPONENTS) {
+            return Optional.of("multigrid takes at most " + Multigrid.MOST_COMPONENTS + " real unknowns");
+        }
+        return Graphs.symbols(model.residuals(), Jet.class).stream().anyMatch(jet -> jet.dx() + jet.dy() > 2)
+                ? Optional.of("multigrid takes derivatives up to the second")
+                : Optional.empty();
+    }
+
+    /** What to try, in order, where this leaves a choice open. */
+    List<Strategy> candidates(Model model) {
+        boolean flat = model.grid().dimensions() < 2;
+        if (isDirect() || (method == Method.AUTO && preconditioner == Preconditioner.AUTO && flat)) {
+            return List.of(new Strategy(method == Method.AUTO ? Method.BANDED : method, Preconditioner.NONE));
+        }
+        if (method == Method.MULTIGRID) {
+            return List.of(new Strategy(method, Preconditioner.MULTIGRID));
+        }
+        Method krylov = method == Method.AUTO ? Method.GMRES : method;
+        if (preconditioner != Preconditioner.AUTO) {
+            return List.of(new Strategy(krylov, preconditioner));
+        }
+        List<Strategy> ladder = new ArrayList<>();
+        if (multigridObstacle(model).isEmpty() && model.grid().x().spacing() != Axis.Spacing.CHEBYSHEV) {
+            if (method == Method.AUTO) {
+                ladder.add(new Strategy(Method.MULTIGRID, Preconditioner.MULTIGRID));
+            }
+            ladder.add(new Strategy(krylov, Preconditioner.MULTIGRID));
+        }
+        if (!flat) {
+            ladder.add(new Strategy(krylov, Preconditioner.ILU0));
+        }
+        ladder.add(new Strategy(krylov, Preconditioner.BANDED));
+        if (method == Method.AUTO) {
+            ladder.add(new Strategy(Method.BANDED, Preconditioner.NONE));
+        }
+        return ladder;
+    }
+
+    public String methodName() {
+        return method.name().toLowerCase(Locale.ROOT);
+    }
+
+    public String preconditionerName() {
+        return preconditioner.name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,70 @@
+package org.molten.solver.output;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.language.Coordinate;
+import org.molten.kernels.Traffic;
+import org.molten.solver.Frame;
+import org.molten.solver.Outcome;
+import org.molten.solver.input.Plan;
+import org.molten.solver.time.Work;
+
+/** The JSON object that describes a run. */
+public final class Summary {
+    private Summary() {}
+
+    /** Each probe has one coordinate for each axis. */
+    public static Map<String, Object> of(Outcome outcome, List<double[]> probes) {
+        Frame last = outcome.last();
+        Plan plan = last.plan();
+        Work work = outcome.work();
+        Traffic traffic = outcome.traffic();
+        Grid grid = plan.model().grid();
+        
+        List<double[]> points = grid.dimensions() == 0 ? List.<double[]>of(new double[0]) : probes;
+        return Json.object(
+                "title", plan.title(),
+                "backend", outcome.backend(),
+                "device", outcome.device(),
+                "scheme", plan.time().scheme().name(),
+                "unknowns", plan.model().unknowns().names().size() * grid.size(),
+                "cells", IntStream.range(0, grid.dimensions()).mapToObj(axis -> grid.axis(axis).faces().length).toList(),
+                "t", last.t(),
+                "steps", work.steps(),
+                "rejected_steps", work.rejectedSteps(),
+                "newton_iterations", work.newtonIterations(),
+                "linear_iterations", work.linearIterations(),
+                "linear_solver", work.strategy().methodName(),
+                "preconditioner", work.strategy().preconditionerName(),
+                "launches", traffic.launches(),
+                "synchronisations", traffic.synchronisations(),
+                "array_transfers", traffic.arrayTransfers(),
+                "bytes_transferred", traffic.bytesTransferred(),
+                "seconds", Json.object("setup", outcome.setupSeconds(), "solve", outcome.solveSeconds()),
+                "errors", norms(last.errors()),
+                "probes", points.stream().map(point -> probe(last, point)).toList(),
+                "warnings", outcome.warnings());
+    }
+
+    private static Map<String, Object> probe(Frame frame, double[] point) {
+        Map<String, Object> probe = new LinkedHashMap<>();
+        for (int axis = 0; axis < point.length; axis++) {
+            probe.put(Coordinate.axis(axis).letter(), point[axis]);
+        }
+        double[] place = Arrays.copyOf(point, 2);
+        for (String name : frame.plan().model().unknowns().names()) {
+            double[] parts = frame.at(name, place[0], place[1]);
+            probe.put(name, parts.length == 1 ? (Object) parts[0] : parts);
+        }
+        return probe;
+    }
+
+public static Map<String, Object> norms(Map<String, Frame.Errors> errors) {
+Map<String, Object> norms = new LinkedHashMap<>();
+errors.forEach((name, error) -> norms.put(name, Json.object("max", error.max(), "l2", error.l2(), "grad_max", error.gradientMax())));
+return norms; }
+}

@@ -1,0 +1,149 @@
+package org.molten.solver.time;
+
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.molten.kernels.Buffer;
+import org.molten.kernels.Kernel;
+import org.molten.kernels.Launch;
+import org.molten.kernels.Scalar;
+import org.molten.kernels.Slot;
+import org.molten.kernels.expr.Expr;
+import org.molten.schemes.Tableau;
+import org.molten.solver.linear.Vectors;
+
+/** One step of any lower-triangular tableau. Boundary conditions are imposed at each stage's time, and no more. */
+final class DirkStepper {
+    private final Tableau tableau;
+    private final double[] abscissae;
+    private final Newton newton;
+    private final ConsistentStart consistent;
+    private final Vectors vectors;
+    private final Buffer[] slopes;
+    private final boolean stifflyAccurate;
+    private final boolean persistent;
+    private final double[][] cautious;
+    private final double[][] fromStep;
+    private final double[][] fromHistory;
+    private final double[] errorWeights;
+    private final double[] none;
+    private final Scalar[] valueWeights;
+    private final Scalar[] slopeWeights;
+    private final Slot base = new Slot();
+    private final Slot value = new Slot();
+    private final Slot slope = new Slot();
+    private final Launch combine;
+    private double lastEnd = Double.NaN;
+    private double lastStep;
+    private boolean spoilt;
+
+    /** A {@code persistent} stepper tries full Newton before it gives up, since its step cannot shrink. */
+    DirkStepper(Tableau tableau, Newton newton, ConsistentStart consistent, Vectors vectors, boolean persistent, boolean extrapolate) {
+        this.tableau = tableau;
+        this.newton = newton;
+        this.consistent = consistent;
+        this.vectors = vectors;
+        this.persistent = persistent;
+        int s = tableau.stages();
+        abscissae = tableau.abscissae();
+        stifflyAccurate = tableau.isStifflyAccurate() && tableau.diagonal(s - 1) != 0;
+        cautious = Predictor.cautious(tableau);
+        fromStep = extrapolate ? Predictor.fitted(tableau, false) : cautious;
+        fromHistory = extrapolate ? Predictor.fitted(tableau, true) : cautious;
+        double[] embedded = Objects.requireNonNullElse(tableau.embedded(), tableau.b());
+        errorWeights = IntStream.range(0, s).mapToDouble(j -> tableau.b()[j] - embedded[j]).toArray();
+        none = new double[s];
+        slopes = Stream.generate(vectors::allocate).limit(s).toArray(Buffer[]::new);
+        valueWeights = Stream.generate(Scalar::new).limit(s).toArray(Scalar[]::new);
+        slopeWeights = Stream.generate(Scalar::new).limit(s).toArray(Scalar[]::new);
+        // Reads u and every stage derivative once, and writes two vectors.
+        combine = vectors.launch(new Kernel("stage_sum")
+                .store(value.element(), base.element().get().plus(sum(valueWeights)))
+                .store(slope.element(), sum(slopeWeights))
+                .costing(1 + s / 4));
+    }
+
+    private Expr sum(Scalar[] weights) {
+        return Expr.sum(IntStream.range(0, slopes.length).mapToObj(j -> weights[j].expr().times(slopes[j].element().get())).toList());
+    }
+
+    Tableau tableau() {
+        return tableau;
+    }
+
+    /** Steps by h to the time {@code end}. Stage times that rounding puts outside the smooth span are moved inside. */
+    boolean step(State from, double h, double end, Breakpoints.Span smooth, State to) {
+        int last = slopes.length - 1;
+        boolean history = !spoilt && from.t == lastEnd && h == lastStep;
+        if (!from.hasRate && tableau.diagonal(0) == 0) {
+            from.hasRate = consistent.solve(smooth.clamp(from.t), h, from.u, to.u, from.rate);
+            if (!from.hasRate) {
+                return false;
+            }
+        }
+        for (int j = spoilt ? 0 : last; j <= last && !history; j++) {
+            vectors.copy(from.rate, slopes[j]);
+        }
+        spoilt = true;
+        for (int i = 0; i <= last; i++) {
+            double t = smooth.clamp(abscissae[i] == 1 ? end : from.t + abscissae[i] * h);
+            if (!stage(i, t, h, from, to, history ? fromHistory[i] : fromStep[i])) {
+                return false;
+            }
+        }
+        if (!stifflyAccurate) {
+            combine(from.u, h, tableau.b(), 0, none, to.u, to.rate);
+        }
+        vectors.copy(slopes[last], to.rate);
+        to.t = end;
+        to.hasRate = stifflyAccurate;
+        lastEnd = end;
+        lastStep = h;
+        spoilt = false;
+        return true;
+    }
+
+    private boolean stage(int i, double t, double h, State from, State to, double[] guess) {
+        double gamma = h * tableau.diagonal(i);
+        if (gamma == 0 && i == 0) {
+            vectors.copy(from.rate, slopes[0]);
+            return true;
+        }
+        combine(from.u, h, tableau.a()[i], gamma, guess, to.u, slopes[i]);
+        if (gamma == 0) {
+            return consistent.solve(t, h, to.u, to.u, slopes[i]);
+        }
+        if (newton.solve(t, gamma, to.u, slopes[i])) {
+            return true;
+        }
+        if (!persistent) {
+            return false;
+        }
+        vectors.copy(from.rate, slopes[i]);
+        combine(from.u, h, tableau.a()[i], gamma, cautious[i], to.u, slopes[i]);
+        return newton.solveCarefully(t, gamma, to.u, slopes[i]);
+    }
+
+    /** k = Σ guess_j·k_j and g = u + h·Σ row_j·k_j + γ·k. For γ ≠ 0, the row's last entry is left to that term. */
+    private void combine(Buffer u, double h, double[] row, double gamma, double[] guess, Buffer g, Buffer k) {
+        int known = gamma == 0 ? row.length : row.length - 1;
+        for (int j = 0; j < slopes.length; j++) {
+            valueWeights[j].set((j < known ? h * row[j] : 0) + gamma * guess[j]);
+            slopeWeights[j].set(guess[j]);
+        }
+        base.set(u);
+        value.set(g);
+        slope.set(k);
+        combine.run();
+    }
+
+    /** Writes the last step's embedded error estimate, divided by h. It overwrites {@code scratch}. */
+    void errorRate(Buffer result, Buffer scratch) {
+        combine(result, 0, none, 0, errorWeights, scratch, result);
+    }
+
+    /** The solution has jumped, so earlier stages say nothing about later ones. */
+    void forget() {
+        lastEnd = Double.NaN;
+    }
+}

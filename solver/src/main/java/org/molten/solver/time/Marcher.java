@@ -1,0 +1,141 @@
+package org.molten.solver.time;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.language.Table;
+import org.molten.discretizations.model.Model;
+import org.molten.discretizations.operator.Operator;
+import org.molten.kernels.Buffer;
+import org.molten.schemes.Schemes;
+import org.molten.schemes.Tableau;
+import org.molten.solver.linear.StageSolver;
+import org.molten.solver.linear.Vectors;
+
+/** What fixed and adaptive stepping share: the states, the choice of scheme near a breakpoint, and the output. */
+final class Marcher {
+    final TimeOptions options;
+    final Newton newton;
+    final Vectors vectors;
+    final Breakpoints breakpoints;
+    final ErrorNorm norm;
+    State current;
+    State trial;
+    long steps;
+    long rejections;
+
+    private final Model model;
+    private final List<Table> tables;
+    private final Observer observer;
+    private final ConsistentStart consistent;
+    private final Function<Tableau, DirkStepper> newStepper;
+    private final DirkStepper named;
+    private final double earliest;
+    private final double latest;
+    private final Buffer given;
+    private @Nullable DirkStepper inside;
+    private DirkStepper used;
+    private int nextOutput;
+
+    Marcher(Operator operator, StageSolver linear, Vectors vectors, List<Table> tables, TimeOptions options, Observer observer) {
+        this.options = options;
+        this.vectors = vectors;
+        this.tables = tables;
+        this.observer = observer;
+        model = operator.model();
+        newton = new Newton(operator, linear, vectors);
+        consistent = new ConsistentStart(newton, vectors);
+        norm = new ErrorNorm(vectors);
+        // With a step that may be far too long, a wild guess could lead Newton's method to another root.
+        boolean extrapolate = options.isAdaptive() || !linear.strategy().isDirect();
+        newStepper = tableau -> new DirkStepper(tableau, newton, consistent, vectors, !options.isAdaptive(), extrapolate);
+        named = newStepper.apply(options.scheme());
+        used = named;
+        earliest = Math.min(0, Arrays.stream(options.scheme().abscissae()).min().orElse(0));
+        latest = Math.max(1, Arrays.stream(options.scheme().abscissae()).max().orElse(1));
+        breakpoints = new Breakpoints(model, tables, options, options.end() + latest * options.step());
+        current = new State(vectors);
+        trial = new State(vectors);
+        given = vectors.allocate();
+        current.t = options.start();
+    }
+
+    /** Takes the current state as the start of a smooth span. */
+    void beginSpan() {
+        vectors.copy(current.u, given);
+        used.forget();
+    }
+
+    /** Makes the start of the span consistent, for steps of about h. It may be repeated with another h. */
+    boolean restart(double h) {
+        current.hasRate = consistent.solve(span().clamp(current.t), h, given, current.u, current.rate);
+        return current.hasRate;
+    }
+
+    Breakpoints.Span span() {
+        return breakpoints.after(current.t);
+    }
+
+    /** Steps with the named scheme, unless its stages would leave the smooth span. */
+    boolean step(State from, double h, double end, State to) {
+        Breakpoints.Span span = span();
+        boolean leavesRun = from.t + latest * h > options.end() + breakpoints.slack() || from.t + earliest * h < options.start();
+        boolean leavesSpan = from.t + latest * h > span.to() + breakpoints.slack() || from.t + earliest * h < span.from() - breakpoints.slack();
+        if (!leavesSpan && !(leavesRun && options.isAdaptive())) {
+            used = named;
+            boolean done = named.step(from, h, end, span, to);
+            // The data may be undefined outside the run.
+            if (done || !leavesRun || newton.failure() != Newton.Failure.NOT_FINITE) {
+                return done;
+            }
+        }
+        if (inside == null) {
+            inside = newStepper.apply(Schemes.named(Schemes.INSIDE_STEP));
+        }
+        used = inside;
+        return inside.step(from, h, end, span, to);
+    }
+
+    /** The stepper that took the last step. */
+    DirkStepper used() {
+        return used;
+    }
+
+    /** Makes the trial state the current one, and returns whether that ended a smooth span. */
+    boolean accept() {
+        boolean spanEnds = trial.t >= span().to() - breakpoints.slack();
+        State old = current;
+        current = trial;
+        trial = old;
+        steps++;
+        observer.stepped(current.t);
+        emit(current);
+        return spanEnds;
+    }
+
+    double nextOutput() {
+        return nextOutput < options.outputs().length ? options.outputs()[nextOutput] : Double.POSITIVE_INFINITY;
+    }
+
+    /** Reports the state for each output time that it has reached. */
+    void emit(State state) {
+        while (nextOutput() <= state.t + breakpoints.slack()) {
+            observer.frame(options.outputs()[nextOutput++], state.u);
+        }
+    }
+
+    boolean isFinished() {
+        return current.t >= options.end() - breakpoints.slack();
+    }
+
+    SolveException newtonFailure() {
+        return new SolveException(newton.explain(tables));
+    }
+
+    SolveException vanishingStep() {
+        int worst = Diagnosis.worst(vectors.device().download(current.rate));
+        return new SolveException("the step has shrunk to nothing" + new Diagnosis(model, tables, current.t).place(worst)
+                + ": the solution may blow up or jump there, or the tolerance is beyond double precision");
+    }
+}

@@ -1,0 +1,206 @@
+package org.molten.solver.time;
+
+import java.util.List;
+import org.molten.discretizations.language.Coordinate;
+import org.molten.discretizations.language.Table;
+import org.molten.discretizations.operator.Operator;
+import org.molten.kernels.Buffer;
+import org.molten.kernels.Device;
+import org.molten.solver.linear.StageSolver;
+import org.molten.solver.linear.Vectors;
+
+/**
+ * Solves F(t, g, k) = 0 for a stage, where g - γ·k is fixed. It solves for corrections and repeats while they matter,
+ * also on linear problems: on a fine grid one solve loses most of its digits to round-off.
+ */
+final class Newton {
+    /** Why a solve failed. */
+    enum Failure {
+        DIVERGED,
+        NOT_FINITE,
+        LINEAR_SOLVER
+    }
+
+    private static final int LIMIT = 40;
+    private static final int CAREFUL_LIMIT = 80;
+    private static final double SLOW = 0.5;
+    private static final double STALE = 0.15;
+    private static final double UNKNOWN_RATE = 0.9;
+
+    /** A multigrid cycle's first contractions flatter the later ones. */
+    private static final double BEST_ROUGH_RATE = 0.08;
+
+    private final Operator operator;
+    private final StageSolver linear;
+    private final Vectors vectors;
+    private final Correction correction;
+    private final Buffer residual;
+    private final Buffer delta;
+    private final Buffer lastGood;
+    private final boolean constantJacobian;
+    private final boolean nonlinear;
+    private boolean stale = true;
+    private double tightening = 1;
+    private double knownRate = UNKNOWN_RATE;
+    private double knownSize;
+    private Failure failure = Failure.DIVERGED;
+    private double time;
+    private long iterations;
+
+    Newton(Operator operator, StageSolver linear, Vectors vectors) {
+        this.operator = operator;
+        this.linear = linear;
+        this.vectors = vectors;
+        residual = vectors.allocate();
+        delta = vectors.allocate();
+        lastGood = vectors.allocate();
+        correction = new Correction(operator.model(), operator.device(), delta);
+        List<Object> symbols = operator.model().jacobianSymbols();
+        nonlinear = symbols.stream().anyMatch(symbol -> !(symbol instanceof Coordinate));
+        constantJacobian = !nonlinear && !symbols.contains(Coordinate.T);
+    }
+
+    Correction correction() {
+        return correction;
+    }
+
+    boolean isNonlinear() {
+        return nonlinear;
+    }
+
+    long iterations() {
+        return iterations;
+    }
+
+    /** Scales the tolerance, and forgets the rate of convergence seen so far. */
+    void tighten(double factor) {
+        tightening = factor;
+        knownRate = UNKNOWN_RATE;
+    }
+
+    /** Simplified Newton: the matrix is kept until convergence slows. After a failure, g and k are spoilt. */
+    boolean solve(double t, double gamma, Buffer g, Buffer k) {
+        double previous = 0;
+        int age = LIMIT;
+        int setbacks = 0;
+        for (int iteration = 0; iteration < LIMIT; iteration++, age++) {
+            evaluate(t, g, k);
+            if (stale) {
+                linear.linearise(t, g, k);
+                stale = false;
+                age = 0;
+            }
+            if (!linear.solve(gamma, residual, delta)) {
+                if (!recoverLinearSolver(age == 0)) {
+                    return false;
+                }
+                continue;
+            }
+            stale = linear.isWorn() && !constantJacobian;
+            correction.apply(gamma, g, k, tightening);
+            double size = correction.size();
+            if (!Double.isFinite(size)) {
+                return fail(Failure.NOT_FINITE);
+            }
+            double rate = previous > 0 ? size / previous : expectedRate(size);
+            knownRate = previous > 0 ? Math.min(UNKNOWN_RATE, Math.max(rate, 1e-12)) : Math.pow(knownRate, 0.9);
+            knownSize = previous > 0 ? previous : knownSize;
+            rate = Math.max(rate, linear.isRough() ? BEST_ROUGH_RATE : 0);
+            boolean current = constantJacobian || age <= 1 || linear.isMatrixFree();
+            boolean stagnant = previous > 0 && rate > SLOW && current && correction.mayBeNoise() && !linear.isRough();
+            if (correction.isRounding() || (rate < 1 && rate * size <= 1 - rate) || stagnant) {
+                correction.accept();
+                return true;
+            }
+            if (previous > 0 && rate > (linear.isRough() ? SLOW : STALE)) {
+                if (rate > SLOW && linear.isRough() && current) {
+                    stale = linear.escalate();
+                }
+                if (rate > 1 && ++setbacks > 1) {
+                    break;
+                }
+                stale |= !constantJacobian && !linear.isMatrixFree();
+            }
+            previous = size;
+        }
+        return fail(Failure.DIVERGED);
+    }
+
+    private double expectedRate(double size) {
+        boolean trusted = constantJacobian || linear.isMatrixFree() || linear.isRough();
+        double growth = nonlinear && !linear.isRough() ? Math.max(1, size / knownSize) : 1;
+        return trusted ? Math.min(UNKNOWN_RATE, Math.pow(knownRate, 0.9) * growth) : 1;
+    }
+
+    /** Full Newton, which halves a correction that leads out of the equations' domain. */
+    boolean solveCarefully(double t, double gamma, Buffer g, Buffer k) {
+        if (linear.isRough()) {
+            linear.escalate();
+        }
+        double previous = Double.POSITIVE_INFINITY;
+        for (int iteration = 0; iteration < CAREFUL_LIMIT; iteration++) {
+            evaluate(t, g, k);
+            if (!Double.isFinite(vectors.largest(residual))) {
+                if (iteration == 0 || iteration == CAREFUL_LIMIT - 1) {
+                    return fail(Failure.NOT_FINITE);
+                }
+                vectors.combine(0.5, g, -0.5, lastGood, delta);
+                correction.apply(gamma, g, k, tightening);
+                continue;
+            }
+            vectors.copy(g, lastGood);
+            linear.linearise(t, g, k);
+            if (!linear.solve(gamma, residual, delta)) {
+                if (!recoverLinearSolver(true)) {
+                    return false;
+                }
+                previous = Double.POSITIVE_INFINITY;
+                continue;
+            }
+            correction.apply(gamma, g, k, tightening);
+            double size = correction.size();
+            if (!Double.isFinite(size)) {
+                return fail(Failure.NOT_FINITE);
+            }
+            if (size <= 1 || correction.isRounding() || (size > SLOW * previous && correction.mayBeNoise())) {
+                correction.accept();
+                return true;
+            }
+            previous = size;
+        }
+        return fail(Failure.DIVERGED);
+    }
+
+    private void evaluate(double t, Buffer g, Buffer k) {
+        iterations++;
+        time = t;
+        operator.moveTo(t, g, k);
+        operator.residual(residual);
+    }
+
+    private boolean recoverLinearSolver(boolean freshMatrix) {
+        if (!Double.isFinite(vectors.largest(residual))) {
+            return fail(Failure.NOT_FINITE);
+        }
+        stale = true;
+        return !(freshMatrix || constantJacobian) || linear.escalate() || fail(Failure.LINEAR_SOLVER);
+    }
+
+    private boolean fail(Failure cause) {
+        failure = cause;
+        stale |= !constantJacobian;
+        knownRate = UNKNOWN_RATE;
+        return false;
+    }
+
+    Failure failure() {
+        return failure;
+    }
+
+    /** What went wrong in the last solve, and where. */
+    String explain(List<Table> tables) {
+        Device device = operator.device();
+        return new Diagnosis(operator.model(), tables, time)
+                .explain(failure, linear.strategy(), device.download(residual), device.download(delta), device.download(lastGood));
+    }
+}
