@@ -3,6 +3,7 @@ package org.molten.discretizations.model;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Calculus;
@@ -44,17 +45,22 @@ public record Model(
 
     /** What the Jacobian depends on. */
     public List<Object> jacobianSymbols() {
-        List<Expr> coefficients = new ArrayList<>();
-        List<Expr> terms = new ArrayList<>(equations);
-        conditions.forEach(condition -> terms.add(condition.residual()));
-        Graphs.symbols(equations, Divergence.class).forEach(term -> terms.add(term.flux()));
+return symbolsOfSlopes(Stream.concat(equations.stream(), conditions.stream().map(Condition::residual)).toList());
+}
+
+private static List<Object> symbolsOfSlopes(List<Expr> residuals) { List<Expr> coefficients = new ArrayList<>(); List<Expr> terms = new ArrayList<>(residuals); Graphs.symbols(residuals, Divergence.class).forEach(term -> terms.add(term.flux()));
         for (Expr term : terms) {
             coefficients.add(Derivatives.along(term, symbol -> symbol instanceof Coordinate ? Expr.ZERO : Expr.leaf(List.of(symbol))));
         }
         return Graphs.symbols(coefficients, Object.class).stream().filter(symbol -> !(symbol instanceof List)).toList();
     }
 
-    /** An entry of the solution, for messages: "u at x = 0.5". */
+    /** Whether, in 1D, the Jacobian's rows are the same at every node away from the ends. */
+public boolean isTranslationInvariant() {
+return grid.dimensions() == 1 && grid.x().spacing() == Axis.Spacing.UNIFORM && symbolsOfSlopes(equations).stream().allMatch(Coordinate.T::equals);
+}
+
+/** An entry of the solution, for messages: "u at x = 0.5". */
     public String describe(int index) {
         return unknowns.nameOf(index / grid.size()) + grid.describe(index % grid.size());
     }

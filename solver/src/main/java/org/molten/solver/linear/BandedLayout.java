@@ -1,6 +1,9 @@
 package org.molten.solver.linear;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Axis;
@@ -10,15 +13,17 @@ import org.molten.kernels.Script;
 /**
  * Cuts a banded matrix into partitions, with separators between them that are as wide as the band. Each partition has
  * its own bandwidth, so wide boundary stencils cost only the two at the ends. The separators form a smaller banded
- * system, with a layout of its own.
+ * system, with a layout of its own. Where coefficients are constant, equal partitions are of one kind and share factors.
  */
 final class BandedLayout {
-    /** Locates partition {@code p}: its row r is at {@code slot + r·lanes} in vectors. */
+    /** Locates partition {@code p}: its row r is at {@code slot + r·lanes} in vectors, and {@code kept + r·lanes} in factors. */
     static final String PARTITION =
             """
             int first = starts[p];
             int size = starts[p + 1] - separator - first;
             int slot = p / lanes * longest * lanes + p % lanes;
+            int kind = kinds[p];
+            int kept = kind / lanes * longest * lanes + kind % lanes;
             """;
 
     private static final int WIDEST_PARTITIONED = 48;
@@ -32,17 +37,21 @@ final class BandedLayout {
     final int longest;
     final int bandwidth;
     final long bandLength;
+final int kindCount;
+final int usualWidth;
     final @Nullable BandedLayout reduced;
 
     private final int[] order;
     private final int[] positions;
     private final int[] starts;
-    private final int[] widths;
+    private final int[] kinds;
+private final int[] samples;
+private final int[] widths;
     private final int[] bases;
     private @Nullable Script names;
 
-    /** {@code order} lists the rows so that the band is narrow. */
-    BandedLayout(Device device, SparsePattern pattern, int[] order) {
+    /** {@code order} lists the rows so that the band is narrow. Away from the ends they repeat with {@code period}, unless it is 0. */
+BandedLayout(Device device, SparsePattern pattern, int[] order, int period) {
         this.device = device;
         this.pattern = pattern;
         this.order = order;
@@ -57,11 +66,20 @@ final class BandedLayout {
         lanes = Math.min(partitions, device.interleave());
         starts = IntStream.rangeClosed(0, partitions).map(p -> (int) ((long) p * (rows + separator) / partitions)).toArray();
         longest = (rows + separator + partitions - 1) / partitions - separator;
-        widths = IntStream.range(0, partitions).map(p -> width(starts[p], starts[p + 1] - separator)).toArray();
-        bases = new int[partitions];
+        Map<List<Integer>, Integer> known = new HashMap<>();
+kinds = new int[partitions];
+int[] firstOfKind = new int[partitions];
+for (int p = partitions - 1; p >= 0; p--) {
+boolean repeats = period > 0 && p > 0 && p < partitions - 1;
+kinds[p] = known.computeIfAbsent(repeats ? List.of(starts[p] % period, starts[p + 1] - starts[p]) : List.of(p), unused -> known.size());
+firstOfKind[kinds[p]] = p;
+}
+kindCount = known.size();
+samples = Arrays.copyOf(firstOfKind, kindCount);
+widths = Arrays.stream(samples).map(p -> width(starts[p], starts[p + 1] - separator)).toArray();
+bases = new int[kindCount];
         long length = 0;
-        for (int group = 0; group < partitions; group += lanes) {
-            int end = Math.min(partitions, group + lanes);
+        for (int group = 0; group < kindCount; group += lanes) { int end = Math.min(kindCount, group + lanes);
             int widest = Arrays.stream(widths, group, end).max().orElse(0);
             for (int p = group; p < end; p++) {
                 widths[p] = widest;
@@ -71,7 +89,8 @@ final class BandedLayout {
             length += (3L * widest + 1) * longest * lanes;
         }
         bandLength = length;
-        reduced = partitions == 1 ? null : new BandedLayout(device, reducedPattern(), IntStream.range(0, reducedRows()).toArray());
+usualWidth = widths[kinds[partitions / 2]];
+        reduced = partitions == 1 ? null : new BandedLayout(device, reducedPattern(), IntStream.range(0, reducedRows()).toArray(), 0);
     }
 
     /** Orders a grid's entries node by node, the shorter axis first. A periodic axis is folded: 0, n-1, 1, n-2, … */
@@ -113,13 +132,8 @@ final class BandedLayout {
         return (partitions - 1) * separator;
     }
 
-    int groups() {
-        return (partitions + lanes - 1) / lanes;
-    }
-
-    int vectorLength() {
-        return groups() * lanes * longest;
-    }
+    /** The length of an array with one entry for each row of this many partitions. */
+int lengthFor(int count) { return (count + lanes - 1) / lanes * lanes * longest; }
 
     /** The tables, and the work space that all factorisations share. */
     Script names() {
@@ -134,8 +148,7 @@ final class BandedLayout {
                     .with("separator", separator)
                     .with("lanes", lanes)
                     .with("longest", longest)
-                    .with("plane", vectorLength())
-                    .with("work", device.doubles(vectorLength()));
+                    .with("kinds", device.constant(kinds)).with("samples", device.constant(samples)).with("plane", lengthFor(kindCount)).with("work", device.doubles(lengthFor(partitions)));
         }
         return names;
     }

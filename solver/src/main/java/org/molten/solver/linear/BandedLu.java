@@ -2,6 +2,9 @@ package org.molten.solver.linear;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
@@ -19,9 +22,9 @@ final class BandedLu implements Factorisations.Factors {
     /** Entry (r, c) of a partition is at {@code origin + (r·pitch + c)·lanes}. */
     private static final String BAND = BandedLayout.PARTITION
             + """
-            int w = widths[p];
+            int w = widths[kind];
             int pitch = 3 * w;
-            int origin = bases[p] + w * lanes;
+            int origin = bases[kind] + w * lanes;
             """;
 
     private static final String SCATTER =
@@ -29,19 +32,19 @@ final class BandedLu implements Factorisations.Factors {
             for (int r = 0; r < size; r++) {
                 int row = order[first + r];
                 for (int c = r - w; c <= r + 2 * w; c++) { band[origin + (r * pitch + c) * lanes] = 0.0; }
-                for (int k = 0; k < 2 * separator; k++) { spikes[k * plane + slot + r * lanes] = 0.0; }
+                for (int k = 0; k < 2 * separator; k++) { spikes[k * plane + kept + r * lanes] = 0.0; }
                 double most = 0.0;
                 for (int e = rowStarts[row]; e < rowStarts[row + 1]; e++) {
                     if (fabs(values[e]) > most) { most = fabs(values[e]); }
                 }
                 double scale = 1.0 / most;
-                scales[slot + r * lanes] = scale;
+                scales[kept + r * lanes] = scale;
                 for (int e = rowStarts[row]; e < rowStarts[row + 1]; e++) {
                     int c = positions[columns[e]] - first;
                     if (c >= 0 && c < size) {
                         band[origin + (r * pitch + c) * lanes] = values[e] * scale;
                     } else {
-                        spikes[(separator + (c < 0 ? c : c - size)) * plane + slot + r * lanes] = values[e] * scale;
+                        spikes[(separator + (c < 0 ? c : c - size)) * plane + kept + r * lanes] = values[e] * scale;
                     }
                 }
             }
@@ -57,7 +60,7 @@ final class BandedLu implements Factorisations.Factors {
                 for (int r = k + 1; r <= lastRow; r++) {
                     if (fabs(band[origin + (r * pitch + k) * lanes]) > 2.0 * fabs(band[origin + (best * pitch + k) * lanes])) { best = r; }
                 }
-                pivots[slot + k * lanes] = best;
+                pivots[kept + k * lanes] = best;
                 if (best != k) { reach = 2 * w; }
                 int lastColumn = min(size - 1, k + reach);
                 int top = origin + k * pitch * lanes;
@@ -75,14 +78,14 @@ final class BandedLu implements Factorisations.Factors {
                     for (int c = k + 1; factor != 0.0 && c <= lastColumn; c++) { band[below + c * lanes] -= factor * band[top + c * lanes]; }
                 }
             }
-            reaches[p] = reach;
+            reaches[kind] = reach;
             """;
 
     /** Solves in place in {@code vector}, from {@code at}. Decaying tails are cut before they turn subnormal and slow. */
     private static final String SWEEPS =
             """
             for (int k = 0; k < size; k++) {
-                int swapped = at + pivots[slot + k * lanes] * lanes;
+                int swapped = at + pivots[kept + k * lanes] * lanes;
                 double y = vector[swapped];
                 vector[swapped] = vector[at + k * lanes];
                 if (fabs(y) < 1.0e-280) { y = 0.0; }
@@ -95,7 +98,7 @@ final class BandedLu implements Factorisations.Factors {
                     vector[target] -= band[entry] * y;
                 }
             }
-            int upper = reaches[p];
+            int upper = reaches[kind];
             for (int k = size - 1; k >= 0; k--) {
                 int diagonal = origin + (k * pitch + k) * lanes;
                 int own = at + k * lanes;
@@ -122,6 +125,8 @@ final class BandedLu implements Factorisations.Factors {
             for (int e = rowStarts[row]; e < rowStarts[row + 1]; e++) {
                 edges[edge + positions[columns[e]] - (first + size - separator)] = values[e];
             }
+            tail += kept - slot;
+            head = kinds[p + 1] / lanes * longest * lanes + kinds[p + 1] % lanes;
             int next = schurStarts[i];
             for (int k = p == 0 ? separator : 0; k < (p == partitions - 2 ? 2 : 3) * separator; k++) {
                 double sum = k >= separator && k < 2 * separator ? edges[edge + k] : 0.0;
@@ -136,7 +141,7 @@ final class BandedLu implements Factorisations.Factors {
     private static final String GATHER =
             """
             int at = slot;
-            for (int r = 0; r < size; r++) { vector[at + r * lanes] = b[order[first + r]] * scales[at + r * lanes]; }
+            for (int r = 0; r < size; r++) { vector[at + r * lanes] = b[order[first + r]] * scales[kept + r * lanes]; }
             """;
 
     private static final String REDUCE = SEPARATOR_ROW
@@ -148,16 +153,8 @@ final class BandedLu implements Factorisations.Factors {
             reducedB[i] = sum;
             """;
 
-    private static final String FINISH = "int p = i;\n" + BandedLayout.PARTITION
-            + """
-            for (int k = p == 0 ? separator : 0; k < (p == partitions - 1 ? 1 : 2) * separator; k++) {
-                double known = reducedX[(p - 1) * separator + k];
-                int spike = k * plane + slot;
-                for (int r = 0; r < size * lanes; r += lanes) { work[slot + r] -= spikes[spike + r] * known; }
-                if (k >= separator) { x[order[first + size + k - separator]] = known; }
-            }
-            for (int r = 0; r < size; r++) { x[order[first + r]] = work[slot + r * lanes]; }
-            """;
+    private static final String FLUSH = "if (fabs(y) < 1.0e-280) { y = 0.0; }\n";
+    private static final int WIDEST_UNROLLED = 8;
 
     private final Slot right = new Slot();
     private final Slot solution = new Slot();
@@ -168,42 +165,77 @@ final class BandedLu implements Factorisations.Factors {
         Device device = layout.device;
         Buffer reducedB = device.doubles(layout.reducedRows());
         Buffer reducedX = device.doubles(layout.reducedRows());
-        Buffer spikes = device.doubles(2L * layout.separator * layout.vectorLength());
+        Buffer spikes = device.doubles(2L * layout.separator * layout.lengthFor(layout.kindCount));
         Script names = new Script("")
                 .with(layout.names())
                 .with("values", values)
                 .with("band", device.doubles(layout.bandLength))
                 .with("spikes", spikes)
-                .with("scales", device.doubles(layout.vectorLength()))
-                .with("pivots", device.ints(layout.vectorLength()))
-                .with("reaches", device.ints(layout.partitions))
+                .with("scales", device.doubles(layout.lengthFor(layout.kindCount)))
+                .with("pivots", device.ints(layout.lengthFor(layout.kindCount)))
+                .with("reaches", device.ints(layout.kindCount))
                 .with("edges", device.doubles(3L * layout.separator * layout.reducedRows()))
                 .with("reducedB", reducedB)
                 .with("reducedX", reducedX)
                 .with("b", right)
                 .with("x", solution);
         Box partitions = Box.line(layout.partitions);
-        String own = "int p = i;\n" + BAND;
+        String sample = "int p = samples[i];\n" + BAND;
         List<Launch> factoring = new ArrayList<>();
         List<Launch> solving = new ArrayList<>();
-        factoring.add(launch(layout, "band_factor", own + SCATTER + ELIMINATE, names, partitions));
-        solving.add(launch(layout, "band_sweep", own + (GATHER + SWEEPS).replace("vector", "work"), names, partitions));
+        factoring.add(launch(layout, "band_factor", sample + SCATTER + ELIMINATE, names, Box.line(layout.kindCount)));
+        solving.add(launch(layout, "band_sweep", sweep(layout.usualWidth), names, partitions));
         BandedLayout reduced = layout.reduced;
         if (reduced != null) {
             Buffer schur = device.doubles(reduced.pattern.columns().length);
             names.with("schur", schur).with("schurStarts", device.constant(reduced.pattern.rowStarts()));
             BandedLu inner = new BandedLu(reduced, schur);
             Box separators = Box.line(layout.reducedRows());
-            String spike = own + "int at = j * plane + slot;\n" + SWEEPS.replace("vector", "spikes");
-            factoring.add(launch(layout, "band_spikes", spike, names, Box.of(layout.partitions, 2 * layout.separator)));
+            String spike = sample + "int at = j * plane + kept;\n" + SWEEPS.replace("vector", "spikes");
+            factoring.add(launch(layout, "band_spikes", spike, names, Box.of(layout.kindCount, 2 * layout.separator)));
             factoring.add(launch(layout, "band_schur", SCHUR, names, separators));
             factoring.add(inner::compute);
             solving.add(launch(layout, "band_reduce", REDUCE, names, separators));
             solving.add(() -> inner.solve(reducedB, reducedX));
         }
-        solving.add(launch(layout, "band_finish", FINISH, names, partitions));
+        solving.add(launch(layout, "band_finish", finish(layout.separator), names, partitions));
         factor = Launch.sequence(factoring);
         solve = Launch.sequence(solving);
+    }
+
+    /** Partitions of the usual width that needed no row swap keep their last w values in registers. */
+    private static String sweep(int w) {
+        String general = (GATHER + SWEEPS).replace("vector", "work");
+        if (w == 0 || w > WIDEST_UNROLLED) {
+            return "int p = i;\n" + BAND + general;
+        }
+        String shift = each(w - 1, d -> "y" + (w + 1 - d) + " = y" + (w - d) + "; ") + "y1 = y;\nwork[slot + k * lanes] = y;\n}\n";
+        String row = "int diagonal = origin + k * " + (3 * w + 1) + " * lanes;\n";
+        return "int p = i;\n" + BAND + "if (w == " + w + " && reaches[kind] == w) {\n"
+                + each(w, d -> "double y" + d + " = 0.0;\n")
+                + "for (int k = 0; k < size; k++) {\n" + row
+                + "double y = b[order[first + k]] * scales[kept + k * lanes]"
+                + each(w, d -> " - band[diagonal - " + (w + 1 - d) + " * lanes] * y" + (w + 1 - d)) + ";\n" + FLUSH + shift
+                + "for (int k = size - 1; k >= 0; k--) {\n" + row
+                + "double y = (work[slot + k * lanes]"
+                + each(w, d -> " - band[diagonal + " + (w + 1 - d) + " * lanes] * y" + (w + 1 - d)) + ") * band[diagonal];\n" + FLUSH + shift
+                + "} else {\n" + general + "}\n";
+    }
+
+    /** x = y - spikes·(the separators on both sides). */
+    private static String finish(int separator) {
+        return "int p = i;\n" + BandedLayout.PARTITION
+                + each(separator, k -> "double left" + k + " = p == 0 ? 0.0 : reducedX[(p - 1) * separator + " + (k - 1) + "];\n"
+                        + "double right" + k + " = p == partitions - 1 ? 0.0 : reducedX[p * separator + " + (k - 1) + "];\n"
+                        + "if (p != partitions - 1) { x[order[first + size + " + (k - 1) + "]] = right" + k + "; }\n")
+                + "for (int r = 0; r < size; r++) {\nx[order[first + r]] = work[slot + r * lanes]"
+                + each(separator, k -> " - spikes[" + (k - 1) + " * plane + kept + r * lanes] * left" + k
+                        + " - spikes[" + (separator + k - 1) + " * plane + kept + r * lanes] * right" + k)
+                + ";\n}\n";
+    }
+
+    private static String each(int count, IntFunction<String> text) {
+        return IntStream.rangeClosed(1, count).mapToObj(text).collect(Collectors.joining());
     }
 
     private static Launch launch(BandedLayout layout, String name, String text, Script names, Box box) {

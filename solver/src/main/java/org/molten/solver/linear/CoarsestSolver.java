@@ -51,7 +51,7 @@ final class CoarsestSolver {
                 .with("stiffnessAt", device.constant(stiffnessAt))
                 .with("massAt", device.constant(massAt));
         gather = device.launch(new Kernel("coarsest_matrix").run(script), Box.line(massAt.length));
-        BandedLayout layout = new BandedLayout(device, pattern, BandedLayout.order(grid.x(), grid.y(), level.components));
+        BandedLayout layout = new BandedLayout(device, pattern, BandedLayout.order(grid.x(), grid.y(), level.components), 0);
         factors = new Factorisations(matrix, matrices, values -> new BandedLu(layout, values));
     }
 

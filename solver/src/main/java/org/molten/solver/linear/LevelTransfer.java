@@ -51,7 +51,7 @@ final class LevelTransfer {
             double share = sharesX[i];
             double below = coarse[at + 1] + share * (coarse[at] - coarse[at + 1]);
             double above = coarse[at + pitchCoarse + 1] + share * (coarse[at + pitchCoarse] - coarse[at + pitchCoarse + 1]);
-            fine[base + (j + 1) * pitch + i + 1] += above + sharesY[j] * (below - above);
+            fine[base + (j + 1) * pitch + i + 1] = above + sharesY[j] * (below - above);
             """;
 
     private final LevelOperator fine;
@@ -85,7 +85,7 @@ final class LevelTransfer {
         return Launch.sequence(List.of(fine.wrap(fineVector), sum));
     }
 
-    /** Adds the interpolated coarse vector to the fine one. */
+    
     Launch prolong(Buffer coarseVector, Buffer fineVector) {
         Launch add = launch("prolongation", PROLONG, fineVector, coarseVector, fine.box());
         return Launch.sequence(List.of(coarse.wrap(coarseVector), add));

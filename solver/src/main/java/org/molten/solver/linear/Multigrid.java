@@ -27,13 +27,17 @@ import org.molten.kernels.expr.Op;
 
 /**
  * One V-cycle of geometric multigrid on the compact operator, for any grid size. Where one axis couples much more
- * strongly, only that axis is coarsened.
+ * strongly, only that axis is coarsened. It smooths only on the way up: what a predicted stage lacks is smooth, and
+ * smoothing it first would put a kink at the boundary.
  */
 final class Multigrid implements Inverse {
     static final int MOST_COMPONENTS = 8;
 
-    /** Two Jacobi sweeps with these weights form the Chebyshev polynomial for the rough modes, [1/2, 2] of D⁻¹A. */
-    private static final double[] WEIGHTS = {0.5617, 1.3895};
+    /** Jacobi sweeps with these weights form the Chebyshev polynomial for the rough modes, [1/2, 2] of D⁻¹A. */
+    private static final double[] WEIGHTS = {1.665, 0.8, 0.5264};
+
+    /** The true operator is up to 1.4 times stiffer than the compact one on rough modes, so these under-correct them. */
+    private static final double[] FINE_WEIGHTS = {0.6, 1};
 
     private static final int COARSEST_NODES = 100;
     private static final int LEAST_HALVED = 6;
@@ -173,30 +177,23 @@ final class Multigrid implements Inverse {
         LevelOperator coarse = transfer.coarse();
         Buffer coarseB = coarse.allocateVector();
         Buffer coarseX = coarse.allocateVector();
-        Buffer x = level.allocateVector();
-        Buffer spare = level.allocateVector();
-        Kernel start = new Kernel("smooth_from_zero");
-        Kernel residual = new Kernel("level_residual").costing(2);
-        Expr[] sources = IntStream.range(0, level.components).mapToObj(source).toArray(Expr[]::new);
-        Expr[] first = level.solveAtNode(sources, shift.expr());
-        Expr[] defect = level.residual(b, x, shift.expr());
-        for (int c = 0; c < level.components; c++) {
-            start.store(level.field(spare, c), first[c].times(WEIGHTS[0]));
-            if (level.equals(finest)) {
-                start.store(level.field(b, c), sources[c]);
-            }
-            residual.store(level.field(spare, c), defect[c]);
+        List<Launch> launches = new ArrayList<>();
+        if (level.equals(finest)) {
+            Kernel scale = new Kernel("scale_rows");
+            IntStream.range(0, level.components).forEach(c -> scale.store(level.field(b, c), source.apply(c)));
+            launches.add(device.launch(scale, level.box()));
         }
-        return Launch.sequence(List.of(
-                device.launch(start, level.box()),
-                sweep(level, WEIGHTS[1], b, spare, c -> level.field(x, c)),
-                level.wrap(x),
-                device.launch(residual, level.box()),
-                transfer.restrict(spare, coarseB),
-                cycle(coarse, anisotropy * (halveY ? 4 : 1) / (halveX ? 4 : 1), c -> coarse.field(coarseB, c).get(), coarseB, c -> coarse.field(coarseX, c)),
-                transfer.prolong(coarseX, x),
-                sweep(level, WEIGHTS[1], b, x, c -> level.field(spare, c)),
-                sweep(level, WEIGHTS[0], b, spare, result)));
+        Buffer[] iterates = {level.allocateVector(), level.allocateVector()};
+        double coarseAnisotropy = anisotropy * (halveY ? 4 : 1) / (halveX ? 4 : 1);
+        launches.add(transfer.restrict(b, coarseB));
+        launches.add(cycle(coarse, coarseAnisotropy, c -> coarse.field(coarseB, c).get(), coarseB, c -> coarse.field(coarseX, c)));
+        launches.add(transfer.prolong(coarseX, iterates[0]));
+        double[] weights = level.equals(finest) ? FINE_WEIGHTS : WEIGHTS;
+        for (int k = 0; k < weights.length; k++) {
+            Buffer next = iterates[(k + 1) % 2];
+            launches.add(sweep(level, weights[k], b, iterates[k % 2], k == weights.length - 1 ? result : c -> level.field(next, c)));
+        }
+        return Launch.sequence(launches);
     }
 
     /** result = x + ω·D⁻¹·(b - A·x). It reads each plane of coefficients, b and x once. */

@@ -72,7 +72,7 @@ private boolean worn;
         Model model = source.model();
         Device device = operator.device();
         int[] order = BandedLayout.order(model.grid().x(), model.grid().y(), model.components());
-        BandedLayout layout = new BandedLayout(device, source.matrix().pattern(), order);
+        BandedLayout layout = new BandedLayout(device, source.matrix().pattern(), order, model.isTranslationInvariant() ? 2 * model.components() : 0);
         long bytes = layout.bandLength * Double.BYTES;
         if (bytes > device.bytesFree() || layout.bandLength >= Integer.MAX_VALUE) {
             throw new CapacityException("a banded factorisation needs " + (bytes >> 20) + " MB, which does not fit");

@@ -93,7 +93,7 @@ final class DirkStepper {
         }
         if (!stifflyAccurate) {
             combine(from.u, h, tableau.b(), 0, none, to.u, to.rate);
-        }
+if (!consistent.project(smooth.clamp(end), h, to.u)) { return false; } }
         vectors.copy(slopes[last], to.rate);
         to.t = end;
         to.hasRate = stifflyAccurate;

@@ -16,7 +16,7 @@ public final class Integrator {
 
     public Integrator(Operator operator, double[] initial, List<Table> tables, TimeOptions options, Strategy strategy, Observer observer) {
         Vectors vectors = new Vectors(operator.device(), operator.model().size());
-        linear = new StageSolver(operator, vectors, strategy, Math.max(1, options.scheme().distinctDiagonals()));
+        linear = new StageSolver(operator, vectors, strategy, options.scheme().distinctDiagonals() + (options.scheme().isStifflyAccurate() ? 0 : 1));
         marcher = new Marcher(operator, linear, vectors, tables, options, observer);
         operator.device().upload(initial, marcher.current.u);
         if (options.isAdaptive()) {

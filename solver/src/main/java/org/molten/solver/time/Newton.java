@@ -83,6 +83,7 @@ final class Newton {
         double previous = 0;
         int age = LIMIT;
         int setbacks = 0;
+int slowRun = 0;
         for (int iteration = 0; iteration < LIMIT; iteration++, age++) {
             evaluate(t, g, k);
             if (stale) {
@@ -102,24 +103,25 @@ final class Newton {
             if (!Double.isFinite(size)) {
                 return fail(Failure.NOT_FINITE);
             }
-            double rate = previous > 0 ? size / previous : expectedRate(size);
+            if (System.getenv("DBG")!=null) System.err.println("N t="+(float)t+" it "+iteration+" size "+(float)size+" "+linear.strategy()+linear.iterations()); //DBG
+ double rate = previous > 0 ? size / previous : expectedRate(size);
             knownRate = previous > 0 ? Math.min(UNKNOWN_RATE, Math.max(rate, 1e-12)) : Math.pow(knownRate, 0.9);
             knownSize = previous > 0 ? previous : knownSize;
             rate = Math.max(rate, linear.isRough() ? BEST_ROUGH_RATE : 0);
-            boolean current = constantJacobian || age <= 1 || linear.isMatrixFree();
+            boolean current = constantJacobian || age <= (linear.isRough() ? LIMIT / 2 : 1) || linear.isMatrixFree();
             boolean stagnant = previous > 0 && rate > SLOW && current && correction.mayBeNoise() && !linear.isRough();
             if (correction.isRounding() || (rate < 1 && rate * size <= 1 - rate) || stagnant) {
                 correction.accept();
                 return true;
             }
-            if (previous > 0 && rate > (linear.isRough() ? SLOW : STALE)) {
-                if (rate > SLOW && linear.isRough() && current) {
-                    stale = linear.escalate();
-                }
-                if (rate > 1 && ++setbacks > 1) {
+            slowRun = previous > 0 && rate > SLOW ? slowRun + 1 : 0;
+if (linear.isRough() && current && (slowRun > 2 || iteration > LIMIT / 2)) {
+stale = linear.escalate();
+} else if (previous > 0 && rate > (linear.isRough() ? SLOW : STALE)) {
+if (rate > 1 && ++setbacks > 1) {
                     break;
                 }
-                stale |= !constantJacobian && !linear.isMatrixFree();
+                stale |= !constantJacobian && !linear.isMatrixFree() && !(linear.isRough() && current);
             }
             previous = size;
         }

@@ -3,10 +3,10 @@ package org.molten.solver.time;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.QRDecomposition;
+import org.molten.schemes.ProtheroRobinson;
 import org.molten.schemes.Tableau;
 
 /**
@@ -15,7 +15,7 @@ import org.molten.schemes.Tableau;
  * u' = z·(u - φ) + φ', for polynomials φ and for z from zero to very stiff.
  */
 final class Predictor {
-    private static final double[] STIFFNESSES = {0, -0.3, -1, -3, -10, -40, -1e4};
+    
     private static final int DEGREE = 6;
     private static final int STEPS = 4;
 
@@ -41,9 +41,9 @@ final class Predictor {
     static double[][] fitted(Tableau tableau, boolean history) {
         int s = tableau.stages();
         List<double[][]> runs = new ArrayList<>();
-        for (double z : STIFFNESSES) {
+        for (double z : ProtheroRobinson.STIFFNESSES) {
             for (int degree = 1; degree <= DEGREE; degree++) {
-                runs.add(lastTwoSteps(tableau, z, degree));
+                runs.add(lastTwoSteps(new ProtheroRobinson(tableau, z, degree)));
             }
         }
         double[][] weights = new double[s][];
@@ -63,19 +63,15 @@ final class Predictor {
         return weights;
     }
 
-    /** The stage derivatives over [-1, 0] and [0, 1], for φ' = (PACE·t)^(degree - 1) / (degree - 1)!. */
-    private static double[][] lastTwoSteps(Tableau tableau, double z, int degree) {
-        double size = Math.pow(PACE, degree - 1.0) / IntStream.range(1, degree).reduce(1, (a, b) -> a * b);
-        double[] c = tableau.abscissae();
-        double[][] k = new double[STEPS][c.length];
-        double u = size * Math.pow(1.0 - STEPS, degree) / degree;
+    /** The stage derivatives over [-1, 0] and [0, 1], weighted by the pace. */
+    private static double[][] lastTwoSteps(ProtheroRobinson problem) {
+        double size = Math.pow(PACE, problem.degree() - 1.0);
+        double[][] k = new double[STEPS][];
+        double u = problem.exact(1.0 - STEPS);
         for (int step = 0; step < STEPS; step++) {
-            for (int i = 0; i < c.length; i++) {
-                double t = step + 1 - STEPS + c[i];
-                double gap = u + Tableau.dot(tableau.a()[i], k[step]) - size * Math.pow(t, degree) / degree;
-                k[step][i] = (z * gap + size * Math.pow(t, degree - 1.0)) / (1 - z * tableau.diagonal(i));
-            }
-            u += Tableau.dot(tableau.b(), k[step]);
+            double[] slopes = problem.slopes(step + 1.0 - STEPS, u);
+            u += Tableau.dot(problem.tableau().b(), slopes);
+            k[step] = Arrays.stream(slopes).map(slope -> size * slope).toArray();
         }
         return new double[][] {k[STEPS - 2], k[STEPS - 1]};
     }

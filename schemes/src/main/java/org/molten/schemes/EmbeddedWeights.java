@@ -1,0 +1,83 @@
+package org.molten.schemes;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+import org.hipparchus.linear.SingularValueDecomposition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Derives an error estimator: weights of one order less, of weak stage order at most one less, and bounded at
+ * infinity. Those conditions are linear. The freedom that is left makes the estimate respond at every stiffness and to
+ * every tree, and its size is set by the scheme's own error constants.
+ */
+public final class EmbeddedWeights {
+    /** At one radian per step, the estimate is this many times the true local error. */
+    private static final double CAUTION = 3;
+
+    private static final double TREE_WEIGHT = 0.1;
+    private static final double RIDGE = 1e-4;
+
+    private EmbeddedWeights() {}
+
+    /** The weights, or null if the conditions leave no freedom. */
+    public static double @Nullable [] derive(Tableau tableau) {
+        int order = Orders.classical(tableau, tableau.b());
+        RealMatrix free = freeDirections(tableau, order);
+        if (free == null || order < 2) {
+            return null;
+        }
+        List<double[]> rows = new ArrayList<>();
+        List<Double> wanted = new ArrayList<>();
+        double trueError = 0;
+        for (double z : ProtheroRobinson.STIFFNESSES) {
+            rows.add(new ProtheroRobinson(tableau, z, order).slopes(0, 0));
+            wanted.add(1 / (1 - z / 10));
+            trueError = Math.max(trueError, Math.abs(new ProtheroRobinson(tableau, z, order + 1).localError()));
+        }
+        double factorial = IntStream.rangeClosed(1, order).reduce(1, (a, b) -> a * b);
+        for (RootedTree tree : RootedTree.ofOrder(order)) {
+            rows.add(Arrays.stream(tree.weights(tableau)).map(phi -> TREE_WEIGHT * phi * tree.density() / factorial).toArray());
+            wanted.add(TREE_WEIGHT);
+        }
+        for (RootedTree tree : RootedTree.ofOrder(order + 1)) {
+            trueError = Math.max(trueError, Math.abs(tree.residual(tableau, tableau.b())) * tree.density() / factorial / (order + 1));
+        }
+        for (double[] unit : MatrixUtils.createRealIdentityMatrix(tableau.stages()).scalarMultiply(RIDGE).getData()) {
+            rows.add(unit);
+            wanted.add(0.0);
+        }
+        RealMatrix responses = MatrixUtils.createRealMatrix(rows.toArray(new double[0][])).multiply(free);
+        RealVector fit = new SingularValueDecomposition(responses).getSolver().solve(new ArrayRealVector(wanted.toArray(new Double[0])));
+        double response = responses.operate(fit).getSubVector(0, 3).getL1Norm() / 3;
+        return new ArrayRealVector(tableau.b()).subtract(free.operate(fit).mapMultiply(CAUTION * trueError / response)).toArray();
+    }
+
+    /** The changes of b that keep the conditions, as columns. */
+    private static @Nullable RealMatrix freeDirections(Tableau tableau, int order) {
+        int s = tableau.stages();
+        List<double[]> rows = new ArrayList<>();
+        for (int lower = 1; lower < order; lower++) {
+            RootedTree.ofOrder(lower).forEach(tree -> rows.add(tree.weights(tableau)));
+        }
+        int weak = Math.min(order, StageResiduals.weakStageOrder(tableau, tableau.b()));
+        StageResiduals.basis(tableau, weak - 1).forEach(vector -> rows.add(vector.toArray()));
+        if (tableau.diagonal(0) == 0) {
+            // As z → ∞ the stage values tend to A's null vector, and R(z) grows like z times its weighted sum.
+            double[] limit = new double[s];
+            Arrays.setAll(limit, i -> i == 0 ? 1 : -Tableau.dot(tableau.a()[i], limit) / tableau.diagonal(i));
+            rows.add(limit);
+        }
+        rows.addAll(Collections.nCopies(s, new double[s]));
+        SingularValueDecomposition svd = new SingularValueDecomposition(MatrixUtils.createRealMatrix(rows.toArray(new double[0][])));
+        double[] values = svd.getSingularValues();
+        int rank = (int) Arrays.stream(values).filter(value -> value > 1e-10 * values[0]).count();
+        return rank == s ? null : svd.getV().getSubMatrix(0, s - 1, rank, s - 1);
+    }
+}
