@@ -2,8 +2,14 @@ package org.molten.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.molten.kernels.backends.Backends;
+import org.molten.solver.DeviceCheck;
+import org.molten.solver.Hardware;
 import org.molten.solver.output.Json;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -17,26 +23,52 @@ final class DevicesCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
+    @Option(names = "--check", description = "Tests each device against the CPU.")
+    boolean check;
+
     @Option(names = "--json", description = "Prints JSON.")
     boolean json;
 
+    private final List<String> lines = new ArrayList<>();
+    private boolean passed = true;
+
     @Override
     public Integer call() {
-        List<String[]> rows = new ArrayList<>();
+        String system = new Main.Version().getVersion()[0] + ", Java " + Runtime.version() + ", "
+                + Stream.of("os.name", "os.version", "os.arch").map(System::getProperty).collect(Collectors.joining(" "));
         List<Object> devices = new ArrayList<>();
         for (String backend : Backends.NAMES.subList(1, Backends.NAMES.size())) {
-            Backends.Survey survey = Backends.survey(backend, Runtime.getRuntime().availableProcessors());
+            Hardware hardware = Hardware.of(backend);
+            Backends.Survey survey = Backends.survey(backend, hardware.threads());
             if (survey.offers().isEmpty()) {
-                rows.add(new String[] {backend, "-", "not available: " + survey.obstacle()});
+                lines.add(backend + ": not available: " + survey.obstacle());
                 devices.add(Json.object("backend", backend, "available", false, "reason", survey.obstacle()));
             }
             for (int index = 0; index < survey.offers().size(); index++) {
-                Backends.Offer offer = survey.offers().get(index);
-                rows.add(new String[] {backend, String.valueOf(index), offer.name()});
-                devices.add(Json.object("backend", backend, "available", true, "index", index, "device", offer.name(), "gpu", offer.gpu()));
+                devices.add(describe(survey.offers().get(index), new Hardware(backend, index, hardware.threads())));
             }
         }
-        spec.commandLine().getOut().println(json ? Json.of(Json.object("devices", devices)) : TextTable.of(rows));
-        return 0;
+        spec.commandLine().getOut().println(json ? Json.of(Json.object("system", system, "devices", devices))
+                : (check ? system + "\n" : "") + String.join("\n", lines));
+        return passed ? 0 : Main.FAILED;
+    }
+
+    private Map<String, Object> describe(Backends.Offer offer, Hardware hardware) {
+        boolean usable = offer.obstacle().isEmpty();
+        lines.add(hardware.backend() + " " + hardware.device() + ": " + offer.name() + (usable ? "" : ": not available: " + offer.obstacle()));
+        Map<String, Object> device = Json.object("backend", hardware.backend(), "available", usable, "index", hardware.device(), "device", offer.name());
+        if (!usable) {
+            device.put("reason", offer.obstacle());
+        } else if (check) {
+            List<DeviceCheck.Result> results = DeviceCheck.run(hardware);
+            passed &= results.stream().allMatch(DeviceCheck.Result::passed);
+            lines.add(TextTable.of(results.stream().map(result -> new String[] {
+                "", result.passed() ? "ok" : "FAILED", result.name(), String.format(Locale.ROOT, "differs by %.1e", result.difference()), result.failure()
+            }).toList()));
+            device.put("checks", results.stream()
+                    .map(result -> Json.object("name", result.name(), "passed", result.passed(), "difference", result.difference(), "failure", result.failure()))
+                    .toList());
+        }
+        return device;
     }
 }

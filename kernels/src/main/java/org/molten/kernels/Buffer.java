@@ -23,4 +23,7 @@ public abstract class Buffer implements ArrayRef {
     public final Buffer buffer() {
         return this;
     }
+
+/** The size of this many elements. */
+public final long bytes(int count) { return (long) count * (ints ? Integer.BYTES : Double.BYTES); }
 }

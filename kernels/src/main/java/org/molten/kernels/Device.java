@@ -1,10 +1,15 @@
 package org.molten.kernels;
 
 import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
 
 /** A back end: memory, and a compiler for kernels. One thread uses it at a time. Closing it frees everything. */
 public abstract class Device implements AutoCloseable {
-    private final IdentityHashMap<Object, Buffer> constants = new IdentityHashMap<>();
+    /** A lower bound on what a solve needs for each unknown. */
+public static final int BYTES_PER_UNKNOWN = 300;
+
+private final IdentityHashMap<Object, Buffer> constants = new IdentityHashMap<>();
     private long launches;
     private long synchronisations;
     private long arrayTransfers;
@@ -38,11 +43,16 @@ public abstract class Device implements AutoCloseable {
     protected abstract Launch compile(Kernel kernel, Box box);
 
     public final Launch launch(Kernel kernel, Box box) {
-        if (box.size() == 0) {
-            return () -> {};
-        }
-        Launch compiled = compile(kernel, box);
-        return () -> {
+        return box.size() == 0 ? () -> {} : counted(compile(kernel, box)); }
+
+/** Runs the tasks in order. A back end may gather small ones into one launch. */
+public Launch launch(List<Task> tasks) {
+return Launch.sequence(tasks.stream().map(task -> launch(task.kernel(), task.box())).toList()); }
+
+/** The back end's own sparse primitives, if it has any. */
+public Optional<SparseLibrary> sparseLibrary() { return Optional.empty(); }
+
+protected final Launch counted(Launch compiled) { return () -> {
             launches++;
             compiled.run();
         };
@@ -89,7 +99,7 @@ public abstract class Device implements AutoCloseable {
     private void send(Object values, int length, Buffer target) {
         if (length > 0) {
             arrayTransfers++;
-            bytesTransferred += (long) length * (target.holdsInts() ? Integer.BYTES : Double.BYTES);
+            bytesTransferred += target.bytes(length);
             copyIn(values, length, target);
         }
     }

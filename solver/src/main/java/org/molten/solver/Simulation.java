@@ -66,7 +66,7 @@ public final class Simulation {
                 }
             }
         };
-        Integrator integrator = new Integrator(new Operator(plan.model(), device), plan.initial(), plan.tables(), plan.time(), plan.strategy(), observer);
+        Integrator integrator = new Integrator(new Operator(plan.model(), device), plan.initial(), plan.tables(), plan.time(), plan.solver(), observer);
         device.finish();
         long ready = System.nanoTime();
         Traffic before = device.traffic();

@@ -5,34 +5,39 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.molten.kernels.Device;
 import org.molten.kernels.DeviceException;
+import org.molten.kernels.DiskCache;
 import org.molten.kernels.cpu.CpuDevice;
+import org.molten.kernels.cuda.CudaAdapter;
 import org.molten.kernels.opencl.OpenClAdapter;
 
 /** Finds and opens devices. A library is touched only when its back end is wanted, so each may be absent. */
 public final class Backends {
-    public static final List<String> NAMES = List.of("auto", "cpu", "opencl");
+    public static final List<String> NAMES = List.of("auto", "cpu", "opencl", "cuda");
 
     /** Below this many unknowns, launch latency costs more than a GPU gains. */
     private static final int LEAST_FOR_GPU = 200_000;
 
-    /** A device that can be opened. */
-    public record Offer(String name, boolean gpu, Supplier<Device> opener) {}
+    /** A device that is present; {@code obstacle} is empty if it can be opened. */
+    public record Offer(String name, boolean gpu, String obstacle, Supplier<Device> opener) {}
 
     /** A back end's devices, or why it has none. */
-    public record Survey(String backend, List<Offer> offers, String obstacle) {}
+    public record Survey(List<Offer> offers, String obstacle) {}
 
     private Backends() {}
 
     public static Survey survey(String backend, int threads) {
         try {
-            List<Offer> offers = backend.equals("opencl")
-                    ? OpenClAdapter.all().stream().map(adapter -> new Offer(adapter.name(), adapter.isGpu(), adapter::open)).toList()
-                    : List.of(new Offer(CpuDevice.describe(threads), false, () -> new CpuDevice(threads)));
-            return new Survey(backend, offers, "");
+            return new Survey(switch (backend) {
+                case "cuda" -> CudaAdapter.all().stream().map(card -> new Offer(card.name(), true, card.obstacle(), card::open)).toList();
+                case "opencl" -> OpenClAdapter.all().stream().map(card -> new Offer(card.name(), card.isGpu(), "", card::open)).toList();
+                default -> List.of(new Offer(CpuDevice.describe(threads), false, "", () -> new CpuDevice(threads)));
+            }, "");
         } catch (DeviceException e) {
-            return new Survey(backend, List.of(), String.valueOf(e.getMessage()));
+            return new Survey(List.of(), String.valueOf(e.getMessage()));
         } catch (LinkageError e) {
-            return new Survey(backend, List.of(), "no OpenCL library was found; install your GPU's OpenCL driver, or PoCL (Debian: pocl-opencl-icd)");
+            return new Survey(List.of(), backend.equals("cuda")
+                    ? "the NVIDIA driver (libcuda) or JCuda was not found; on Linux or Windows on x86-64, install driver 525 or later and the CUDA 12 toolkit"
+                    : "the OpenCL library or JOCL was not found; install your GPU's OpenCL driver, or PoCL (Debian: pocl-opencl-icd)");
         }
     }
 
@@ -40,22 +45,45 @@ public final class Backends {
     public static Device open(String backend, int index, int threads, int unknowns, Consumer<String> notes) {
         if (!backend.equals("auto")) {
             Survey survey = survey(backend, threads);
-            if (index >= survey.offers.size()) {
-                throw new DeviceException("the " + backend + " back end is not available: " + (survey.offers.isEmpty() ? survey.obstacle
-                        : "it has no device " + index + "; 'molten devices' lists them"));
+            String obstacle = survey.offers.isEmpty() ? survey.obstacle
+                    : index < survey.offers.size() ? survey.offers.get(index).obstacle
+                    : "it has no device " + index + "; 'molten devices' lists them";
+            if (!obstacle.isEmpty()) {
+                throw new DeviceException("the " + backend + " back end is not available: " + obstacle);
             }
             return survey.offers.get(index).opener.get();
         }
-        if (unknowns >= LEAST_FOR_GPU) {
-            List<Offer> offers = survey("opencl", threads).offers;
+        for (String candidate : unknowns < LEAST_FOR_GPU ? List.<String>of() : List.of("cuda", "opencl")) {
+            List<Offer> offers = survey(candidate, threads).offers;
             if (index < offers.size() && offers.get(index).gpu) {
                 try {
-                    return offers.get(index).opener.get();
+                    return openTrusted(candidate, offers.get(index), unknowns);
                 } catch (DeviceException e) {
-                    notes.accept(offers.get(index).name + " is not used: " + e.getMessage());
+                    notes.accept(offers.get(index).name + " is not used through " + candidate + ": " + String.valueOf(e.getMessage()).replace('\n', ' '));
                 }
             }
         }
         return new CpuDevice(threads);
+    }
+
+    /** A device's name holds its driver's version, so the check runs once for each pair. */
+    private static Device openTrusted(String backend, Offer offer, int unknowns) {
+        if (!offer.obstacle.isEmpty()) {
+            throw new DeviceException(offer.obstacle);
+        }
+        DiskCache.get("checked " + backend + " " + offer.name, () -> {
+            try (Device device = offer.opener.get()) {
+                if (!KernelCheck.differences(device).values().stream().allMatch(difference -> difference < KernelCheck.TOLERANCE)) {
+                    throw new DeviceException("its results differ from the CPU's; please report the output of 'molten devices --check'");
+                }
+            }
+            return new byte[0];
+        });
+        Device device = offer.opener.get();
+        if (device.capacity() < (long) Device.BYTES_PER_UNKNOWN * unknowns) {
+            device.close();
+            throw new DeviceException("it has too little free memory for this grid");
+        }
+        return device;
     }
 }

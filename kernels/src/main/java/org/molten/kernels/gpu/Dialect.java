@@ -10,6 +10,7 @@ public enum Dialect {
             #define GLOBAL __global
             #define SHARED __local
             #define BARRIER barrier(CLK_LOCAL_MEM_FENCE)
+            #define GLOBAL_BARRIER barrier(CLK_GLOBAL_MEM_FENCE)
             #define LANE ((int) get_local_id(0))
             #define GROUP_X ((int) get_group_id(0))
             #define GROUP_Y ((int) get_group_id(1))
@@ -22,6 +23,7 @@ public enum Dialect {
             #define GLOBAL
             #define SHARED __shared__
             #define BARRIER __syncthreads()
+            #define GLOBAL_BARRIER __syncthreads()
             #define LANE ((int) threadIdx.x)
             #define GROUP_X ((int) blockIdx.x)
             #define GROUP_Y ((int) blockIdx.y)

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
@@ -12,13 +13,16 @@ import org.molten.kernels.Kernel;
 import org.molten.kernels.KernelBody;
 import org.molten.kernels.Launch;
 import org.molten.kernels.Scalar;
+import org.molten.kernels.Task;
 
 /** Turns kernels into launches of work groups. A subclass only compiles C, moves memory and enqueues. */
 public abstract class GpuDevice extends Device {
     protected static final int GROUP_SIZE = GpuSource.GROUP_SIZE;
 
     private static final int MOST_GROUPS_Y = 65_535;
-    private static final int MOST_REDUCING_GROUPS = 2048;
+    private static final int MOST_GATHERED_POINTS = 1400;
+private static final int MOST_GATHERED_TASKS = 16;
+private static final int MOST_REDUCING_GROUPS = 2048;
 
     /** Prepares a launch of the function {@code entry} of {@code source}, which lacks its dialect's preamble. */
     protected abstract Launch bind(
@@ -52,7 +56,28 @@ public abstract class GpuDevice extends Device {
         return Launch.sequence(passes);
     }
 
-    private static int[] table(KernelBody body, Box box) {
+    /** Runs of small tasks become one work group, with a barrier after each task. */
+@Override
+public final Launch launch(List<Task> tasks) {
+List<Launch> launches = new ArrayList<>();
+int next = 0;
+while (next < tasks.size()) {
+List<Task> run = tasks.stream().skip(next).limit(MOST_GATHERED_TASKS)
+.takeWhile(task -> task.box().size() <= MOST_GATHERED_POINTS && task.kernel().reductions().isEmpty()).toList();
+launches.add(run.size() > 1 ? counted(gather(run)) : launch(tasks.get(next).kernel(), tasks.get(next).box()));
+next += Math.max(1, run.size());
+}
+return Launch.sequence(launches); }
+
+private Launch gather(List<Task> tasks) {
+List<KernelBody> bodies = tasks.stream().map(task -> new KernelBody(task.kernel(), this)).toList();
+List<ArrayRef> arrays = bodies.stream().flatMap(body -> Stream.of(body.arrays())).distinct().toList();
+List<Scalar> scalars = bodies.stream().flatMap(body -> Stream.of(body.scalars())).distinct().toList();
+Buffer table = constant(IntStream.range(0, tasks.size()).flatMap(k -> Arrays.stream(table(bodies.get(k), tasks.get(k).box()))).toArray());
+ArrayRef[] arguments = Stream.concat(Stream.of(table), arrays.stream()).toArray(ArrayRef[]::new);
+return bind(GpuSource.gathered(bodies, arrays, scalars), GpuSource.GATHERED, arguments, scalars.toArray(new Scalar[0]), 1, 1); }
+
+private static int[] table(KernelBody body, Box box) {
         IntStream.Builder table = IntStream.builder().add(box.i0()).add(box.i1()).add(box.j0()).add(box.j1());
         for (KernelBody.Offset offset : body.offsets()) {
             table.add(offset.stride()).add(offset.base());

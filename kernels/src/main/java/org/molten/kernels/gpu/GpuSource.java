@@ -2,9 +2,13 @@ package org.molten.kernels.gpu;
 
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.KernelBody;
+import org.molten.kernels.Scalar;
 
 /**
  * Emits a kernel as C. Neighbouring work items take neighbouring i, so accesses coalesce. The arguments are a table of
@@ -12,7 +16,9 @@ import org.molten.kernels.KernelBody;
  */
 final class GpuSource {
     static final int GROUP_SIZE = 128;
-    static final int BOX_INTS = 4;
+    static final String GATHERED = "molten_gathered";
+
+    private static final int BOX_INTS = 4;
 
     private static final String COMBINE =
             "#define COMBINE(largest, a, b) ((largest) ? ((a) > (b) || (a) != (a) ? (a) : (b)) : (a) + (b))\n";
@@ -28,7 +34,15 @@ final class GpuSource {
             }
             """;
 
-    /** The second pass of a reduction. Its table holds: first partial, count, target index, whether largest. */
+    private static final String EACH_POINT =
+            """
+            const int boxWidth = table[1] - table[0];
+            for (int point = LANE; point < boxWidth * (table[3] - table[2]); point += GROUP_SIZE) {
+            const int i = table[0] + point % boxWidth;
+            const int j = table[2] + point / boxWidth;
+            """;
+
+/** The second pass of a reduction. Its table holds: first partial, count, target index, whether largest. */
     static final String FINISH = head()
             + """
             KERNEL void molten_finish(GLOBAL const int* table, GLOBAL const double* partials, GLOBAL double* target) {
@@ -59,10 +73,7 @@ final class GpuSource {
     static String of(Kernel kernel, KernelBody body, boolean strided) {
         List<Kernel.Reduction> reductions = kernel.reductions();
         StringBuilder text = new StringBuilder(head() + signature(kernel, body));
-        int offsets = body.offsets().length;
-        for (int k = 0; k < body.ints().length; k++) {
-            text.append("const int n" + k + " = table[" + (BOX_INTS + 2 * offsets + k) + "];\n");
-        }
+        text.append(constants(body));
         if (!reductions.isEmpty()) {
             text.append("SHARED double tree[GROUP_SIZE];\n");
         }
@@ -70,10 +81,7 @@ final class GpuSource {
             text.append("double total" + k + " = 0.0;\n");
         }
         text.append(strided ? "for (int j = table[2] + GROUP_Y; j < table[3]; j += GROUPS_Y) {\n" : "{\nconst int j = table[2] + GROUP_Y;\n");
-        for (int k = 0; k < offsets; k++) {
-            int at = BOX_INTS + 2 * k;
-            text.append("const int o" + k + " = table[" + at + "] * j + table[" + (at + 1) + "];\n");
-        }
+        text.append(offsets(body));
         String first = "int i = table[0] + GROUP_X * GROUP_SIZE + LANE;";
         text.append(strided ? "for (" + first + " i < table[1]; i += GROUPS_X * GROUP_SIZE) {\n" : first + "\nif (i < table[1]) {\n");
         body.statements().forEach(statement -> text.append(statement).append('\n'));
@@ -95,7 +103,7 @@ final class GpuSource {
         parameters.add("GLOBAL const int* __restrict table");
         ArrayRef[] arrays = body.arrays();
         for (int k = 0; k < arrays.length; k++) {
-            parameters.add("GLOBAL " + (arrays[k].holdsInts() ? "int" : "double") + "* a" + k);
+            parameters.add(type(arrays[k]) + " a" + k);
         }
         if (!kernel.reductions().isEmpty()) {
             parameters.add("GLOBAL double* partials");
@@ -105,4 +113,32 @@ final class GpuSource {
         }
         return parameters.toString();
     }
+
+private static String type(ArrayRef array) { return array.holdsInts() ? "GLOBAL int*" : "GLOBAL double*"; }
+
+private static String constants(KernelBody body) {
+int first = BOX_INTS + 2 * body.offsets().length;
+return each(body.ints().length, k -> "const int n" + k + " = table[" + (first + k) + "];\n"); }
+
+private static String offsets(KernelBody body) {
+return each(body.offsets().length, k -> "const int o" + k + " = table[" + (BOX_INTS + 2 * k) + "] * j + table[" + (BOX_INTS + 2 * k + 1) + "];\n"); }
+
+private static String each(int count, IntFunction<String> text) { return IntStream.range(0, count).mapToObj(text).collect(Collectors.joining()); }
+
+/** One work group does each body in turn. Their tables follow each other, and they share the arguments. */
+static String gathered(List<KernelBody> bodies, List<ArrayRef> arrays, List<Scalar> scalars) {
+StringBuilder text = new StringBuilder(head() + "KERNEL void " + GATHERED + "(GLOBAL const int* __restrict tables"
++ each(arrays.size(), k -> ", " + type(arrays.get(k)) + " array" + k) + each(scalars.size(), k -> ", double scalar" + k) + ") {\n");
+int start = 0;
+for (KernelBody body : bodies) {
+ArrayRef[] own = body.arrays();
+Scalar[] numbers = body.scalars();
+text.append("{\nGLOBAL const int* table = tables + " + start + ";\n")
+.append(each(own.length, k -> type(own[k]) + " a" + k + " = array" + arrays.indexOf(own[k]) + ";\n"))
+.append(each(numbers.length, k -> "const double r" + k + " = scalar" + scalars.indexOf(numbers[k]) + ";\n"))
+.append(constants(body)).append(EACH_POINT).append(offsets(body))
+.append(String.join("\n", body.statements())).append("\n}\n}\nGLOBAL_BARRIER;\n");
+start += BOX_INTS + 2 * body.offsets().length + body.ints().length;
+}
+return text + "}\n"; }
 }

@@ -94,7 +94,7 @@ final class OpenClDevice extends GpuDevice {
     @Override
     protected void copyIn(Object source, int length, Buffer target) {
         Pointer host = source instanceof int[] ints ? Pointer.to(ints) : Pointer.to((double[]) source);
-        long bytes = (long) length * (target.holdsInts() ? Sizeof.cl_int : Sizeof.cl_double);
+        long bytes = target.bytes(length);
         cl_mem memory = ((ClBuffer) target).memory;
         waited(CL.clEnqueueWriteBuffer(queue, memory, true, 0, bytes, host, 0, null, null), "clEnqueueWriteBuffer");
     }

@@ -6,7 +6,7 @@ import org.molten.discretizations.grid.GridFunctions;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.language.Value;
 import org.molten.discretizations.model.Model;
-import org.molten.solver.linear.Strategy;
+import org.molten.solver.linear.SolverOptions;
 import org.molten.solver.time.TimeOptions;
 
 /**
@@ -21,6 +21,6 @@ public record Plan(
         List<Table> tables,
         GridFunctions functions,
         TimeOptions time,
-        Strategy strategy,
+        SolverOptions solver,
         List<String> formats,
         List<String> warnings) {}

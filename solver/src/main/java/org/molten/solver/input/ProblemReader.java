@@ -142,7 +142,7 @@ public final class ProblemReader {
                 List.copyOf(tables.values()),
                 new GridFunctions(grid, space.order()),
                 time,
-                timeReader.strategy(model),
+                timeReader.solver(model),
                 settings.find("output.formats").map(list -> list.items().stream().map(item -> item.choice(FORMATS)).distinct().toList()).orElse(List.of("npy")),
                 List.copyOf(scope.warnings()));
     }

@@ -28,7 +28,7 @@ public final class Settings {
             "boundary", List.of("left", "right", "bottom", "top", "all"),
             "space", List.of("method", "order", "cells", "points", "grid_x", "grid_y", "upwind"),
             "time", List.of("scheme", "rtol", "atol", "steps", "dt", "max_step", "breakpoints"),
-            "solver", List.of("linear", "preconditioner", "tolerance"),
+            "solver", List.of("linear", "preconditioner", "tolerance", "matrix", "vendor_library"),
             "output", List.of("every", "times", "formats")));
 
     /** An option for the key on the left cancels what the file says for those on the right. */

@@ -13,6 +13,7 @@ import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Scope;
 import org.molten.discretizations.language.Value;
 import org.molten.discretizations.model.PrincipalPart;
+import org.molten.kernels.Device;
 import org.molten.kernels.expr.Evaluator;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
@@ -22,8 +23,7 @@ final class SpaceReader {
     private static final int DEFAULT_POINTS = 32;
     private static final int MOST_POINTS = 4096;
 
-    /** A lower bound on what a run needs for each unknown. */
-    private static final int BYTES_PER_UNKNOWN = 300;
+    
 
     private final Settings settings;
     private final Scope scope;
@@ -108,7 +108,7 @@ final class SpaceReader {
         Arrays.fill(counts, spectral ? DEFAULT_POINTS : dimensions == 1 ? 200 : 128);
         size.filter(unused -> dimensions > 0).ifPresent(given -> readSize(given, counts, highest));
         double unknowns = Arrays.stream(counts).asDoubleStream().reduce(components, (a, b) -> a * (b + 1));
-        double megabytes = unknowns * BYTES_PER_UNKNOWN / (1 << 20);
+        double megabytes = unknowns * Device.BYTES_PER_UNKNOWN / (1 << 20);
         long available = Runtime.getRuntime().maxMemory() >> 20;
         if (megabytes > available || unknowns > Integer.MAX_VALUE / 16) {
             throw size.map(Setting::position).orElse(settings.positionOf("space")).error("this grid needs at least " + (long) megabytes

@@ -14,6 +14,7 @@ import org.molten.schemes.Schemes;
 import org.molten.schemes.Tableau;
 import org.molten.schemes.TableauException;
 import org.molten.schemes.TableauFile;
+import org.molten.solver.linear.SolverOptions;
 import org.molten.solver.linear.Strategy;
 import org.molten.solver.time.TimeOptions;
 
@@ -113,7 +114,7 @@ public final class TimeReader {
         return IntStream.rangeClosed(0, (int) frames).mapToDouble(k -> k == frames ? end : start + k * every).toArray();
     }
 
-    Strategy strategy(Model model) {
+    SolverOptions solver(Model model) {
         Optional<Setting> linear = settings.find("solver.linear");
         Optional<Setting> preconditioner = settings.find("solver.preconditioner");
         Strategy strategy = new Strategy(
@@ -122,6 +123,6 @@ public final class TimeReader {
         strategy.obstacle(model).ifPresent(obstacle -> {
             throw preconditioner.or(() -> linear).orElseThrow().error(obstacle + "; choose another, or \"auto\"");
         });
-        return strategy;
+        return new SolverOptions(strategy, settings.find("solver.matrix").map(given -> given.choice(SolverOptions.Matrix.class)).orElse(SolverOptions.Matrix.AUTO), settings.find("solver.vendor_library").map(Setting::flag).orElse(true));
     }
 }

@@ -12,6 +12,7 @@ import org.molten.kernels.Launch;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.Script;
 import org.molten.kernels.Slot;
+import org.molten.kernels.SparsePattern;
 
 /** Fills an operator's stage matrix on the device, from one Jacobian product for each colour of its columns. */
 final class Assembly {

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Axis;
 import org.molten.kernels.Device;
 import org.molten.kernels.Script;
+import org.molten.kernels.SparsePattern;
 
 /**
  * Cuts a banded matrix into partitions, with separators between them that are as wide as the band. Each partition has

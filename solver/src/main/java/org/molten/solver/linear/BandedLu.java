@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
+import org.molten.kernels.Factors;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
 import org.molten.kernels.Script;
@@ -18,7 +19,7 @@ import org.molten.kernels.Slot;
  * for its spikes: its response to the separators on either side. A solve sweeps the partitions, solves the Schur
  * complement on the separators by the same method, and subtracts the spikes.
  */
-final class BandedLu implements Factorisations.Factors {
+final class BandedLu implements Factors {
     /** Entry (r, c) of a partition is at {@code origin + (r·pitch + c)·lanes}. */
     private static final String BAND = BandedLayout.PARTITION
             + """

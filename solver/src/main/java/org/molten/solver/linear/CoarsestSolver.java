@@ -13,6 +13,8 @@ import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.Script;
+import org.molten.kernels.SparsePattern;
+import org.molten.kernels.Task;
 import org.molten.kernels.expr.Expr;
 
 /** Solves the coarsest multigrid level directly, as a banded matrix. */
@@ -78,8 +80,8 @@ final class CoarsestSolver {
         factors.refresh();
     }
 
-    /** Solves for {@code x} with the right side {@code b}, each given by component. */
-    Launch solve(Scalar gamma, IntFunction<Expr> b, IntFunction<Element> x) {
+    /** Solves for {@code x} with the right side {@code b}, each given by component. Packing joins the tasks around it. */
+    Launch solve(Scalar gamma, IntFunction<Expr> b, IntFunction<Element> x, List<Task> before, List<Task> after) {
         Device device = level.device;
         Buffer packedB = device.doubles((long) level.components * level.grid.size());
         Buffer packedX = device.doubles(packedB.length());
@@ -89,9 +91,8 @@ final class CoarsestSolver {
             pack.store(packedB.grid(c * level.grid.size(), level.grid.nx()), b.apply(c));
             unpack.store(x.apply(c), packedX.grid(c * level.grid.size(), level.grid.nx()).get());
         }
-        return Launch.sequence(List.of(
-                device.launch(pack, level.box()),
-                () -> factors.apply(gamma.get(), packedB, packedX),
-                device.launch(unpack, level.box())));
+        before.add(new Task(pack, level.box()));
+        after.add(0, new Task(unpack, level.box()));
+        return Launch.sequence(List.of(device.launch(before), () -> factors.apply(gamma.get(), packedB, packedX), device.launch(after)));
     }
 }

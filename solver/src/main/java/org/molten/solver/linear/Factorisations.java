@@ -5,16 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.molten.kernels.Buffer;
+import org.molten.kernels.Factors;
 
 /** Keeps one factorisation for each recent γ, as far as memory allows. */
 final class Factorisations implements Inverse {
-    /** The factors of one matrix. */
-    interface Factors {
-        /** Factors the values that it was created on, as they are now. */
-        void compute();
-
-        void solve(Buffer b, Buffer x);
-    }
+    
 
     private final StageMatrix matrix;
     private final Buffer values;

@@ -6,17 +6,19 @@ import java.util.stream.IntStream;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
+import org.molten.kernels.Factors;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.Script;
 import org.molten.kernels.Slot;
+import org.molten.kernels.SparsePattern;
 
 /**
  * Incomplete LU with no fill, in the natural order. Rows that do not depend on each other form a level, and each
  * level is one launch.
  */
-final class Ilu0 implements Factorisations.Factors {
+final class Ilu0 implements Factors {
     private static final String ROW =
             """
             int at = levelStarts[(int) level] + i;

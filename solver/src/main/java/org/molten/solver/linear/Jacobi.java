@@ -8,6 +8,7 @@ import org.molten.kernels.Launch;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.Script;
 import org.molten.kernels.Slot;
+import org.molten.kernels.SparsePattern;
 
 /** Divides by the diagonal. */
 final class Jacobi implements Inverse {

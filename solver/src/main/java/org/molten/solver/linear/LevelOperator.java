@@ -11,8 +11,8 @@ import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
-import org.molten.kernels.Launch;
 import org.molten.kernels.Script;
+import org.molten.kernels.Task;
 import org.molten.kernels.expr.Expr;
 
 /**
@@ -110,23 +110,23 @@ final class LevelOperator {
     }
 
     /** Fills the ghost nodes of every plane of an array along periodic axes. All ghost values pass through here. */
-    Launch wrap(Buffer array) {
+    private List<Task> wrap(Buffer array) {
         int nx = grid.nx();
         int ny = grid.ny();
-        List<Launch> launches = new ArrayList<>();
+        List<Task> tasks = new ArrayList<>();
         int count = array.length() / plane;
         if (grid.x().periodic()) {
             Script across = new Script("int row = j * plane + (i + 1) * pitch;\nv[row] = v[row + n];\nv[row + n + 1] = v[row + 1];\n");
-            launches.add(device.launch(new Kernel("wrap_x").run(across.with(names("")).with("v", array).with("n", nx)), Box.of(ny, count)));
+            tasks.add(new Task(new Kernel("wrap_x").run(across.with(names("")).with("v", array).with("n", nx)), Box.of(ny, count)));
         }
         if (grid.y().periodic()) {
             Element bottom = array.grid(0, plane);
             Kernel up = new Kernel("wrap_y")
                     .store(bottom, array.grid(ny * pitch, plane).get())
                     .store(array.grid((ny + 1) * pitch, plane), array.grid(pitch, plane).get());
-            launches.add(device.launch(up, Box.of(pitch, count)));
+            tasks.add(new Task(up, Box.of(pitch, count)));
         }
-        return Launch.sequence(launches);
+        return tasks;
     }
 
     /** Binds {@code pitch}, {@code plane}, {@code planes} and {@code coefficients}, each with a suffix. */
@@ -138,4 +138,10 @@ final class LevelOperator {
                 .with("coefficients" + suffix, coefficients)
                 .with("components", components);
     }
+
+/** A kernel on a box, after the ghost nodes of the array that it reads have been filled. */
+List<Task> afterWrapping(Buffer array, Kernel kernel, Box box) {
+List<Task> tasks = wrap(array);
+tasks.add(new Task(kernel, box));
+return tasks; }
 }

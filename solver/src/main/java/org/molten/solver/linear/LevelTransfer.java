@@ -3,11 +3,11 @@ package org.molten.solver.linear;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
-import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
 import org.molten.kernels.Script;
+import org.molten.kernels.Task;
 
 /** Moves vectors between a multigrid level and the next coarser, whose operator is the Galerkin product R·K·P. */
 final class LevelTransfer {
@@ -77,26 +77,23 @@ final class LevelTransfer {
 
     Launch galerkin() {
         Kernel product = new Kernel("galerkin").run(new Script(GALERKIN).with(names)).costing(200);
-        return Launch.sequence(List.of(fine.wrap(fine.coefficients), fine.device.launch(product, coarse.box())));
+        return fine.device.launch(fine.afterWrapping(fine.coefficients, product, coarse.box()));
     }
 
-    Launch restrict(Buffer fineVector, Buffer coarseVector) {
-        Launch sum = launch("restriction", RESTRICT, fineVector, coarseVector, coarse.box());
-        return Launch.sequence(List.of(fine.wrap(fineVector), sum));
+    List<Task> restrict(Buffer fineVector, Buffer coarseVector) {
+        return fine.afterWrapping(fineVector, kernel("restriction", RESTRICT, fineVector, coarseVector), coarse.box());
     }
 
-    
-    Launch prolong(Buffer coarseVector, Buffer fineVector) {
-        Launch add = launch("prolongation", PROLONG, fineVector, coarseVector, fine.box());
-        return Launch.sequence(List.of(coarse.wrap(coarseVector), add));
+    List<Task> prolong(Buffer coarseVector, Buffer fineVector) {
+        return coarse.afterWrapping(coarseVector, kernel("prolongation", PROLONG, fineVector, coarseVector), fine.box());
     }
 
-    private Launch launch(String name, String text, Buffer fineVector, Buffer coarseVector, Box box) {
+    private Kernel kernel(String name, String text, Buffer fineVector, Buffer coarseVector) {
         Kernel kernel = new Kernel(name).costing(2 * fine.components);
         for (int c = 0; c < fine.components; c++) {
             kernel.run(new Script(text).with(names).with("fine", fineVector).with("coarse", coarseVector)
                     .with("base", c * fine.plane).with("baseCoarse", c * coarse.plane));
         }
-        return fine.device.launch(kernel, box);
+        return kernel;
     }
 }

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Grid;
@@ -22,6 +21,8 @@ import org.molten.kernels.Launch;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.Script;
 import org.molten.kernels.Slot;
+import org.molten.kernels.SparsePattern;
+import org.molten.kernels.Task;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Op;
 
@@ -70,7 +71,6 @@ final class Multigrid implements Inverse {
     private final Buffer factors;
     private final Scalar gamma = new Scalar();
     private final Scalar shift = new Scalar();
-    private final Scalar weight = new Scalar();
     private final Slot right = new Slot();
     private final Slot solution = new Slot();
     private final Launch spread;
@@ -130,14 +130,7 @@ final class Multigrid implements Inverse {
     public void refresh() {
         spread.run();
         if (cycle == null) {
-            int size = finest.grid.size();
-            int nx = finest.grid.nx();
-            cycle = cycle(
-                    finest,
-                    anisotropy(),
-                    c -> right.grid(c * size, nx).get().times(factors.grid(c * size, nx).get()),
-                    finest.allocateVector(),
-                    c -> solution.grid(c * size, nx));
+            cycle = buildCycle();
         }
         setUp.forEach(Launch::run);
     }
@@ -161,49 +154,64 @@ final class Multigrid implements Inverse {
         return strength[0] / strength[1];
     }
 
-    /** The cycle for the right side {@code source}, which it first stores in {@code b}. */
-    private Launch cycle(LevelOperator level, double anisotropy, IntFunction<Expr> source, Buffer b, IntFunction<Element> result) {
-        boolean canX = level.grid.nx() >= LEAST_HALVED;
-        boolean canY = level.grid.ny() >= LEAST_HALVED;
-        if (level.grid.size() <= COARSEST_NODES || !(canX || canY)) {
-            CoarsestSolver direct = new CoarsestSolver(level, matrices);
-            setUp.add(direct::refresh);
-            return direct.solve(gamma, source, result);
+    /** Lists the tasks on the way down and on the way up, level by level, around the direct solve. */
+    private Launch buildCycle() {
+        int size = finest.grid.size();
+        int nx = finest.grid.nx();
+        LevelOperator level = finest;
+        Buffer b = level.allocateVector();
+        IntFunction<Element> result = c -> solution.grid(c * size, nx);
+        Kernel scale = new Kernel("scale_rows");
+        for (int c = 0; c < level.components; c++) {
+            scale.store(level.field(b, c), right.grid(c * size, nx).get().times(factors.grid(c * size, nx).get()));
         }
-        boolean halveX = canX && !(canY && anisotropy < 1 / ANISOTROPY);
-        boolean halveY = canY && !(canX && anisotropy > ANISOTROPY);
-        LevelTransfer transfer = new LevelTransfer(level, halveX, halveY);
-        setUp.add(transfer.galerkin());
-        LevelOperator coarse = transfer.coarse();
-        Buffer coarseB = coarse.allocateVector();
-        Buffer coarseX = coarse.allocateVector();
-        List<Launch> launches = new ArrayList<>();
-        if (level.equals(finest)) {
-            Kernel scale = new Kernel("scale_rows");
-            IntStream.range(0, level.components).forEach(c -> scale.store(level.field(b, c), source.apply(c)));
-            launches.add(device.launch(scale, level.box()));
+        List<Task> down = new ArrayList<>(List.of(new Task(scale, level.box())));
+        List<Task> up = new ArrayList<>();
+        double anisotropy = anisotropy();
+        while (level.grid.size() > COARSEST_NODES && Math.max(level.grid.nx(), level.grid.ny()) >= LEAST_HALVED) {
+            boolean canX = level.grid.nx() >= LEAST_HALVED;
+            boolean canY = level.grid.ny() >= LEAST_HALVED;
+            boolean halveX = canX && !(canY && anisotropy < 1 / ANISOTROPY);
+            boolean halveY = canY && !(canX && anisotropy > ANISOTROPY);
+            anisotropy *= (halveY ? 4.0 : 1) / (halveX ? 4 : 1);
+            LevelTransfer transfer = new LevelTransfer(level, halveX, halveY);
+            LevelOperator coarse = transfer.coarse();
+            Buffer coarseB = coarse.allocateVector();
+            Buffer coarseX = coarse.allocateVector();
+            setUp.add(transfer.galerkin());
+            down.addAll(transfer.restrict(b, coarseB));
+            Buffer x = level.allocateVector();
+            up.addAll(0, smooth(level, b, x, result));
+            up.addAll(0, transfer.prolong(coarseX, x));
+            level = coarse;
+            b = coarseB;
+            result = c -> coarse.field(coarseX, c);
         }
-        Buffer[] iterates = {level.allocateVector(), level.allocateVector()};
-        double coarseAnisotropy = anisotropy * (halveY ? 4 : 1) / (halveX ? 4 : 1);
-        launches.add(transfer.restrict(b, coarseB));
-        launches.add(cycle(coarse, coarseAnisotropy, c -> coarse.field(coarseB, c).get(), coarseB, c -> coarse.field(coarseX, c)));
-        launches.add(transfer.prolong(coarseX, iterates[0]));
-        double[] weights = level.equals(finest) ? FINE_WEIGHTS : WEIGHTS;
-        for (int k = 0; k < weights.length; k++) {
-            Buffer next = iterates[(k + 1) % 2];
-            launches.add(sweep(level, weights[k], b, iterates[k % 2], k == weights.length - 1 ? result : c -> level.field(next, c)));
-        }
-        return Launch.sequence(launches);
+        LevelOperator coarsest = level;
+        Buffer coarsestB = b;
+        CoarsestSolver direct = new CoarsestSolver(coarsest, matrices);
+        setUp.add(direct::refresh);
+        return direct.solve(gamma, c -> coarsest.field(coarsestB, c).get(), result, down, up);
     }
 
-    /** result = x + ω·D⁻¹·(b - A·x). It reads each plane of coefficients, b and x once. */
-    private Launch sweep(LevelOperator level, double omega, Buffer b, Buffer x, IntFunction<Element> result) {
-        Expr[] correction = level.solveAtNode(level.residual(b, x, shift.expr()), shift.expr());
-        Kernel kernel = new Kernel("smooth").costing(2 * level.components);
-        for (int c = 0; c < level.components; c++) {
-            kernel.store(result.apply(c), level.field(x, c).get().plus(weight.expr().times(correction[c])));
+    /** Sweeps of x + ω·D⁻¹·(b - A·x). Each reads every plane of coefficients, b and x once. */
+    private List<Task> smooth(LevelOperator level, Buffer b, Buffer start, IntFunction<Element> result) {
+        double[] weights = level.equals(finest) ? FINE_WEIGHTS : WEIGHTS;
+        Buffer[] iterates = {start, level.allocateVector()};
+        List<Task> tasks = new ArrayList<>();
+        for (int k = 0; k < weights.length; k++) {
+            Buffer x = iterates[k % 2];
+            Scalar weight = new Scalar();
+            weight.set(weights[k]);
+            Expr[] correction = level.solveAtNode(level.residual(b, x, shift.expr()), shift.expr());
+            Kernel kernel = new Kernel("smooth").costing(2 * level.components);
+            for (int c = 0; c < level.components; c++) {
+                Element target = k == weights.length - 1 ? result.apply(c) : level.field(iterates[1 - k % 2], c);
+                kernel.store(target, level.field(x, c).get().plus(weight.expr().times(correction[c])));
+            }
+            tasks.addAll(level.afterWrapping(x, kernel, level.box()));
         }
-        return Launch.sequence(List.of(level.wrap(x), () -> weight.set(omega), device.launch(kernel, level.box())));
+        return tasks;
     }
 
     @Override

@@ -12,6 +12,7 @@ import org.molten.kernels.Device;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
 import org.molten.kernels.Script;
+import org.molten.kernels.SparsePattern;
 
 /**
  * Factors for the rows of a stage matrix that make diffusion symmetric, as multigrid and CG assume. An equation is

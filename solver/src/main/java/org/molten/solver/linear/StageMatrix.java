@@ -7,6 +7,7 @@ import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.Slot;
+import org.molten.kernels.SparsePattern;
 import org.molten.kernels.expr.Expr;
 
 /** The matrices K = ∂F/∂u and M = ∂F/∂k in one sparse pattern, and their sum K + M/γ. */

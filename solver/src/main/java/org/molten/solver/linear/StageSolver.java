@@ -4,12 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.grid.Axis;
+import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.operator.Operator;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.CapacityException;
 import org.molten.kernels.Device;
+import org.molten.kernels.SparseLibrary;
+import org.molten.kernels.SparsePattern;
 
 /** Solves the linear systems of Newton's method, and moves on to a sturdier strategy when one stalls. */
 public final class StageSolver implements LinearSystem {
@@ -21,28 +26,37 @@ public final class StageSolver implements LinearSystem {
 
     private final Operator operator;
     private final Vectors vectors;
-    private final int matrices;
+    private final SolverOptions options;
+private final int matrices;
     private final Deque<Strategy> remaining;
     private Strategy strategy;
     private @Nullable Assembly compact;
     private @Nullable Assembly assembly;
     private @Nullable Inverse inverse;
     private @Nullable Iteration iteration;
-    private double gamma;
+    private @Nullable AssembledProduct product;
+private double gamma;
     private long iterations;
 private int fewestIterations;
 private boolean worn;
 
     /** {@code matrices} is the number of values that γ takes within a step. */
-    public StageSolver(Operator operator, Vectors vectors, Strategy wish, int matrices) {
+    public StageSolver(Operator operator, Vectors vectors, SolverOptions options, int matrices) {
+this.options = options;
         this.operator = operator;
         this.vectors = vectors;
         this.matrices = matrices;
-        remaining = new ArrayDeque<>(wish.candidates(operator.model()));
+        remaining = new ArrayDeque<>(options.strategy().candidates(operator.model()));
         strategy = remaining.remove();
         inverse = createInverse(strategy);
         iteration = createIteration();
-    }
+boolean sparse = strategy.preconditioner() == Strategy.Preconditioner.ILU0 || strategy.preconditioner() == Strategy.Preconditioner.JACOBI;
+boolean worthwhile = sparse && library().isPresent() && operator.model().grid().x().spacing() != Axis.Spacing.CHEBYSHEV
+&& operator.model().jacobianSymbols().stream().allMatch(symbol -> symbol.equals(Coordinate.X) || symbol.equals(Coordinate.Y));
+if (strategy.isKrylov() && (options.matrix() == SolverOptions.Matrix.AUTO ? worthwhile : options.matrix() == SolverOptions.Matrix.ASSEMBLED)) {
+product = new AssembledProduct(new Assembly(operator), library()); } }
+
+private Optional<SparseLibrary> library() { return options.vendorLibrary() ? operator.device().sparseLibrary() : Optional.empty(); }
 
     private Assembly compact() {
         if (compact == null) {
@@ -59,7 +73,7 @@ private boolean worn;
             case MULTIGRID -> new Multigrid(source, matrices);
             case ILU0 -> {
                 Ilu0.Schedule schedule = Ilu0.Schedule.of(matrix.pattern());
-                yield new Factorisations(matrix, matrices, values -> new Ilu0(matrix, schedule, values));
+                yield new Factorisations(matrix, matrices, values -> library().map(vendor -> vendor.ilu0(matrix.pattern(), values)).orElseGet(() -> new Ilu0(matrix, schedule, values)));
             }
             case JACOBI -> new Jacobi(matrix);
             case AUTO, NONE -> null;
@@ -73,7 +87,10 @@ private boolean worn;
         Device device = operator.device();
         int[] order = BandedLayout.order(model.grid().x(), model.grid().y(), model.components());
         BandedLayout layout = new BandedLayout(device, source.matrix().pattern(), order, model.isTranslationInvariant() ? 2 * model.components() : 0);
-        long bytes = layout.bandLength * Double.BYTES;
+        SparsePattern pattern = source.matrix().pattern();
+if (pattern.isTridiagonal() && pattern.rows() >= 3 && library().isPresent()) {
+return new Factorisations(source.matrix(), matrices, values -> library().orElseThrow().tridiagonal(pattern, values)); }
+long bytes = layout.bandLength * Double.BYTES;
         if (bytes > device.bytesFree() || layout.bandLength >= Integer.MAX_VALUE) {
             throw new CapacityException("a banded factorisation needs " + (bytes >> 20) + " MB, which does not fit");
         }
@@ -119,9 +136,7 @@ private boolean worn;
     }
 
     /** Whether solves use the Jacobian at the operator's current point, however old the assembled matrix is. */
-    public boolean isMatrixFree() {
-        return iteration != null;
-    }
+    public boolean isMatrixFree() { return iteration != null && product == null; }
 
     /** Whether the last solve took so many iterations that the preconditioner should be renewed. */
 public boolean isWorn() { return worn && iteration != null; }
@@ -134,6 +149,7 @@ public long iterations() {
     public void linearise(double t, Buffer u, Buffer k) {
         requireNonNull(assembly).update(t, u, k);
 fewestIterations = LAST_LIMIT;
+if (product != null) { product.update(t, u, k); }
         if (inverse != null) {
             inverse.refresh();
         }
@@ -158,7 +174,7 @@ worn = used > 2 * fewestIterations + 3;
 
     @Override
     public void multiply(Buffer v, Buffer result) {
-        operator.multiply(1, 1 / gamma, v, result);
+        if (product == null) { operator.multiply(1, 1 / gamma, v, result); } else { product.multiply(gamma, v, result); }
     }
 
     @Override

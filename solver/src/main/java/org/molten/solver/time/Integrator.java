@@ -4,8 +4,8 @@ import java.util.List;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.operator.Operator;
 import org.molten.kernels.Buffer;
+import org.molten.solver.linear.SolverOptions;
 import org.molten.solver.linear.StageSolver;
-import org.molten.solver.linear.Strategy;
 import org.molten.solver.linear.Vectors;
 
 /** Integrates an operator in time. Creating it allocates and compiles; {@link #run} then only launches. */
@@ -14,9 +14,9 @@ public final class Integrator {
     private final StageSolver linear;
     private final Runnable stepping;
 
-    public Integrator(Operator operator, double[] initial, List<Table> tables, TimeOptions options, Strategy strategy, Observer observer) {
+    public Integrator(Operator operator, double[] initial, List<Table> tables, TimeOptions options, SolverOptions solver, Observer observer) {
         Vectors vectors = new Vectors(operator.device(), operator.model().size());
-        linear = new StageSolver(operator, vectors, strategy, options.scheme().distinctDiagonals() + (options.scheme().isStifflyAccurate() ? 0 : 1));
+        linear = new StageSolver(operator, vectors, solver, options.scheme().distinctDiagonals() + (options.scheme().isStifflyAccurate() ? 0 : 1));
         marcher = new Marcher(operator, linear, vectors, tables, options, observer);
         operator.device().upload(initial, marcher.current.u);
         if (options.isAdaptive()) {

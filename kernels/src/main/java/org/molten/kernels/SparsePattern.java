@@ -1,15 +1,13 @@
-package org.molten.solver.linear;
+package org.molten.kernels;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.molten.kernels.Device;
-import org.molten.kernels.Script;
 
 /** The places of a square matrix's entries, in compressed rows with sorted columns. */
-record SparsePattern(int[] rowStarts, int[] columns) {
+public record SparsePattern(int[] rowStarts, int[] columns) {
     /** From each row's columns, which must be sorted. */
-    static SparsePattern of(int rows, IntFunction<IntStream> columnsOfRow) {
+    public static SparsePattern of(int rows, IntFunction<IntStream> columnsOfRow) {
         int[] starts = new int[rows + 1];
         IntStream.Builder columns = IntStream.builder();
         for (int row = 0; row < rows; row++) {
@@ -20,17 +18,20 @@ record SparsePattern(int[] rowStarts, int[] columns) {
         return new SparsePattern(starts, columns.build().toArray());
     }
 
-    int rows() {
+    public int rows() {
         return rowStarts.length - 1;
     }
 
     /** The index of an entry, or a negative number. */
-    int find(int row, int column) {
+    public int find(int row, int column) {
         return Arrays.binarySearch(columns, rowStarts[row], rowStarts[row + 1], column);
     }
 
     /** A script that sees this pattern as {@code rowStarts} and {@code columns}. */
-    Script script(Device device, String text) {
+    public Script script(Device device, String text) {
         return new Script(text).with("rowStarts", device.constant(rowStarts)).with("columns", device.constant(columns));
     }
+
+public boolean isTridiagonal() {
+return IntStream.range(0, rows()).allMatch(row -> columns[rowStarts[row]] >= row - 1 && columns[rowStarts[row + 1] - 1] <= row + 1); }
 }

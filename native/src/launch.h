@@ -1,0 +1,28 @@
+// What the driver and a compiled module share. It includes nothing, so that kernels compile quickly.
+#pragma once
+
+struct Dim3 {
+    unsigned x, y, z;
+};
+
+// Device memory lies in one reserved range, cut into slots. Each slot knows the allocation that owns it.
+constexpr int kSlotBits = 26;
+constexpr unsigned long kSlots = 1ul << 17;
+
+struct Extent {
+    unsigned long begin, end;
+};
+
+struct LaunchState {
+    Dim3 thread, block, blockSize, gridSize;
+    unsigned long arena;
+    const Extent* slots;
+    void (*barrier)();
+    void (*fault)(unsigned long address, unsigned long bytes);
+};
+
+struct KernelEntry {
+    void (*run)(LaunchState*, void** arguments);
+    // One character for each parameter: 'p' for a pointer, 'v' for a value.
+    const char* parameters;
+};
