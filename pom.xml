@@ -23,7 +23,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <hipparchus.version>4.1</hipparchus.version>
+    <hipparchus.version>4.0.3</hipparchus.version>
   </properties>
 
   <dependencies>

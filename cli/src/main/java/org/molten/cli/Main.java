@@ -18,7 +18,7 @@ import picocli.CommandLine.Command;
 @Command(
         name = "molten",
         description = "Solves 1D and 2D partial differential equations by the method of lines.",
-        subcommands = {RunCommand.class, ConvergeCommand.class, DevicesCommand.class},
+        subcommands = {RunCommand.class, ConvergeCommand.class, SchemeCommand.class, DevicesCommand.class},
         scope = CommandLine.ScopeType.INHERIT,
         mixinStandardHelpOptions = true,
         versionProvider = Main.Version.class,
@@ -41,7 +41,8 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+        System.setProperty("java.awt.headless", "true");
+PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
         PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
         new Thread(null, () -> System.exit(execute(out, err, arguments)), "molten", STACK_BYTES).start();
     }

@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 /** The file and the options that run and converge share. */
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class ProblemOptions {
-    private static final int MOST_THREADS = 1024;
+    static final int MOST_THREADS = 1024;
 
     @Parameters(paramLabel = "FILE", description = "The problem file.")
     Path file;

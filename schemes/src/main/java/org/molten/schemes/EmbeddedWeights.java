@@ -30,7 +30,7 @@ public final class EmbeddedWeights {
     public static double @Nullable [] derive(Tableau tableau) {
         int order = Orders.classical(tableau, tableau.b());
         RealMatrix free = freeDirections(tableau, order);
-        if (free == null || order < 2) {
+        if (free == null || order < 2 || order == RootedTree.HIGHEST_ORDER) {
             return null;
         }
         List<double[]> rows = new ArrayList<>();
@@ -42,12 +42,12 @@ public final class EmbeddedWeights {
             trueError = Math.max(trueError, Math.abs(new ProtheroRobinson(tableau, z, order + 1).localError()));
         }
         double factorial = IntStream.rangeClosed(1, order).reduce(1, (a, b) -> a * b);
-        for (RootedTree tree : RootedTree.ofOrder(order)) {
-            rows.add(Arrays.stream(tree.weights(tableau)).map(phi -> TREE_WEIGHT * phi * tree.density() / factorial).toArray());
+        double[][] phis = RootedTree.weights(tableau, order + 1);
+for (RootedTree tree : RootedTree.ofOrder(order)) { rows.add(Arrays.stream(phis[tree.index()]).map(phi -> TREE_WEIGHT * phi * tree.density() / factorial).toArray());
             wanted.add(TREE_WEIGHT);
         }
         for (RootedTree tree : RootedTree.ofOrder(order + 1)) {
-            trueError = Math.max(trueError, Math.abs(tree.residual(tableau, tableau.b())) * tree.density() / factorial / (order + 1));
+            trueError = Math.max(trueError, Math.abs(tree.residual(phis, tableau.b())) * tree.density() / factorial / (order + 1));
         }
         for (double[] unit : MatrixUtils.createRealIdentityMatrix(tableau.stages()).scalarMultiply(RIDGE).getData()) {
             rows.add(unit);
@@ -63,16 +63,12 @@ public final class EmbeddedWeights {
     private static @Nullable RealMatrix freeDirections(Tableau tableau, int order) {
         int s = tableau.stages();
         List<double[]> rows = new ArrayList<>();
-        for (int lower = 1; lower < order; lower++) {
-            RootedTree.ofOrder(lower).forEach(tree -> rows.add(tree.weights(tableau)));
-        }
+        rows.addAll(List.of(RootedTree.weights(tableau, order - 1)));
         int weak = Math.min(order, StageResiduals.weakStageOrder(tableau, tableau.b()));
         StageResiduals.basis(tableau, weak - 1).forEach(vector -> rows.add(vector.toArray()));
         if (tableau.diagonal(0) == 0) {
-            // As z → ∞ the stage values tend to A's null vector, and R(z) grows like z times its weighted sum.
-            double[] limit = new double[s];
-            Arrays.setAll(limit, i -> i == 0 ? 1 : -Tableau.dot(tableau.a()[i], limit) / tableau.diagonal(i));
-            rows.add(limit);
+            // R(z) grows like z times the weighted sum of the stage values' limits.
+rows.add(tableau.stiffLimit());
         }
         rows.addAll(Collections.nCopies(s, new double[s]));
         SingularValueDecomposition svd = new SingularValueDecomposition(MatrixUtils.createRealMatrix(rows.toArray(new double[0][])));

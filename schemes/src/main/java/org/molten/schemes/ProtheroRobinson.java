@@ -26,7 +26,7 @@ public record ProtheroRobinson(Tableau tableau, double z, int degree) {
         return k;
     }
 
-    double localError() {
+    public double localError() {
         return Tableau.dot(tableau.b(), slopes(0, 0)) - exact(1);
     }
 }

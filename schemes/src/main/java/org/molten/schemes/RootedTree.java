@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** A rooted tree, which stands for one order condition: b·Φ = 1/density. */
-record RootedTree(List<RootedTree> children, int order, double density) {
+/** A rooted tree, which stands for one order condition: b·Φ = 1/density. Trees are numbered by rising order. */
+record RootedTree(int index, List<RootedTree> children, int order, double density) {
     static final int HIGHEST_ORDER = 9;
 
     private static final List<RootedTree> ALL = generate();
@@ -21,7 +21,11 @@ record RootedTree(List<RootedTree> children, int order, double density) {
     /** Children are chosen in falling order of their index, so that each multiset of them arises once. */
     private static void grow(List<RootedTree> trees, int limit, int order, int missing, List<RootedTree> children) {
         if (missing == 0) {
-            trees.add(new RootedTree(children, order, children.stream().mapToDouble(RootedTree::density).reduce(order, (a, b) -> a * b)));
+            double density = order;
+            for (RootedTree child : children) {
+                density *= child.density;
+            }
+            trees.add(new RootedTree(trees.size(), children, order, density));
         }
         for (int k = 0; k < limit && trees.get(k).order <= missing; k++) {
             List<RootedTree> more = new ArrayList<>(children);
@@ -31,21 +35,36 @@ record RootedTree(List<RootedTree> children, int order, double density) {
     }
 
     static List<RootedTree> ofOrder(int order) {
-        return ALL.stream().filter(tree -> tree.order == order).toList();
+        return ALL.subList(countUpTo(order - 1), countUpTo(order));
     }
 
-    /** Φ at each stage. */
-    double[] weights(Tableau tableau) {
-        double[] product = new double[tableau.stages()];
-        Arrays.fill(product, 1);
-        for (RootedTree child : children) {
-            double[] factor = tableau.times(child.weights(tableau));
-            Arrays.setAll(product, i -> product[i] * factor[i]);
+    private static int countUpTo(int order) {
+        int count = 0;
+        while (count < ALL.size() && ALL.get(count).order <= order) {
+            count++;
         }
-        return product;
+        return count;
     }
 
-    double residual(Tableau tableau, double[] b) {
-        return Tableau.dot(b, weights(tableau)) - 1 / density;
+    /** Φ at each stage, for each tree up to an order. */
+    static double[][] weights(Tableau tableau, int highest) {
+        double[][] phis = new double[countUpTo(highest)][tableau.stages()];
+        double[][] integrals = new double[phis.length][];
+        for (int k = 0; k < phis.length; k++) {
+            Arrays.fill(phis[k], 1);
+            for (RootedTree child : ALL.get(k).children) {
+                for (int i = 0; i < phis[k].length; i++) {
+                    phis[k][i] *= integrals[child.index][i];
+                }
+            }
+            if (ALL.get(k).order < highest) {
+                integrals[k] = tableau.times(phis[k]);
+            }
+        }
+        return phis;
+    }
+
+    double residual(double[][] phis, double[] b) {
+        return Tableau.dot(b, phis[index]) - 1 / density;
     }
 }

@@ -17,12 +17,11 @@ public final class StageResiduals {
 
     private StageResiduals() {}
 
-    static double[] tau(Tableau tableau, int k) {
-        double[] c = tableau.abscissae();
-        double[] tau = tableau.times(Arrays.stream(c).map(x -> Math.pow(x, k - 1.0)).toArray());
-        Arrays.setAll(tau, i -> tau[i] - Math.pow(c[i], k) / k);
-        return tau;
-    }
+    public static double[] tau(Tableau tableau, int k) { double[] c = tableau.abscissae();
+double[] power = new double[c.length];
+Arrays.fill(power, 1);
+for (int m = 1; m < k; m++) { for (int i = 0; i < c.length; i++) { power[i] *= c[i]; } }
+double[] tau = tableau.times(power); Arrays.setAll(tau, i -> tau[i] - power[i] * c[i] / k); return tau; }
 
     public static int stageOrder(Tableau tableau) {
         int limit = Orders.classical(tableau, tableau.b());

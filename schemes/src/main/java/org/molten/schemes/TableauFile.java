@@ -68,9 +68,7 @@ public final class TableauFile {
             if (Arrays.stream(row, i + 1, row.length).anyMatch(entry -> entry != 0)) {
                 throw new TableauException(name + " has an entry above the diagonal; A must be lower triangular");
             }
-            if (row[i] < 0) {
-                throw new TableauException(name + " has a negative diagonal entry, which would step backwards in time");
-            }
+            
             a[i] = Arrays.copyOf(row, i + 1);
         }
         Object embedded = fields.getOrDefault("b_embedded", JsonToken.VALUE_NULL);

@@ -68,8 +68,7 @@ public final class TimeReader {
         if (rtol < TIGHTEST_RTOL || rtol >= 1) {
             throw settings.require("time.rtol", "").expected("at least " + TIGHTEST_RTOL + " and below 1");
         }
-        return new TimeOptions(
-                settings.find("time.scheme").map(given -> scheme(given.string(), settings.path(given), given.position())).orElseGet(() -> Schemes.named(Schemes.DEFAULT)),
+        return new TimeOptions( settings.find("time.scheme").map(this::forwardScheme).orElseGet(() -> Schemes.named(Schemes.DEFAULT)),
                 span[0],
                 span[1],
                 step,
@@ -82,7 +81,13 @@ public final class TimeReader {
                 domain.position());
     }
 
-    private double positive(String key, double otherwise) {
+    private Tableau forwardScheme(Setting setting) {
+Tableau tableau = scheme(setting.string(), settings.path(setting), setting.position());
+if (IntStream.range(0, tableau.stages()).anyMatch(stage -> tableau.diagonal(stage) < 0)) {
+throw setting.error("this tableau has a negative diagonal entry, which would run diffusion backwards; choose another"); }
+return tableau; }
+
+private double positive(String key, double otherwise) {
         return settings.find(key).map(setting -> setting.positive(scope)).orElse(otherwise);
     }
 

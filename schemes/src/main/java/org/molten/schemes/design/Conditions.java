@@ -1,0 +1,113 @@
+package org.molten.schemes.design;
+
+import java.util.Arrays;
+import java.util.function.DoubleConsumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.molten.schemes.Orders;
+import org.molten.schemes.ProtheroRobinson;
+import org.molten.schemes.StageResiduals;
+import org.molten.schemes.Tableau;
+
+/**
+ * The design problem as residuals for least squares. Weak stage order q is imposed through a polynomial P of the given
+ * degree, whose roots are the first diagonal entries: P(A)·τ_k = 0, and b·A^j·τ_k = 0 for j below the degree.
+ * An inequality's residual is zero where it holds with a margin.
+ */
+record Conditions(Goal goal, int degree) {
+    static final double LARGEST_ENTRY = 20;
+
+    private static final double LEAST_DIAGONAL = 0.01;
+    private static final double MARGIN = 1e-3;
+    private static final double[] FREQUENCIES = IntStream.range(0, 56).mapToDouble(k -> 0.6 * Math.pow(1.14, k)).toArray();
+
+    /** What the rows so far must satisfy, whatever rows follow. */
+    void rows(Tableau tableau, DoubleConsumer out) {
+        double[] c = tableau.abscissae();
+        for (int i = goal.firstImplicit(); i < c.length; i++) {
+            out.accept(Math.min(0, tableau.diagonal(i) - LEAST_DIAGONAL));
+            boolean last = i == goal.stages() - 1;
+            out.accept(last ? 0 : Math.min(0, c[i] - MARGIN) + Math.max(0, c[i] - goal.largestAbscissa() + MARGIN));
+            out.accept(Math.max(0, Arrays.stream(tableau.a()[i]).map(Math::abs).max().orElse(0) - (LARGEST_ENTRY - 1)));
+        }
+        int known = degree + goal.firstImplicit();
+        for (int k = 2; k <= goal.weakStageOrder() && c.length > known; k++) {
+            double[] v = StageResiduals.tau(tableau, k);
+            for (int root = goal.firstImplicit(); root < known; root++) {
+                double[] product = tableau.times(v);
+                // Dividing by a typical diagonal entry keeps small ones from seeming to satisfy the condition.
+                double size = Math.abs(tableau.diagonal(root)) + 0.1;
+                for (int i = 0; i < v.length; i++) {
+                    v[i] = (product[i] - tableau.diagonal(root) * v[i]) / size;
+                }
+            }
+            for (int i = known; i < v.length; i++) {
+                out.accept(v[i]);
+            }
+        }
+    }
+
+    /** The conditions on the whole tableau, stability aside. */
+    void equalities(Tableau tableau, DoubleConsumer out) {
+        rows(tableau, out);
+        Arrays.stream(Orders.residuals(tableau, 1, goal.order())).forEach(out);
+        for (int k = 2; k <= goal.weakStageOrder(); k++) {
+            double[] v = StageResiduals.tau(tableau, k);
+            for (int j = 0; j < degree; j++) {
+                out.accept(Tableau.dot(tableau.b(), v));
+                double size = Math.abs(tableau.diagonal(goal.firstImplicit() + j)) + 0.1;
+                v = Arrays.stream(tableau.times(v)).map(entry -> entry / size).toArray();
+            }
+        }
+        if (goal.explicitFirstStage()) {
+            // Stiff accuracy gives R(∞) = 0 only if A is invertible.
+            out.accept(0.1 * tableau.stiffLimit()[tableau.stages() - 1]);
+        }
+    }
+
+    /** |R| < 1 at points of the imaginary axis. A candidate is then judged by its E-polynomial. */
+    void stability(Tableau tableau, DoubleConsumer out) {
+        int s = tableau.stages();
+        int power = goal.order() / 2 * 2 + 2;
+        double[] re = new double[s];
+        double[] im = new double[s];
+        for (double y : FREQUENCIES) {
+            for (int i = 0; i < s; i++) {
+                double[] row = tableau.a()[i];
+                double sumRe = 0;
+                double sumIm = 0;
+                for (int j = 0; j < i; j++) {
+                    sumRe += row[j] * re[j];
+                    sumIm += row[j] * im[j];
+                }
+                double d = y * row[i];
+                re[i] = (1 - y * sumIm - d * y * sumRe) / (1 + d * d);
+                im[i] = (y * sumRe + d * (1 - y * sumIm)) / (1 + d * d);
+            }
+            // Near 0, |R|² - 1 vanishes as y^power, and so must the margin.
+            double rise = Math.pow(y / 3, power);
+            double margin = 2e-3 * rise / (1 + 0.05 * rise);
+            out.accept(0.1 * Math.max(0, Math.log(re[s - 1] * re[s - 1] + im[s - 1] * im[s - 1] + 1e-300) + margin));
+        }
+    }
+
+    /** The residuals whose squares sum to the objective. */
+    double[] errors(Tableau tableau) {
+        double[] trees = Orders.residuals(tableau, goal.order() + 1, goal.order() + 1);
+        if (!goal.stiffObjective()) {
+            return trees;
+        }
+        DoubleStream.Builder all = DoubleStream.builder();
+        Arrays.stream(trees).forEach(residual -> all.add(0.05 * residual));
+        for (double z : ProtheroRobinson.STIFFNESSES) {
+            for (int power = Math.min(goal.order(), goal.weakStageOrder()) + 1; power <= goal.order() + 2; power++) {
+                all.add(Math.pow(0.4, power - goal.order() - 1.0) * new ProtheroRobinson(tableau, z, power).localError());
+            }
+        }
+        // Large entries magnify what each stage's solver leaves.
+        for (double[] row : tableau.a()) {
+            Arrays.stream(row).forEach(entry -> all.add(2e-6 * entry));
+        }
+        return all.build().toArray();
+    }
+}
