@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -83,7 +82,8 @@ final class ConvergeCommand implements Callable<Integer> {
         }
         String json = Json.of(Json.object("runs", points.stream().map(ConvergeCommand::json).toList()));
         if (options.out != null) {
-            Files.writeString(options.out.resolve("summary.json"), json + "\n");
+            ResultFolder.writeSummary(options.out, json);
+Pictures.convergence(points, inSpace, options.out.resolve("convergence.png"));
         }
         spec.commandLine().getOut().println(options.json ? json : table(points, inSpace));
         return 0;

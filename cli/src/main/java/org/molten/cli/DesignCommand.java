@@ -14,6 +14,7 @@ import org.molten.schemes.EmbeddedWeights;
 import org.molten.schemes.Tableau;
 import org.molten.schemes.design.Designer;
 import org.molten.schemes.design.Goal;
+import org.molten.solver.Hardware;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -85,7 +86,7 @@ final class DesignCommand implements Callable<Integer> {
         int usual = spec.commandLine().getParseResult().hasMatchedOption("--seconds") ? Integer.MAX_VALUE : 200;
         int first = Objects.requireNonNullElse(onlyStart, 1);
         int last = onlyStart != null ? first : Objects.requireNonNullElse(starts, usual);
-        if (!(seconds > 0) || threads < 1 || threads > ProblemOptions.MOST_THREADS || first < 1 || last < 1) {
+        if (!(seconds > 0) || threads < 1 || threads > Hardware.MOST_THREADS || first < 1 || last < 1) {
             throw command.error("--seconds, --starts and --threads must be positive");
         }
         if ((Files.exists(out) && !force) || Files.isDirectory(out) || !Files.isDirectory(requireNonNull(out.toAbsolutePath().getParent()))) {

@@ -3,11 +3,8 @@ package org.molten.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Position;
-import org.molten.discretizations.language.Spelling;
-import org.molten.kernels.backends.Backends;
 import org.molten.solver.Hardware;
 import org.molten.solver.input.Settings;
 import picocli.CommandLine.Option;
@@ -16,8 +13,6 @@ import picocli.CommandLine.Parameters;
 /** The file and the options that run and converge share. */
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class ProblemOptions {
-    static final int MOST_THREADS = 1024;
-
     @Parameters(paramLabel = "FILE", description = "The problem file.")
     Path file;
 
@@ -70,16 +65,6 @@ final class ProblemOptions {
     }
 
     Hardware hardware() {
-        String name = backend.toLowerCase(Locale.ROOT);
-        if (!Backends.NAMES.contains(name)) {
-            throw Position.of("--backend").error("there is no back end '" + backend + "'; " + Spelling.advice(name, Backends.NAMES));
-        }
-        if (threads < 1 || threads > MOST_THREADS) {
-            throw Position.of("--threads").error("expected a number from 1 to " + MOST_THREADS);
-        }
-        if (device < 0) {
-            throw Position.of("--device").error("devices are numbered from 0");
-        }
-        return new Hardware(name, device, threads);
+        return Hardware.checked(backend, device, threads, Position.of("options"));
     }
 }

@@ -2,12 +2,15 @@ package org.molten.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.language.Position;
+import org.molten.kernels.Device;
 import org.molten.solver.Hardware;
 import org.molten.solver.Outcome;
 import org.molten.solver.Simulation;
@@ -15,6 +18,7 @@ import org.molten.solver.input.Plan;
 import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
 import org.molten.solver.output.Json;
+import org.molten.solver.output.ResultFolder;
 import org.molten.solver.output.Summary;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,6 +48,12 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--cells", paramLabel = "N", description = "Cells along each axis, or NXxNY. For Chebyshev grids, points.")
     @Nullable String cells;
 
+    @Option(names = "--resume", description = "Goes on from the checkpoint in the folder of --out.")
+    boolean resume;
+
+    @Option(names = "--checkpoint-seconds", paramLabel = "N", description = "The time between checkpoints. The default is 30.")
+    double checkpointSeconds = 30;
+
     @Mixin
     ProblemOptions options;
 
@@ -54,22 +64,28 @@ final class RunCommand implements Callable<Integer> {
         Settings settings = ProblemOptions.with(options.settings(), "time.scheme", scheme);
         settings = ProblemOptions.with(settings, "time.steps", steps);
         settings = ProblemOptions.with(settings, "time.dt", dt);
-        Plan plan = ProblemReader.read(ProblemOptions.with(settings, "space.cells", cells));
+        settings = ProblemOptions.with(settings, "space.cells", cells);
+        Plan plan = ProblemReader.read(settings);
         List<double[]> points = probes.stream().map(probe -> Probes.parse(probe, plan.model().grid())).toList();
+        Path folder = options.out;
+        if (resume && folder == null) {
+            throw Position.of("--resume").error("name the interrupted run's folder with --out");
+        }
         PrintWriter err = spec.commandLine().getErr();
         Simulation simulation = new Simulation(plan, started);
         Outcome outcome;
-        try (ProgressLine progress = new ProgressLine(plan.time(), err);
-                ResultFiles files = new ResultFiles(options.out, options.force, plan)) {
-            if (options.out != null) {
-                simulation.onFrame(files::write);
-            }
-            outcome = simulation.onStep(progress::show).run(hardware);
+        // The device comes first, so that a missing back end leaves earlier results untouched.
+        List<String> warnings = new ArrayList<>(plan.warnings());
+        try (Device device = hardware.open(plan.model().size(), warnings::add);
+                Recorder recorder = folder == null ? null : new Recorder(new ResultFolder(folder, settings, plan, options.force, resume), checkpointSeconds, err);
+                ProgressLine progress = new ProgressLine(plan.time(), err)) {
+            warnings.forEach(warning -> err.println("warning: " + warning));
+            Consumer<Simulation.Moment> show = moment -> progress.show(moment.t());
+            outcome = (recorder == null ? simulation.onStep(show) : recorder.attach(simulation, show)).run(device, warnings);
         }
-        outcome.warnings().forEach(warning -> err.println("warning: " + warning));
         Map<String, Object> summary = Summary.of(outcome, points);
-        if (options.out != null) {
-            Files.writeString(options.out.resolve("summary.json"), Json.of(summary) + "\n");
+        if (folder != null) {
+            ResultFolder.writeSummary(folder, Json.of(summary));
         }
         spec.commandLine().getOut().println(options.json ? Json.of(summary) : RunReport.of(outcome, summary));
         return 0;

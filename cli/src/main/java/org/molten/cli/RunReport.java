@@ -25,7 +25,7 @@ final class RunReport {
         rows.add(new String[] {"back end", outcome.backend() + " (" + outcome.device() + ")"});
         rows.add(new String[] {"unknowns", String.valueOf(summary.get("unknowns"))});
         rows.add(new String[] {"steps", work.steps() + " of " + summary.get("scheme") + " to t = " + last.t()
-                + (work.rejectedSteps() > 0 ? ", " + work.rejectedSteps() + " rejected" : "")});
+                + (work.stopped() ? ", where stop_when held" : "") + (work.rejectedSteps() > 0 ? ", " + work.rejectedSteps() + " rejected" : "")});
         rows.add(new String[] {"iterations", work.newtonIterations() + " Newton, " + (strategy.isDirect() ? "" : work.linearIterations() + " of ")
                 + strategy.methodName() + (strategy.isKrylov() ? " with " + strategy.preconditionerName() : "")});
         rows.add(new String[] {"seconds", String.format(Locale.ROOT, "%.2f setup, %.2f solve", outcome.setupSeconds(), outcome.solveSeconds())});

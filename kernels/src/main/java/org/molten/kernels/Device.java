@@ -49,6 +49,8 @@ private final IdentityHashMap<Object, Buffer> constants = new IdentityHashMap<>(
 public Launch launch(List<Task> tasks) {
 return Launch.sequence(tasks.stream().map(task -> launch(task.kernel(), task.box())).toList()); }
 
+public Launch launch(MatrixProduct product) { return launch(List.of(product.task())); }
+
 /** The back end's own sparse primitives, if it has any. */
 public Optional<SparseLibrary> sparseLibrary() { return Optional.empty(); }
 

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.molten.kernels.Device;
 import org.molten.kernels.DeviceException;
-import org.molten.kernels.backends.Backends;
 import org.molten.kernels.backends.KernelCheck;
 import org.molten.solver.input.Settings;
 import org.molten.solver.time.SolveException;
@@ -43,7 +42,7 @@ public final class DeviceCheck {
 
     public static List<Result> run(Hardware hardware) {
         List<Result> results = new ArrayList<>();
-        try (Device device = Backends.open(hardware.backend(), hardware.device(), hardware.threads(), 0, unused -> {})) {
+        try (Device device = hardware.open( 0, unused -> {})) {
             KernelCheck.differences(device).forEach((kind, difference) -> results.add(new Result("kernel: " + kind, difference, KernelCheck.TOLERANCE, "")));
         } catch (DeviceException e) {
             results.add(new Result("kernels", Double.NaN, 0, String.valueOf(e.getMessage())));

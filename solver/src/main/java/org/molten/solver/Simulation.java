@@ -2,14 +2,16 @@ package org.molten.solver;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.operator.KernelOperator;
 import org.molten.discretizations.operator.Operator;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Traffic;
-import org.molten.kernels.backends.Backends;
 import org.molten.solver.input.Plan;
 import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
@@ -18,15 +20,21 @@ import org.molten.solver.time.Observer;
 
 /** Runs a plan on a device. */
 public final class Simulation {
+    /** The run at its start or after a step. The suppliers copy from the device, and are valid only during the call. */
+    public record Moment(double t, boolean last, Supplier<Frame> frame, Supplier<Map<String, double[]>> snapshot) {}
+
     private final Plan plan;
     private final long started;
-    private DoubleConsumer progress = t -> {};
+    private Function<Device, Operator> operator;
+    private Consumer<Moment> moments = moment -> {};
     private @Nullable Consumer<Frame> frames;
+    private Map<String, double[]> snapshot = Map.of();
 
     /** {@code started} is the {@link System#nanoTime} at which reading the problem began. */
     public Simulation(Plan plan, long started) {
         this.plan = plan;
         this.started = started;
+        operator = device -> new KernelOperator(plan.model(), device);
     }
 
     public static Outcome run(Settings settings, Hardware hardware) {
@@ -34,8 +42,9 @@ public final class Simulation {
         return new Simulation(ProblemReader.read(settings), started).run(hardware);
     }
 
-    public Simulation onStep(DoubleConsumer listener) {
-        progress = listener;
+    /** The listener may end the run by throwing. */
+    public Simulation onStep(Consumer<Moment> listener) {
+        moments = listener;
         return this;
     }
 
@@ -45,18 +54,30 @@ public final class Simulation {
         return this;
     }
 
+    /** An empty snapshot is the start of the run. */
+    public Simulation resumingFrom(Map<String, double[]> saved) {
+        snapshot = saved;
+        return this;
+    }
+
+    /** Takes the residual from elsewhere than the model's equations. */
+    public Simulation withOperator(Function<Device, Operator> factory) {
+        operator = factory;
+        return this;
+    }
+
     public Outcome run(Hardware hardware) {
         List<String> warnings = new ArrayList<>(plan.warnings());
-        try (Device device = Backends.open(hardware.backend(), hardware.device(), hardware.threads(), plan.model().size(), warnings::add)) {
+        try (Device device = hardware.open( plan.model().size(), warnings::add)) {
             return run(device, warnings);
         }
     }
 
-    private Outcome run(Device device, List<String> warnings) {
+    public Outcome run(Device device, List<String> warnings) {
         Observer observer = new Observer() {
             @Override
-            public void stepped(double t) {
-                progress.accept(t);
+            public void reached(double t, boolean last, Buffer u, Supplier<Map<String, double[]>> state) {
+                moments.accept(new Moment(t, last, () -> new Frame(plan, t, device.download(u)), state));
             }
 
             @Override
@@ -66,7 +87,10 @@ public final class Simulation {
                 }
             }
         };
-        Integrator integrator = new Integrator(new Operator(plan.model(), device), plan.initial(), plan.tables(), plan.time(), plan.solver(), observer);
+        Integrator integrator = new Integrator(operator.apply(device), plan, observer);
+        if (!snapshot.isEmpty()) {
+            integrator.restore(snapshot);
+        }
         device.finish();
         long ready = System.nanoTime();
         Traffic before = device.traffic();

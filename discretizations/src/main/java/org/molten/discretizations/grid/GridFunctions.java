@@ -44,10 +44,18 @@ public record GridFunctions(Grid grid, int order) {
         return result;
     }
 
-    /** The mean over the domain. */
-    public double mean(double[] values) {
-        double[] across = Weights.quadrature(grid.x());
-        double[] up = Weights.quadrature(grid.y());
+    /** The weight of each node along an axis in the value at a coordinate. */
+public double[] interpolationWeights(int axis, double x) {
+Interpolation window = interpolation(grid.axis(axis), x);
+double[] weights = new double[grid.axis(axis).size()];
+for (int k = 0; k < window.weights.length; k++) { weights[Math.floorMod(window.first + k, weights.length)] += window.weights[k]; }
+return weights; }
+
+/** The weight of each node along an axis in the mean. */
+public double[] quadratureWeights(int axis) { return Weights.quadrature(grid.axis(axis)); }
+
+/** The mean over the domain. */
+public double mean(double[] values) { double[] across = quadratureWeights(0); double[] up = quadratureWeights(1);
         double sum = 0;
         for (int node = 0; node < values.length; node++) {
             sum += across[node % grid.nx()] * up[node / grid.nx()] * values[node];

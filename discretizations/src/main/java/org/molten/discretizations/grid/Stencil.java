@@ -4,8 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.molten.kernels.Box;
 import org.molten.kernels.Device;
 import org.molten.kernels.Element;
+import org.molten.kernels.MatrixProduct;
 import org.molten.kernels.Script;
 import org.molten.kernels.expr.Expr;
 
@@ -22,6 +25,7 @@ public final class Stencil {
     private final int sources;
     private final int targets;
     private final boolean uniform;
+private final boolean dense;
     private final int regularStart;
     private final int regularEnd;
     private final int sharedFirst;
@@ -35,7 +39,8 @@ public final class Stencil {
         sources = axis.points(kind.fromFaces()).length;
         targets = axis.points(kind.toFaces()).length;
         uniform = axis.spacing() == Axis.Spacing.UNIFORM;
-        int start = 0;
+        dense = rule.closure() == Differencing.Closure.SPECTRAL;
+int start = 0;
         int end = targets;
         while (start < end && !isRegular(rule.window(kind, start, axis))) {
             start++;
@@ -56,7 +61,7 @@ public final class Stencil {
             Differencing.Window window = rule.window(kind, target, axis);
             offsets[row] = window.first() - target;
             counts[row] = window.count();
-            table[row] = rule.closure() == Differencing.Closure.SPECTRAL
+            table[row] = dense
                     ? Weights.chebyshevRow(axis, target, kind.derivative())
                     : finiteDifferences(axis, target, window);
         }
@@ -149,7 +154,16 @@ public final class Stencil {
         return Expr.sum(terms).plus(kind.derivative() == 0 ? centre : Expr.ZERO);
     }
 
-    /** The stencil at any target, from tables. */
+    /** Whether every target reads every source. */
+public boolean isDense() { return dense; }
+
+/** A dense stencil over a whole 2D field, as a matrix product. */
+public MatrixProduct asProduct(Element field, Element result, Box box, Device device) {
+if (kind.axis() == 0) { return new MatrixProduct(field, device.constant(weights).grid(0, targets), result, box.height(), sources, targets); }
+double[] byRows = IntStream.range(0, weights.length).mapToDouble(k -> weight(k / sources, k % sources)).toArray();
+return new MatrixProduct(device.constant(byRows).grid(0, sources), field, result, targets, sources, box.width()); }
+
+/** The stencil at any target, from tables. */
     public Expr anywhere(Element field, Device device) {
         String place = kind.axis() == 0 ? "int target = i; int line = base + j * stride; int gap = 1;\n"
                 : "int target = j; int line = base + i; int gap = stride;\n";

@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -35,6 +36,7 @@ public final class Scope {
     private final Map<String, Table> tables;
     private final Map<String, Value> values = new HashMap<>();
     private final Set<String> warnings = new LinkedHashSet<>();
+private boolean measuring;
 
     public Scope(int dimensions, boolean complex, List<String> unknowns, Map<String, Table> tables) {
         this.dimensions = dimensions;
@@ -122,7 +124,12 @@ public final class Scope {
         return inner.expression(text);
     }
 
-    /** One value, or the two sides of an equation. */
+    /** An expression that may also use max(…), min(…), mean(…) and probes such as u(0.5). */
+public Value condition(Text text) {
+measuring = true;
+try { return expression(text); } finally { measuring = false; } }
+
+/** One value, or the two sides of an equation. */
     public List<Value> sides(Text text) {
         List<Syntax> sides = Parser.sides(text);
         if (sides.size() == 1 && sides.get(0).token().is("==")) {
@@ -220,7 +227,8 @@ public final class Scope {
     }
 
     private Value call(String name, List<Value> arguments, Text text) {
-        Table table = tables.get(name);
+        if (measuring && (unknowns.contains(name) || (arguments.size() == 1 && List.of("max", "min", "mean").contains(name)))) { return measure(name, arguments); }
+Table table = tables.get(name);
         if (table == null && !OPERATORS.contains(name)) {
             if (!Functions.names().contains(name)) {
                 Set<String> known = Functions.names();
@@ -251,7 +259,16 @@ public final class Scope {
         return dimensions == 1 ? second : second.plus(derivative(derivative(argument, 1, text), 1, text));
     }
 
-    private Value derivative(Value value, int axis, Text text) {
+    private Value measure(String name, List<Value> arguments) {
+if (!unknowns.contains(name)) {
+Measure.Kind kind = Measure.Kind.valueOf(name.toUpperCase(Locale.ROOT));
+return Value.real(Expr.leaf(new Measure(kind, Functions.real(name, arguments.get(0)), List.of()))); }
+if (!arguments.stream().allMatch(argument -> argument.isReal() && argument.re().isConstant())) {
+throw new IllegalArgumentException("a probe takes numbers, as in " + name + "(0.5)"); }
+List<Double> point = arguments.stream().map(argument -> argument.re().value()).toList();
+return variable(name).each(part -> part.is(0) ? part : Expr.leaf(new Measure(Measure.Kind.PROBE, part, point))); }
+
+private Value derivative(Value value, int axis, Text text) {
         requireAxes(axis + 1);
         boolean spiked = Graphs.symbols(value.parts(true), Divergence.class).stream()
                         .anyMatch(inner -> Calculus.jumps(inner.flux(), inner.axis()))

@@ -1,8 +1,11 @@
 package org.molten.discretizations.model;
 
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Calculus;
@@ -23,7 +26,8 @@ public final class PrincipalPart {
     private final Grid grid;
     private final List<Expr> equations;
     private final List<List<Jet>> jets;
-    private final double[] initial;
+    private final Map<List<Object>, Evaluator> slopes = new HashMap<>();
+private final double[] initial;
     private final double start;
     private final double end;
 
@@ -62,11 +66,11 @@ public final class PrincipalPart {
         return List.copyOf(points);
     }
 
-    double coefficient(int equation, Jet jet, Point point) {
-        if (!jets(equation).contains(jet)) {
-            return 0;
-        }
-        return new Evaluator(Derivatives.partial(equations.get(equation), jet)).at(symbol -> symbol instanceof Jet other
+    double coefficient(int equation, Jet jet, Point point) { return coefficient(equation, jet).applyAsDouble(point); }
+
+ToDoubleFunction<Point> coefficient(int equation, Jet jet) {
+Evaluator slope = slopes.computeIfAbsent(List.of(equation, jet), unused -> new Evaluator(Derivatives.partial(equations.get(equation), jet)));
+return point -> slope.at(symbol -> symbol instanceof Jet other
                 ? initialJet(other, point.node())
                 : grid.coordinate((Coordinate) symbol, point.node(), point.t()));
     }

@@ -1,121 +1,22 @@
 package org.molten.discretizations.operator;
 
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.model.Model;
-import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
-import org.molten.kernels.Element;
-import org.molten.kernels.Kernel;
-import org.molten.kernels.Launch;
-import org.molten.kernels.Scalar;
-import org.molten.kernels.Slot;
-import org.molten.kernels.expr.Derivatives;
-import org.molten.kernels.expr.Expr;
 
-/** A model on a device: the residual F(t, u, k), with k for u_t, and products with its exact Jacobian. */
-public final class Operator {
-    private final Model model;
-    private final Device device;
-    private final Scalar time = new Scalar();
-    private final Scalar stateWeight = new Scalar();
-    private final Scalar rateWeight = new Scalar();
-    private final Slot state = new Slot();
-    private final Slot rate = new Slot();
-    private final Slot direction = new Slot();
-    private final Slot output = new Slot();
-    private final Lowering lowering;
-    private final Launch coefficients;
-    private final Launch preparations;
-    private @Nullable Launch residual;
-    private @Nullable Launch product;
+/** The residual F(t, u, k) of a model on a device, with k for u_t, and products with its Jacobian. */
+public interface Operator {
+    Model model();
 
-    public Operator(Model model, Device device) {
-        this.model = model;
-        this.device = device;
-        Hoister hoister = new Hoister(model.grid(), device, time);
-        lowering = new Lowering(model, device, state, rate, output, hoister);
-        coefficients = hoister.compile();
-        preparations = compile(lowering.preparations());
-        time.set(Double.NaN);
-    }
-
-    public Model model() {
-        return model;
-    }
-
-    public Device device() {
-        return device;
-    }
+    Device device();
 
     /** Chooses the point for later residuals and products. Call it again whenever u or k changes. */
-    public void moveTo(double t, Buffer u, Buffer k) {
-        if (t != time.get()) {
-            time.set(t);
-            coefficients.run();
-        }
-        state.set(u);
-        rate.set(k);
-        preparations.run();
-    }
+    void moveTo(double t, Buffer u, Buffer k);
 
-    public void residual(Buffer result) {
-        if (residual == null) {
-            residual = compile(results());
-        }
-        output.set(result);
-        residual.run();
-    }
+    void residual(Buffer result);
 
     /** result = (a·∂F/∂u + b·∂F/∂k)·v. */
-    public void multiply(double a, double b, Buffer v, Buffer result) {
-        if (product == null) {
-            product = compile(linearised());
-        }
-        stateWeight.set(a);
-        rateWeight.set(b);
-        direction.set(v);
-        output.set(result);
-        product.run();
-    }
+    void multiply(double a, double b, Buffer v, Buffer result);
 
-    public Sparsity sparsity() {
-        return new SparsityBuilder(model, lowering).build();
-    }
-
-    private List<Pass> results() {
-        List<Pass> passes = new ArrayList<>(List.of(lowering.equations()));
-        passes.addAll(lowering.conditions());
-        return passes;
-    }
-
-    private Launch compile(List<Pass> passes) {
-        return Launch.sequence(passes.stream().map(pass -> pass.compile(device)).toList());
-    }
-
-    /** Each pass differentiated in the direction v. Every intermediate field gets a twin for its derivative. */
-    private List<Pass> linearised() {
-        Map<ArrayRef, ArrayRef> twins = new HashMap<>(Map.of(state, direction, rate, direction, output, output));
-        Function<Element, Element> twin = field -> twins.computeIfAbsent(field.array(), unused -> device.doubles(model.grid().size()))
-                .grid(field.base(), field.stride());
-        Function<Object, Expr> slope = symbol -> {
-            if (!(symbol instanceof Sample sample)) {
-                return Expr.ZERO;
-            }
-            ArrayRef array = sample.field().array();
-            Expr weight = array.equals(state) ? stateWeight.expr() : array.equals(rate) ? rateWeight.expr() : Expr.ONE;
-            return weight.times(new Sample(twin.apply(sample.field()), sample.stencil()).expr());
-        };
-        return Stream.concat(lowering.preparations().stream(), results().stream())
-                .map(pass -> new Pass(pass.name() + "_slope", pass.box(), pass.stores().stream()
-                        .map(store -> new Kernel.Store(twin.apply(store.target()), Derivatives.along(store.value(), slope)))
-                        .toList()))
-                .toList();
-    }
+    Sparsity sparsity();
 }

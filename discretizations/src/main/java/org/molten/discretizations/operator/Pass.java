@@ -1,5 +1,7 @@
 package org.molten.discretizations.operator;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +22,10 @@ record Pass(String name, Box box, List<Kernel.Store> stores) {
     /** Below this many points, compiling a second kernel for the interior costs more than it saves. */
     private static final int LEAST_INTERIOR = 1500;
 
-    private static final int MOST_LIFTED_CONSTANTS = 48;
+    /** Below this many points along an axis, stencils on differences are as fast as products, and more accurate. */
+private static final int LEAST_PRODUCT = 40;
+
+private static final int MOST_LIFTED_CONSTANTS = 48;
 
     List<Sample> samples() {
         return Graphs.symbols(stores.stream().map(Kernel.Store::value).toList(), Sample.class);
@@ -28,7 +33,9 @@ record Pass(String name, Box box, List<Kernel.Store> stores) {
 
     /** A kernel with fixed offsets for the interior, and one that reads tables for the strips around it. */
     Launch compile(Device device) {
-        int[] from = {box.i0(), box.j0()};
+List<Sample> dense = samples().stream().filter(sample -> sample.stencil() != null && sample.stencil().isDense()).toList();
+if (!dense.isEmpty() && Math.min(box.width(), box.height()) >= LEAST_PRODUCT) { return withProducts(dense, device); }
+int[] from = {box.i0(), box.j0()};
         int[] to = {box.i1(), box.j1()};
         int cost = 0;
         for (Sample sample : samples()) {
@@ -52,7 +59,19 @@ record Pass(String name, Box box, List<Kernel.Store> stores) {
         return Launch.sequence(launches);
     }
 
-    private Kernel kernel(String title, BiFunction<Stencil, Element, Expr> apply) {
+    /** Chebyshev derivatives in 2D are matrix products, whose results the pass then reads. */
+private Launch withProducts(List<Sample> dense, Device device) {
+List<Launch> launches = new ArrayList<>();
+Map<Sample, Expr> results = new HashMap<>();
+for (Sample sample : dense) {
+Element result = device.doubles(box.size()).grid(0, box.width());
+launches.add(device.launch(requireNonNull(sample.stencil()).asProduct(sample.field(), result, box, device)));
+results.put(sample, result.get()); }
+List<Kernel.Store> rest = stores.stream().map(store -> new Kernel.Store(store.target(), Graphs.substitute(store.value(), Sample.class, sample -> results.getOrDefault(sample, sample.expr())))).toList();
+launches.add(new Pass(name, box, rest).compile(device));
+return Launch.sequence(launches); }
+
+private Kernel kernel(String title, BiFunction<Stencil, Element, Expr> apply) {
         Map<Sample, Expr> applied = new HashMap<>();
         Map<Expr, Expr> lifted = new HashMap<>();
         Kernel kernel = new Kernel(title);

@@ -6,6 +6,7 @@ import org.molten.kernels.Device;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.KernelBody;
 import org.molten.kernels.Launch;
+import org.molten.kernels.MatrixProduct;
 
 /** The pure Java back end. */
 public final class CpuDevice extends Device {
@@ -91,7 +92,10 @@ public static String describe(int threads) { return System.getProperty("os.arch"
     }
 
     @Override
-    public void close() {
+public Launch launch(MatrixProduct product) { return counted(new CpuMatrixProduct(product, pool)); }
+
+@Override
+public void close() {
         pool.close();
     }
 }

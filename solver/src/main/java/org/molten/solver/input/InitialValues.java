@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Coordinate;
@@ -39,9 +40,7 @@ final class InitialValues {
 
     /** The real part and the imaginary part at every node. */
     List<double[]> of(Setting setting, Scope scope) {
-        List<double[]> parts = setting.isTable()
-                ? fromFile(setting)
-                : ProblemReader.function(setting, scope).parts(true).stream().map(part -> grid.sample(part, start)).toList();
+        List<double[]> parts = setting.isTable() ? fromFile(setting) : setting.value() instanceof double[] || setting.value() instanceof DoubleBinaryOperator ? List.of(fromJava(setting), new double[grid.size()]) : ProblemReader.function(setting, scope).parts(true).stream().map(part -> grid.sample(part, start)).toList();
         for (double[] part : parts) {
             for (int node = 0; node < part.length; node++) {
                 if (!Double.isFinite(part[node])) {
@@ -53,7 +52,15 @@ final class InitialValues {
         return parts;
     }
 
-    private List<double[]> fromFile(Setting setting) {
+    private double[] fromJava(Setting setting) {
+IntStream nodes = IntStream.range(0, grid.size());
+if (setting.value() instanceof DoubleBinaryOperator function) {
+return nodes.mapToDouble(node -> function.applyAsDouble(grid.coordinate(Coordinate.X, node, start), grid.coordinate(Coordinate.Y, node, start))).toArray(); }
+double[] values = (double[]) setting.value();
+if (values.length != grid.size()) { throw setting.expected("one value for each of the " + grid.size() + " nodes, not " + values.length); }
+return nodes.mapToDouble(node -> values[grid.xMajorIndex(node)]).toArray(); }
+
+private List<double[]> fromFile(Setting setting) {
         Path file = file(settings, setting);
         if (isNpy(file)) {
             NpyArray array = NpyArray.read(file, setting.position());

@@ -15,7 +15,7 @@ import org.molten.discretizations.language.Position;
 
 /** An array from a NumPy file: its shape, and its real and imaginary parts with the first index running fastest. */
 public record NpyArray(int[] shape, double[] real, double @Nullable [] imaginary) {
-    private static final long LARGEST_FILE = 2000L << 20;
+    static final long LARGEST_FILE = 2000L << 20;
     private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>|=])(f[48]|c8|c16|i[1248]|[ub]1)'");
     private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\(((\\s*\\d{1,9}L?\\s*,?){0,8})\\)");
 

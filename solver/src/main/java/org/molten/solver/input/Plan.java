@@ -6,6 +6,7 @@ import org.molten.discretizations.grid.GridFunctions;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.language.Value;
 import org.molten.discretizations.model.Model;
+import org.molten.kernels.expr.Expr;
 import org.molten.solver.linear.SolverOptions;
 import org.molten.solver.time.TimeOptions;
 
@@ -21,6 +22,7 @@ public record Plan(
         List<Table> tables,
         GridFunctions functions,
         TimeOptions time,
+Expr stopCondition,
         SolverOptions solver,
         List<String> formats,
         List<String> warnings) {}

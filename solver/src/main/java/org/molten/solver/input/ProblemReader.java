@@ -32,7 +32,7 @@ import org.molten.solver.time.TimeOptions;
 
 /** Turns settings into a plan: names, equations, conditions and initial values. */
 public final class ProblemReader {
-    private static final List<String> FORMATS = List.of("npy");
+    private static final List<String> FORMATS = List.of("npy", "csv", "vtk", "png", "gif");
 
     private final Settings settings;
     private final Map<String, Setting> sources = new LinkedHashMap<>();
@@ -141,8 +141,7 @@ public final class ProblemReader {
                 exact,
                 List.copyOf(tables.values()),
                 new GridFunctions(grid, space.order()),
-                time,
-                timeReader.solver(model),
+                time, timeReader.stopCondition(grid), timeReader.solver(model),
                 settings.find("output.formats").map(list -> list.items().stream().map(item -> item.choice(FORMATS)).distinct().toList()).orElse(List.of("npy")),
                 List.copyOf(scope.warnings()));
     }

@@ -1,11 +1,13 @@
 package org.molten.solver.input;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -14,9 +16,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Spelling;
+import org.molten.kernels.DiskCache;
 
 /** The keys and values of a problem, with any options laid over them. Immutable; every key is a known one. */
 public final class Settings {
@@ -27,7 +31,7 @@ public final class Settings {
             "domain", List.of("x", "y", "t", "periodic"),
             "boundary", List.of("left", "right", "bottom", "top", "all"),
             "space", List.of("method", "order", "cells", "points", "grid_x", "grid_y", "upwind"),
-            "time", List.of("scheme", "rtol", "atol", "steps", "dt", "max_step", "breakpoints"),
+            "time", List.of("scheme", "rtol", "atol", "steps", "dt", "max_step", "breakpoints", "stop_when"),
             "solver", List.of("linear", "preconditioner", "tolerance", "matrix", "vendor_library"),
             "output", List.of("every", "times", "formats")));
 
@@ -173,4 +177,22 @@ Collection<Setting> all() {
         }
         return entries;
     }
+
+/** A digest of what decides the solution, with the contents of the files that are named. A resumed run may change the rest. */
+public String fingerprint(double startTime) {
+StringBuilder text = new StringBuilder().append(startTime).append(' ');
+new TreeMap<>(values).forEach((key, setting) -> {
+if (!key.matches("title|domain\\.t|output\\..*|time\\.(steps|dt|rtol|atol|max_step|stop_when)")) { text.append(key).append('=').append(content(setting)).append('\n'); } });
+return digest(text.toString().getBytes(StandardCharsets.UTF_8)); }
+
+private String content(Setting setting) {
+if (setting.isTable() || setting.value() instanceof List) {
+Collection<Setting> parts = setting.isTable() ? new TreeMap<>(setting.entries()).values() : setting.items();
+return parts.stream().map(this::content).collect(Collectors.joining(",", "[", "]")); }
+if (setting.key().matches("(?i).*\\..*\\.file|time\\.scheme") && Files.isRegularFile(path(setting))) {
+return digest(TextFiles.bytes(path(setting), NpyArray.LARGEST_FILE, setting.position())); }
+// Numbers are written by their bits, since Java versions print some of them differently.
+return setting.value() instanceof Double number ? Double.toHexString(number) : setting.value().toString().replaceAll("\\s+", ""); }
+
+private static String digest(byte[] bytes) { return HexFormat.of().formatHex(DiskCache.sha256(bytes)); }
 }

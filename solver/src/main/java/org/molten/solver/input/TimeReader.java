@@ -2,14 +2,24 @@ package org.molten.solver.input;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.language.Divergence;
+import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.language.Measure;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Scope;
 import org.molten.discretizations.language.Spelling;
 import org.molten.discretizations.model.Model;
+import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Graphs;
+import org.molten.kernels.expr.Op;
 import org.molten.schemes.Schemes;
 import org.molten.schemes.Tableau;
 import org.molten.schemes.TableauException;
@@ -130,4 +140,21 @@ private double positive(String key, double otherwise) {
         });
         return new SolverOptions(strategy, settings.find("solver.matrix").map(given -> given.choice(SolverOptions.Matrix.class)).orElse(SolverOptions.Matrix.AUTO), settings.find("solver.vendor_library").map(Setting::flag).orElse(true));
     }
+
+/** The condition that ends the run, which is 0 if there is none. */
+Expr stopCondition(Grid grid) {
+Setting setting = settings.find("time.stop_when").orElse(null);
+if (setting == null) { return Expr.ZERO; }
+Expr condition = scope.condition(setting.text()).re();
+if (!EnumSet.of(Op.LESS, Op.LESS_EQUAL, Op.SELECT).contains(condition.op())) { throw setting.expected("a comparison with < or >, such as \"max(u) > 2\""); }
+Deque<Object> symbols = new ArrayDeque<>(Graphs.symbols(condition, Object.class));
+while (!symbols.isEmpty()) {
+Object symbol = symbols.pop();
+if (symbol instanceof Measure measure) {
+symbols.addAll(Graphs.symbols(measure.term(), Object.class));
+if (measure.kind() == Measure.Kind.PROBE && !grid.contains(measure.point().stream().mapToDouble(x -> x).toArray())) {
+throw setting.error("the probe at " + measure.point() + " is not a point of the domain; give one coordinate for each axis"); }
+} else if (symbol instanceof Divergence || (symbol instanceof Jet jet && !jet.equals(Jet.of(jet.component())))) {
+throw setting.error("stop_when cannot use derivatives; add an unknown with an equation such as \"v = u_x\""); } }
+return condition; }
 }

@@ -1,14 +1,16 @@
 package org.molten.solver.linear;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
+import java.util.function.Supplier;
+import org.hipparchus.exception.MathRuntimeException;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.model.Model;
+import org.molten.discretizations.model.SeparablePart;
+import org.molten.discretizations.operator.KernelOperator;
 import org.molten.discretizations.operator.Operator;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.CapacityException;
@@ -28,6 +30,7 @@ public final class StageSolver implements LinearSystem {
     private final Vectors vectors;
     private final SolverOptions options;
 private final int matrices;
+private final Supplier<SeparablePart> separable;
     private final Deque<Strategy> remaining;
     private Strategy strategy;
     private @Nullable Assembly compact;
@@ -38,10 +41,12 @@ private final int matrices;
 private double gamma;
     private long iterations;
 private int fewestIterations;
+private int escalations;
 private boolean worn;
 
     /** {@code matrices} is the number of values that γ takes within a step. */
-    public StageSolver(Operator operator, Vectors vectors, SolverOptions options, int matrices) {
+    public StageSolver(Operator operator, Vectors vectors, SolverOptions options, int matrices, Supplier<SeparablePart> separable) {
+this.separable = separable;
 this.options = options;
         this.operator = operator;
         this.vectors = vectors;
@@ -60,13 +65,14 @@ private Optional<SparseLibrary> library() { return options.vendorLibrary() ? ope
 
     private Assembly compact() {
         if (compact == null) {
-            compact = new Assembly(new Operator(operator.model().compact(), operator.device()));
+            compact = new Assembly(new KernelOperator(operator.model().compact(), operator.device()));
         }
         return compact;
     }
 
     private @Nullable Inverse createInverse(Strategy next) {
-        Assembly source = next.isDirect() ? new Assembly(operator) : compact();
+        if (next.preconditioner() == Strategy.Preconditioner.TENSOR) { return tensor(); }
+Assembly source = next.isDirect() ? new Assembly(operator) : compact();
         StageMatrix matrix = source.matrix();
         Inverse created = switch (next.isDirect() ? Strategy.Preconditioner.BANDED : next.preconditioner()) {
             case BANDED -> banded(source);
@@ -76,13 +82,19 @@ private Optional<SparseLibrary> library() { return options.vendorLibrary() ? ope
                 yield new Factorisations(matrix, matrices, values -> library().map(vendor -> vendor.ilu0(matrix.pattern(), values)).orElseGet(() -> new Ilu0(matrix, schedule, values)));
             }
             case JACOBI -> new Jacobi(matrix);
-            case AUTO, NONE -> null;
+            case AUTO, NONE, TENSOR -> null;
         };
         assembly = source;
         return created;
     }
 
-    private Inverse banded(Assembly source) {
+    /** If the decomposition breaks down, Jacobi stands in until the iteration stalls and the next strategy takes over. */
+private Inverse tensor() {
+assembly = strategy.method() == Strategy.Method.CG ? compact() : null;
+try { return new TensorSolver(operator.model(), separable.get(), operator.device()); }
+catch (MathRuntimeException brokeDown) { assembly = compact(); return new Jacobi(assembly.matrix()); } }
+
+private Inverse banded(Assembly source) {
         Model model = source.model();
         Device device = operator.device();
         int[] order = BandedLayout.order(model.grid().x(), model.grid().y(), model.components());
@@ -121,8 +133,8 @@ long bytes = layout.bandLength * Double.BYTES;
             return false;
         }
         boolean sameMethod = next.method() == strategy.method();
-        strategy = next;
-        iteration = sameMethod ? iteration : createIteration();
+        escalations++;
+strategy = next; iteration = sameMethod ? iteration : createIteration();
         return true;
     }
 
@@ -132,7 +144,7 @@ long bytes = layout.bandLength * Double.BYTES;
 
     /** Whether a solve is only one application of an approximate inverse. */
     public boolean isRough() {
-        return strategy.method() == Strategy.Method.MULTIGRID;
+        return strategy.method() == Strategy.Method.MULTIGRID || strategy.method() == Strategy.Method.TENSOR;
     }
 
     /** Whether solves use the Jacobian at the operator's current point, however old the assembled matrix is. */
@@ -141,13 +153,21 @@ long bytes = layout.bandLength * Double.BYTES;
     /** Whether the last solve took so many iterations that the preconditioner should be renewed. */
 public boolean isWorn() { return worn && iteration != null; }
 
+public int escalations() { return escalations; }
+
+/** The fewest iterations that a solve has taken since the matrices were assembled. */
+public int fewestIterations() { return fewestIterations; }
+
+/** Restores the counts of a run that is resumed. */
+public void setCounts(long total, int fewest) { iterations = total; fewestIterations = fewest; }
+
 public long iterations() {
         return iterations;
     }
 
     /** Assembles the matrices at a point, which must also be the operator's. */
     public void linearise(double t, Buffer u, Buffer k) {
-        requireNonNull(assembly).update(t, u, k);
+        if (assembly != null) { assembly.update(t, u, k); }
 fewestIterations = LAST_LIMIT;
 if (product != null) { product.update(t, u, k); }
         if (inverse != null) {

@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.model.Model;
+import org.molten.discretizations.model.SeparablePart;
 import org.molten.kernels.expr.Graphs;
 
 /** A way to solve stages: a method, and the approximate inverse that it uses. */
@@ -18,7 +19,9 @@ public record Strategy(Method method, Preconditioner preconditioner) {
         DENSE,
         /** One multigrid cycle for each Newton iteration, with no Krylov method. */
         MULTIGRID,
-        GMRES,
+/** Likewise one solve with the separable part. */
+TENSOR,
+GMRES,
         BICGSTAB,
         CG
     }
@@ -27,7 +30,8 @@ public record Strategy(Method method, Preconditioner preconditioner) {
     public enum Preconditioner {
         AUTO,
         MULTIGRID,
-        ILU0,
+TENSOR,
+ILU0,
         /** The exact inverse of the second-order operator. */
         BANDED,
         JACOBI,
@@ -40,15 +44,15 @@ public record Strategy(Method method, Preconditioner preconditioner) {
 
     /** Whether the preconditioned residual is about as large as the error, on any grid. */
     boolean isStrong() {
-        return preconditioner == Preconditioner.MULTIGRID || preconditioner == Preconditioner.BANDED;
+        return preconditioner == Preconditioner.MULTIGRID || preconditioner == Preconditioner.TENSOR || preconditioner == Preconditioner.BANDED;
     }
 
     public boolean isKrylov() { return method == Method.GMRES || method == Method.BICGSTAB || method == Method.CG; }
 
 /** Why this cannot serve a model, if it cannot. */
 public Optional<String> obstacle(Model model) {
-if (isDirect() && preconditioner != Preconditioner.AUTO && preconditioner != Preconditioner.NONE) { return Optional.of("a direct solver takes no preconditioner"); }
-if (method == Method.MULTIGRID && preconditioner != Preconditioner.AUTO && preconditioner != Preconditioner.MULTIGRID) { return Optional.of("multigrid on its own takes no other preconditioner"); }
+if (method != Method.AUTO && !isKrylov() && preconditioner != Preconditioner.AUTO && preconditioner != Preconditioner.NONE) { return Optional.of("only gmres, bicgstab and cg take a preconditioner"); }
+if (preconditioner == Preconditioner.TENSOR || (method == Method.TENSOR && model.grid().dimensions() == 2)) { return SeparablePart.obstacle(model); }
 return method == Method.MULTIGRID || preconditioner == Preconditioner.MULTIGRID ? multigridObstacle(model) : Optional.empty();
 }
 
@@ -65,25 +69,23 @@ private static Optional<String> multigridObstacle(Model model) {
     }
 
     /** What to try, in order, where this leaves a choice open. */
-    List<Strategy> candidates(Model model) {
+    public List<Strategy> candidates(Model model) {
         boolean flat = model.grid().dimensions() < 2;
         if (isDirect() || (method == Method.AUTO && preconditioner == Preconditioner.AUTO && flat)) {
             return List.of(new Strategy(method == Method.AUTO ? Method.BANDED : method, Preconditioner.NONE));
         }
-        if (method == Method.MULTIGRID) {
-            return List.of(new Strategy(method, Preconditioner.MULTIGRID));
-        }
+        if (method == Method.MULTIGRID) { return List.of(new Strategy(method, Preconditioner.MULTIGRID)); }
+if (method == Method.TENSOR) { return flat ? List.of(new Strategy(Method.DENSE, Preconditioner.NONE)) : List.of(new Strategy(method, Preconditioner.TENSOR), new Strategy(Method.GMRES, Preconditioner.TENSOR)); }
         Method krylov = method == Method.AUTO ? Method.GMRES : method;
         if (preconditioner != Preconditioner.AUTO) {
             return List.of(new Strategy(krylov, preconditioner));
         }
         List<Strategy> ladder = new ArrayList<>();
-        if (multigridObstacle(model).isEmpty() && model.grid().x().spacing() != Axis.Spacing.CHEBYSHEV) {
-            if (method == Method.AUTO) {
-                ladder.add(new Strategy(Method.MULTIGRID, Preconditioner.MULTIGRID));
-            }
-            ladder.add(new Strategy(krylov, Preconditioner.MULTIGRID));
-        }
+        boolean spectral = model.grid().x().spacing() == Axis.Spacing.CHEBYSHEV;
+if ((spectral ? SeparablePart.obstacle(model) : multigridObstacle(model)).isEmpty()) {
+Preconditioner fast = spectral ? Preconditioner.TENSOR : Preconditioner.MULTIGRID;
+if (method == Method.AUTO) { ladder.add(new Strategy(spectral ? Method.TENSOR : Method.MULTIGRID, fast)); }
+ladder.add(new Strategy(krylov, fast)); }
         if (!flat) {
             ladder.add(new Strategy(krylov, Preconditioner.ILU0));
         }

@@ -3,35 +3,74 @@ package org.molten.solver.output;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.molten.discretizations.language.Position;
+import org.molten.solver.Simulation;
+import org.molten.solver.input.Plan;
+import org.molten.solver.input.Settings;
 
-/** The folder that a run writes to. */
+/** The folder of one run: its frames, and a checkpoint that always agrees with them. */
 public final class ResultFolder {
-    private ResultFolder() {}
+    private static final String SUMMARY = "summary.json";
 
-    /** Creates the folder. One that has files is refused unless {@code force}, which removes only earlier results. */
+    private final Path folder;
+    private final String fingerprint;
+    private final Checkpoint start;
+    private final FrameStore frames;
+
+    /** With {@code resume}, goes on from the folder's checkpoint; a run that never wrote one starts from the beginning. */
+    public ResultFolder(Path folder, Settings settings, Plan plan, boolean force, boolean resume) throws IOException {
+        this.folder = folder;
+        fingerprint = settings.fingerprint(plan.time().start());
+        if (resume && Files.exists(folder.resolve(Checkpoint.FILE))) {
+            start = Checkpoint.read(folder);
+            Position option = Position.of("--resume");
+            if (!start.fingerprint().equals(fingerprint)) {
+                throw option.error("the checkpoint in '" + folder + "' is from another problem; only the final time, the steps"
+                        + " or tolerances, [output] and the title may change");
+            }
+            if (start.t() > plan.time().end()) {
+                throw option.error("the checkpoint is at t = " + start.t() + ", past the final time; extend domain.t");
+            }
+            Files.deleteIfExists(folder.resolve(SUMMARY));
+        } else {
+            prepare(folder, force);
+            start = new Checkpoint(fingerprint, plan.time().start(), 0, Map.of());
+            start.write(folder);
+        }
+        frames = new FrameStore(folder, plan, start.frames());
+    }
+
+    /** Creates a folder. One that has files is refused unless {@code force}; other people's files are never removed. */
     public static void prepare(Path folder, boolean force) throws IOException {
         Position option = Position.of("--out");
         if (Files.exists(folder) && !Files.isDirectory(folder)) {
             throw option.error("'" + folder + "' is a file; name a folder");
         }
-        Files.createDirectories(folder);
-        try (Stream<Path> files = Files.list(folder)) {
-            if (!force && files.findAny().isPresent()) {
-                throw option.error("'" + folder + "' is not empty; name another folder, or add --force to overwrite");
+        try (Stream<Path> files = Files.list(Files.createDirectories(folder))) {
+            if (!force && files.anyMatch(file -> !file.endsWith(Checkpoint.UNFINISHED))) {
+                throw option.error("'" + folder + "' is not empty; name another folder, or add --force to overwrite or --resume to go on");
             }
         }
-        Files.deleteIfExists(folder.resolve("summary.json"));
+        Files.deleteIfExists(folder.resolve(SUMMARY));
     }
 
-    /** The file for an unknown. Where letter case is ignored, T.npy would be t.npy, so it becomes T_.npy. */
-    static Path freshFile(Path folder, String name, String extension) throws IOException {
-        Path file = folder.resolve(name + extension);
-        if (Files.exists(file) && !file.toRealPath().endsWith(name + extension)) {
-            return freshFile(folder, name + "_", extension);
-        }
-        Files.write(file, new byte[0]);
-        return file;
+    public static void writeSummary(Path folder, String json) throws IOException {
+        Files.writeString(folder.resolve(SUMMARY), json + "\n");
+    }
+
+    /** The state to go on from; empty at the beginning. */
+    public Map<String, double[]> snapshot() {
+        return start.entries();
+    }
+
+    public FrameStore frames() {
+        return frames;
+    }
+
+    public void checkpoint(Simulation.Moment moment) throws IOException {
+        frames.sync();
+        new Checkpoint(fingerprint, moment.t(), frames.count(), moment.snapshot().get()).write(folder);
     }
 }

@@ -8,7 +8,7 @@ import org.molten.schemes.Orders;
 import org.molten.schemes.Tableau;
 
 /** Steps that keep the local error within the tolerances, and land on output times and breakpoints. */
-final class AdaptiveSteps {
+final class AdaptiveSteps implements Stepping {
     /** Local errors add up, so each step aims at this share of the tolerance. */
     private static final double SHARE = 0.5;
 
@@ -33,7 +33,8 @@ final class AdaptiveSteps {
     }
 
     /** Starts a smooth span, with a step over which the solution changes by about one per cent. */
-    void start() {
+    @Override
+public void start() {
         marcher.beginSpan();
         startStep = Double.POSITIVE_INFINITY;
         while (h < startStep / 100) {
@@ -59,9 +60,15 @@ final class AdaptiveSteps {
         return Math.max(16 * Math.ulp(marcher.current.t), 1e-40 * (options.end() - options.start()));
     }
 
-    void run() {
-        int failures = 0;
-        while (!marcher.isFinished()) {
+    @Override
+public void exchange(Archive archive) {
+h = archive.number("adaptive.step", h);
+startStep = archive.number("adaptive.start_step", archive.isRestoring() ? 0 : startStep);
+controller.exchange(archive); }
+
+@Override
+public void advance() { long taken = marcher.steps;
+for (int failures = 0; marcher.steps == taken; failures++) {
             double t = marcher.current.t;
             double barrier = Math.min(options.end(), Math.min(marcher.nextOutput(), marcher.span().to()));
             double left = barrier - t;
@@ -73,7 +80,6 @@ final class AdaptiveSteps {
                 double proposed = step * controller.afterAccepted(error, power);
                 // A step that was cut short to land says little about the next.
                 h = Math.min(options.largestStep(), step < h && proposed >= step ? Math.max(h, proposed) : proposed);
-                failures = 0;
                 startStep = 0;
                 if (marcher.accept() && !marcher.isFinished()) {
                     start();
@@ -85,7 +91,7 @@ final class AdaptiveSteps {
                     restart();
                 }
             }
-            if (!marcher.isFinished() && (h < smallestStep() || ++failures > MOST_FAILURES)) {
+            if (!marcher.isFinished() && (h < smallestStep() || failures > MOST_FAILURES)) {
                 throw Double.isNaN(error) ? marcher.newtonFailure() : marcher.vanishingStep();
             }
         }

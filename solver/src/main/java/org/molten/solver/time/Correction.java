@@ -120,4 +120,10 @@ final class Correction {
     boolean mayBeNoise() {
         return noise;
     }
+
+void exchange(Archive archive) {
+archive.numbers("newton.scales", scales);
+double saved = archive.number("newton.tolerance", tolerance);
+// A resumed run may have changed between fixed and adaptive steps.
+tolerance = saved > 0 && tolerance > 0 ? saved : tolerance; }
 }

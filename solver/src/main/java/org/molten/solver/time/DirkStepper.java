@@ -146,4 +146,10 @@ if (!consistent.project(smooth.clamp(end), h, to.u)) { return false; } }
     void forget() {
         lastEnd = Double.NaN;
     }
+
+void exchange(Archive archive, String prefix) {
+for (int j = 0; j < slopes.length; j++) { archive.array(prefix + ".slope." + j, slopes[j]); }
+lastEnd = archive.number(prefix + ".last_end", lastEnd);
+lastStep = archive.number(prefix + ".last_step", lastStep);
+spoilt = archive.flag(prefix + ".spoilt", spoilt); }
 }

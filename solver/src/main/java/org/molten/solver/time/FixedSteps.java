@@ -1,7 +1,7 @@
 package org.molten.solver.time;
 
 /** Equal steps. A breakpoint splits a step; an output time between steps gets a side step that is then dropped. */
-final class FixedSteps {
+final class FixedSteps implements Stepping {
     private static final double TIGHTEST = 1e-13;
     private static final double LOOSEST = 1e-9;
 
@@ -19,38 +19,39 @@ final class FixedSteps {
         marcher.newton.correction().useRelative(options.newtonTolerance() > 0 ? options.newtonTolerance() : TIGHTEST);
     }
 
-    void start() {
+    @Override
+    public void start() {
         marcher.beginSpan();
-        require(marcher.restart(options.step()));
+        if (!marcher.restart(options.step())) {
+            throw marcher.newtonFailure();
+        }
     }
 
-    void run() {
+    @Override
+    public void advance() {
         double slack = marcher.breakpoints.slack();
         double h = options.step();
-        for (long n = 1; !marcher.isFinished(); n++) {
-            double end = options.start() + n * h;
-            end = end > options.end() - Math.max(slack, 1e-9 * h) ? options.end() : end;
-            while (marcher.current.t < end - slack) {
-                double barrier = marcher.span().to();
-                double stop = barrier < end - slack ? barrier : end;
-                while (marcher.nextOutput() < stop - slack) {
-                    stepTo(marcher.nextOutput());
-                    marcher.emit(marcher.trial);
-                }
-                stepTo(stop);
-                followError();
-                if (marcher.accept() && !marcher.isFinished()) {
-                    start();
-                }
+        double end = options.start() + (Math.floor((marcher.current.t + slack - options.start()) / h) + 1) * h;
+        end = end > options.end() - Math.max(slack, 1e-9 * h) ? options.end() : end;
+        end = marcher.span().to() < end - slack ? marcher.span().to() : end;
+        while (marcher.nextOutput() < end - slack) {
+            stepTo(marcher.nextOutput());
+            if (marcher.triggers(marcher.trial)) {
+                break;
             }
+            marcher.emit(marcher.trial);
+        }
+        stepTo(marcher.nextOutput() < end - slack ? marcher.nextOutput() : end);
+        followError();
+        if (marcher.accept() && !marcher.isFinished()) {
+            start();
         }
     }
 
     private void stepTo(double end) {
         double h = end - marcher.current.t;
         // The very same h lets factorisations be reused.
-        boolean whole = Math.abs(h - options.step()) <= marcher.breakpoints.slack();
-        require(marcher.step(marcher.current, whole ? options.step() : h, end, marcher.trial));
+        marcher.stepTo(end, Math.abs(h - options.step()) <= marcher.breakpoints.slack() ? options.step() : h);
     }
 
     private void followError() {
@@ -58,12 +59,6 @@ final class FixedSteps {
             Correction correction = marcher.newton.correction();
             double error = marcher.norm.embedded(marcher.used(), marcher.current, marcher.trial, 1, 0) / correction.largestScale();
             correction.useRelative(error > 0 ? Math.max(TIGHTEST, Math.min(LOOSEST, SHARE_OF_ERROR * error)) : TIGHTEST);
-        }
-    }
-
-    private void require(boolean solved) {
-        if (!solved) {
-            throw marcher.newtonFailure();
         }
     }
 }

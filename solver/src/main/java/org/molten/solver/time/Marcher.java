@@ -7,9 +7,11 @@ import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.operator.Operator;
+import org.molten.discretizations.operator.StopTest;
 import org.molten.kernels.Buffer;
 import org.molten.schemes.Schemes;
 import org.molten.schemes.Tableau;
+import org.molten.solver.input.Plan;
 import org.molten.solver.linear.StageSolver;
 import org.molten.solver.linear.Vectors;
 
@@ -24,6 +26,7 @@ final class Marcher {
     State trial;
     long steps;
     long rejections;
+boolean stopped;
 
     private final Model model;
     private final List<Table> tables;
@@ -34,14 +37,14 @@ final class Marcher {
     private final double earliest;
     private final double latest;
     private final Buffer given;
+private final @Nullable StopTest stopTest;
     private @Nullable DirkStepper inside;
     private DirkStepper used;
     private int nextOutput;
+private double lastEmitted = Double.NEGATIVE_INFINITY;
 
-    Marcher(Operator operator, StageSolver linear, Vectors vectors, List<Table> tables, TimeOptions options, Observer observer) {
-        this.options = options;
-        this.vectors = vectors;
-        this.tables = tables;
+    Marcher(Operator operator, StageSolver linear, Vectors vectors, Plan plan, Observer observer) { this.options = plan.time(); this.vectors = vectors; this.tables = plan.tables();
+stopTest = plan.stopCondition().is(0) ? null : new StopTest(plan.stopCondition(), plan.functions(), vectors.device());
         this.observer = observer;
         model = operator.model();
         newton = new Newton(operator, linear, vectors);
@@ -90,12 +93,57 @@ final class Marcher {
                 return done;
             }
         }
-        if (inside == null) {
-            inside = newStepper.apply(Schemes.named(Schemes.INSIDE_STEP));
-        }
-        used = inside;
-        return inside.step(from, h, end, span, to);
-    }
+        used = inside(); return used.step(from, h, end, span, to); }
+
+private DirkStepper inside() {
+if (inside == null) { inside = newStepper.apply(Schemes.named(Schemes.INSIDE_STEP)); }
+return inside; }
+
+/** Reports the first frame, unless the run was restored. */
+void begin() {
+stopped = triggers(current);
+emit(current); }
+
+boolean triggers(State state) { return stopTest != null && stopTest.holds(state.t, state.u); }
+
+/** Shortens the trial step, by bisection, to the first time at which the stopping condition holds. */
+private void locateStop() {
+double before = current.t;
+double after = trial.t;
+double precision = Math.max(breakpoints.slack(), 1e-11 * (after - before));
+while (after - before > precision) {
+double middle = (before + after) / 2;
+stepTo(middle, middle - current.t);
+boolean holds = triggers(trial);
+before = holds ? before : middle;
+after = holds ? middle : after; }
+stepTo(after, after - current.t);
+stopped = true; }
+
+/** Steps into the trial state, where a shorter step is no remedy for a failure. */
+void stepTo(double end, double h) { if (!step(current, h, end, trial)) { throw newtonFailure(); } }
+
+void exchange(Archive archive) {
+archive.array("u", current.u);
+archive.array("rate", current.rate);
+current.t = archive.number("t", current.t);
+current.hasRate = archive.flag("has_rate", current.hasRate);
+steps = archive.count("steps", steps);
+rejections = archive.count("rejections", rejections);
+lastEmitted = archive.number("last_frame", lastEmitted);
+while (nextOutput() <= Math.max(lastEmitted, steps > 0 ? current.t : lastEmitted) + breakpoints.slack()) { nextOutput++; }
+// A finished run has no unbroken twin to match, so its checkpoint stays small.
+if (archive.flag("whole", !isFinished())) {
+archive.array("span_start", given);
+newton.exchange(archive);
+named.exchange(archive, "scheme");
+if (archive.flag("has_inside", inside != null)) { inside().exchange(archive, "inside"); }
+used = archive.flag("used_inside", !used.equals(named)) ? inside() : named;
+} else {
+newton.exchangeCounts(archive);
+if (archive.isRestoring() && !isFinished()) {
+beginSpan();
+if (!restart((current.t - options.start()) / Math.max(1, steps))) { throw newtonFailure(); } } } }
 
     /** The stepper that took the last step. */
     DirkStepper used() {
@@ -104,12 +152,13 @@ final class Marcher {
 
     /** Makes the trial state the current one, and returns whether that ended a smooth span. */
     boolean accept() {
+if (triggers(trial)) { locateStop(); }
         boolean spanEnds = trial.t >= span().to() - breakpoints.slack();
         State old = current;
         current = trial;
         trial = old;
         steps++;
-        observer.stepped(current.t);
+        
         emit(current);
         return spanEnds;
     }
@@ -121,12 +170,14 @@ final class Marcher {
     /** Reports the state for each output time that it has reached. */
     void emit(State state) {
         while (nextOutput() <= state.t + breakpoints.slack()) {
-            observer.frame(options.outputs()[nextOutput++], state.u);
-        }
+            lastEmitted = options.outputs()[nextOutput++];
+observer.frame(lastEmitted, state.u); }
+if (stopped && lastEmitted < state.t - breakpoints.slack()) { lastEmitted = state.t;
+observer.frame(state.t, state.u); }
     }
 
     boolean isFinished() {
-        return current.t >= options.end() - breakpoints.slack();
+        return stopped || current.t >= options.end() - breakpoints.slack();
     }
 
     SolveException newtonFailure() {

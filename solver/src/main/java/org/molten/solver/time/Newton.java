@@ -36,7 +36,8 @@ final class Newton {
     private final Correction correction;
     private final Buffer residual;
     private final Buffer delta;
-    private final Buffer lastGood;
+    private final Buffer matrixState;
+private final Buffer matrixRate;
     private final boolean constantJacobian;
     private final boolean nonlinear;
     private boolean stale = true;
@@ -45,6 +46,7 @@ final class Newton {
     private double knownSize;
     private Failure failure = Failure.DIVERGED;
     private double time;
+private double matrixTime;
     private long iterations;
 
     Newton(Operator operator, StageSolver linear, Vectors vectors) {
@@ -53,7 +55,8 @@ final class Newton {
         this.vectors = vectors;
         residual = vectors.allocate();
         delta = vectors.allocate();
-        lastGood = vectors.allocate();
+        matrixState = vectors.allocate();
+matrixRate = vectors.allocate();
         correction = new Correction(operator.model(), operator.device(), delta);
         List<Object> symbols = operator.model().jacobianSymbols();
         nonlinear = symbols.stream().anyMatch(symbol -> !(symbol instanceof Coordinate));
@@ -87,7 +90,7 @@ int slowRun = 0;
         for (int iteration = 0; iteration < LIMIT; iteration++, age++) {
             evaluate(t, g, k);
             if (stale) {
-                linear.linearise(t, g, k);
+                linearise(t, g, k);
                 stale = false;
                 age = 0;
             }
@@ -103,8 +106,7 @@ int slowRun = 0;
             if (!Double.isFinite(size)) {
                 return fail(Failure.NOT_FINITE);
             }
-            if (System.getenv("DBG")!=null) System.err.println("N t="+(float)t+" it "+iteration+" size "+(float)size+" "+linear.strategy()+linear.iterations()); //DBG
- double rate = previous > 0 ? size / previous : expectedRate(size);
+             double rate = previous > 0 ? size / previous : expectedRate(size);
             knownRate = previous > 0 ? Math.min(UNKNOWN_RATE, Math.max(rate, 1e-12)) : Math.pow(knownRate, 0.9);
             knownSize = previous > 0 ? previous : knownSize;
             rate = Math.max(rate, linear.isRough() ? BEST_ROUGH_RATE : 0);
@@ -118,9 +120,7 @@ int slowRun = 0;
 if (linear.isRough() && current && (slowRun > 2 || iteration > LIMIT / 2)) {
 stale = linear.escalate();
 } else if (previous > 0 && rate > (linear.isRough() ? SLOW : STALE)) {
-if (rate > 1 && ++setbacks > 1) {
-                    break;
-                }
+if (rate > 1 && ++setbacks > 1) { stale |= linear.isRough() && linear.escalate(); break; }
                 stale |= !constantJacobian && !linear.isMatrixFree() && !(linear.isRough() && current);
             }
             previous = size;
@@ -146,12 +146,12 @@ if (rate > 1 && ++setbacks > 1) {
                 if (iteration == 0 || iteration == CAREFUL_LIMIT - 1) {
                     return fail(Failure.NOT_FINITE);
                 }
-                vectors.combine(0.5, g, -0.5, lastGood, delta);
+                vectors.combine(0.5, g, -0.5, matrixState, delta);
                 correction.apply(gamma, g, k, tightening);
                 continue;
             }
-            vectors.copy(g, lastGood);
-            linear.linearise(t, g, k);
+            
+            linearise(t, g, k);
             if (!linear.solve(gamma, residual, delta)) {
                 if (!recoverLinearSolver(true)) {
                     return false;
@@ -173,7 +173,32 @@ if (rate > 1 && ++setbacks > 1) {
         return fail(Failure.DIVERGED);
     }
 
-    private void evaluate(double t, Buffer g, Buffer k) {
+    private void linearise(double t, Buffer g, Buffer k) {
+linear.linearise(t, g, k);
+matrixTime = t;
+vectors.copy(g, matrixState);
+vectors.copy(k, matrixRate); }
+
+void exchange(Archive archive) {
+matrixTime = archive.number("matrix.t", matrixTime);
+archive.array("matrix.u", matrixState);
+archive.array("matrix.rate", matrixRate);
+long escalations = archive.count("matrix.escalations", linear.escalations());
+if (archive.isRestoring()) {
+for (long left = escalations - linear.escalations(); left > 0; left--) { linear.escalate(); }
+operator.moveTo(matrixTime, matrixState, matrixRate);
+linear.linearise(matrixTime, matrixState, matrixRate); }
+stale = archive.flag("newton.stale", stale);
+knownRate = archive.number("newton.rate", knownRate);
+knownSize = archive.number("newton.size", knownSize);
+exchangeCounts(archive); }
+
+void exchangeCounts(Archive archive) {
+iterations = archive.count("newton.iterations", iterations);
+linear.setCounts(archive.count("linear.iterations", linear.iterations()), (int) archive.count("linear.fewest", linear.fewestIterations()));
+correction.exchange(archive); }
+
+private void evaluate(double t, Buffer g, Buffer k) {
         iterations++;
         time = t;
         operator.moveTo(t, g, k);
@@ -203,6 +228,6 @@ if (rate > 1 && ++setbacks > 1) {
     String explain(List<Table> tables) {
         Device device = operator.device();
         return new Diagnosis(operator.model(), tables, time)
-                .explain(failure, linear.strategy(), device.download(residual), device.download(delta), device.download(lastGood));
+                .explain(failure, linear.strategy(), device.download(residual), device.download(delta), device.download(matrixState));
     }
 }

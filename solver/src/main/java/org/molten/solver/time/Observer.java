@@ -1,12 +1,14 @@
 package org.molten.solver.time;
 
+import java.util.Map;
+import java.util.function.Supplier;
 import org.molten.kernels.Buffer;
 
-/** Is told how a run goes. */
+/** Is told how a run goes. It may end the run by throwing. */
 public interface Observer {
-    /** After each accepted step. */
-    default void stepped(double t) {}
+    /** At the start and after each accepted step. The buffer and the snapshot are valid only during the call. */
+    void reached(double t, boolean last, Buffer u, Supplier<Map<String, double[]>> snapshot);
 
-    /** At each output time. The buffer is valid only during the call. */
-    default void frame(double t, Buffer u) {}
+    /** At each output time. */
+    void frame(double t, Buffer u);
 }

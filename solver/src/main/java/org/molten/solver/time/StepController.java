@@ -27,4 +27,7 @@ final class StepController {
         justRejected = true;
         return Double.isNaN(error) ? 0.3 : Math.max(MOST_SHRINKAGE, SAFETY * Math.pow(error, exponent));
     }
+
+void exchange(Archive archive) { lastError = archive.number("controller.error", lastError);
+justRejected = archive.flag("controller.rejected", justRejected); }
 }

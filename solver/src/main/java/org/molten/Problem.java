@@ -1,0 +1,85 @@
+package org.molten;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleBinaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.language.Position;
+import org.molten.solver.input.Setting;
+import org.molten.solver.input.Settings;
+
+/**
+ * A problem: the keys and values of a problem file. It is immutable. Keys are checked as they are given, and values when
+ * it is solved; a mistake throws a {@link MoltenException}.
+ */
+public final class Problem {
+    private final Settings settings;
+    private final @Nullable OdeSystem system;
+
+    private Problem(Settings settings, @Nullable OdeSystem system) {
+        this.settings = settings;
+        this.system = system;
+    }
+
+    /** Reads a problem file. */
+    public static Problem read(Path file) {
+        return new Problem(MoltenException.translating(() -> Settings.read(file)), null);
+    }
+
+    /** Reads the text of a problem file. Its paths are relative to the working folder. */
+    public static Problem parse(String toml) {
+        return new Problem(MoltenException.translating(() -> Settings.parse(toml, "problem", Path.of(""))), null);
+    }
+
+    /** Begins a problem with its equations, one for each unknown. */
+    public static Problem of(String... equations) {
+        return parse("").with("equations", equations);
+    }
+
+    /** A system in Java code, from {@code start} to {@code end}. Its unknowns are y0, y1 and so on, and it runs on the CPU. */
+    public static Problem of(OdeSystem system, double[] initial, double start, double end) {
+        // These equations are never evaluated. They say that the Jacobian may change with t and y.
+        Problem outline = of(IntStream.range(0, initial.length).mapToObj(k -> "y" + k + "_t = t*y" + k + "^2").toArray(String[]::new));
+        for (int k = 0; k < initial.length; k++) {
+            outline = outline.with("initial.y" + k, initial[k]);
+        }
+        return new Problem(outline.with("domain.t", start, end).settings, system);
+    }
+
+    /** Returns this problem with a key set to a number or a list, as in {@code with("domain.x", 0, 1)}. */
+    public Problem with(String key, double... numbers) {
+        return withItems(key, Arrays.stream(numbers).boxed().toList());
+    }
+
+    /** Returns this problem with a key set to a text or a list, as in {@code with("boundary.left", "u = 0")}. */
+    public Problem with(String key, String... texts) {
+        return withItems(key, List.of(texts));
+    }
+
+    /** Returns this problem with an unknown's initial values at the nodes, in the order of {@link Solution#values}. */
+    public Problem withInitial(String unknown, double[] values) {
+        return withItems("initial." + unknown, List.of(values.clone()));
+    }
+
+    /** Returns this problem with an unknown's initial values as a function of x and y. In 1D, y is 0. */
+    public Problem withInitial(String unknown, DoubleBinaryOperator values) {
+        return withItems("initial." + unknown, List.of(values));
+    }
+
+    private Problem withItems(String key, List<?> values) {
+        List<Setting> items = values.stream().map(value -> new Setting(key, value, Position.of(key))).toList();
+        Setting setting = items.size() == 1 ? items.get(0) : new Setting(key, items, Position.of(key));
+        return new Problem(MoltenException.translating(() -> settings.with(setting)), system);
+    }
+
+    Settings settings() {
+        return settings;
+    }
+
+    @Nullable
+    OdeSystem system() {
+        return system;
+    }
+}

@@ -1,0 +1,81 @@
+package org.molten;
+
+import java.util.Arrays;
+import java.util.List;
+import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.language.Spelling;
+import org.molten.solver.Frame;
+
+/** The solution at one time. It is immutable. An unknown name or a point outside throws an IllegalArgumentException. */
+public final class Solution {
+    private final Frame frame;
+    private final Grid grid;
+    private final List<String> warnings;
+
+    Solution(Frame frame, List<String> warnings) {
+        this.frame = frame;
+        this.grid = frame.plan().model().grid();
+        this.warnings = List.copyOf(warnings);
+    }
+
+    /** Returns the time. */
+    public double time() {
+        return frame.t();
+    }
+
+    /** Returns the names of the unknowns. */
+    public List<String> unknowns() {
+        return frame.plan().model().unknowns().names();
+    }
+
+    /** Returns the nodes along x; none for a system of ODEs. */
+    public double[] x() {
+        return grid.dimensions() > 0 ? grid.x().nodes().clone() : new double[0];
+    }
+
+    /** Returns the nodes along y; none below 2D. */
+    public double[] y() {
+        return grid.dimensions() > 1 ? grid.y().nodes().clone() : new double[0];
+    }
+
+    /** Returns an unknown's values, or real parts, at the nodes. In 2D, node (i, j) has the index {@code i * y().length + j}. */
+    public double[] values(String unknown) {
+        return grid.toXMajor(frame.parts(known(unknown)).get(0));
+    }
+
+    /** Returns an unknown's imaginary parts at the nodes; zeros in a real problem. */
+    public double[] imaginaryValues(String unknown) {
+        List<double[]> parts = frame.parts(known(unknown));
+        return parts.size() > 1 ? grid.toXMajor(parts.get(1)) : new double[grid.size()];
+    }
+
+    /** Returns an unknown's value, or real part, at a point with one coordinate for each axis, to the grid's order. */
+    public double at(String unknown, double... point) {
+        return parts(unknown, point)[0];
+    }
+
+    /** Returns an unknown's imaginary part at a point. */
+    public double imaginaryAt(String unknown, double... point) {
+        return parts(unknown, point)[1];
+    }
+
+    /** Returns what the solve warned of. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    private double[] parts(String unknown, double[] point) {
+        if (!grid.contains(point)) {
+            throw new IllegalArgumentException(Arrays.toString(point) + " is not a point of this " + grid.dimensions() + "D domain");
+        }
+        double[] place = Arrays.copyOf(point, 2);
+        return Arrays.copyOf(frame.at(known(unknown), place[0], place[1]), 2);
+    }
+
+    private String known(String unknown) {
+        if (!unknowns().contains(unknown)) {
+            throw new IllegalArgumentException("there is no unknown '" + unknown + "'; " + Spelling.advice(unknown, unknowns()));
+        }
+        return unknown;
+    }
+}

@@ -1,0 +1,67 @@
+package org.molten;
+
+import org.molten.discretizations.language.Position;
+import org.molten.solver.CallbackOperator;
+import org.molten.solver.Hardware;
+import org.molten.solver.Outcome;
+import org.molten.solver.Simulation;
+import org.molten.solver.input.Plan;
+import org.molten.solver.input.ProblemReader;
+
+/**
+ * Solves problems on one back end. Several threads may share a solver. Each solve frees its device memory and threads
+ * when it ends; compiled kernels are kept for the process, so a solve with other numbers compiles nothing.
+ */
+public final class Solver implements AutoCloseable {
+    private final Hardware hardware;
+    private volatile boolean closed;
+
+    /** A solver that chooses its back end. */
+    public Solver() {
+        this("auto");
+    }
+
+    /** A solver on "auto", "cpu", "opencl" or "cuda". */
+    public Solver(String backend) {
+        this(backend, 0, Runtime.getRuntime().availableProcessors());
+    }
+
+    /** A solver on a back end's device, numbered from 0. {@code threads} is for the cpu back end. */
+    public Solver(String backend, int device, int threads) {
+        hardware = MoltenException.translating(() -> Hardware.checked(backend, device, threads, Position.of("Solver")));
+    }
+
+    /** Returns the solution at the final time, or where {@code stop_when} ended the run. */
+    public Solution solve(Problem problem) {
+        return solve(problem, (t, solution) -> true);
+    }
+
+    /** Solves with an observer, which may cancel. */
+    public Solution solve(Problem problem, StepObserver observer) {
+        return MoltenException.translating(() -> {
+            long started = System.nanoTime();
+            Plan plan = ProblemReader.read(problem.settings());
+            Simulation simulation = new Simulation(plan, started).onStep(moment -> {
+                if (closed || Thread.currentThread().isInterrupted()
+                        || !observer.onStep(moment.t(), () -> new Solution(moment.frame().get(), plan.warnings()))) {
+                    throw new MoltenException(MoltenException.Kind.CANCELLED, "the solve was cancelled at t = " + moment.t(), null);
+                }
+            });
+            OdeSystem system = problem.system();
+            if (system != null) {
+                if (plan.model().grid().dimensions() > 0 || !plan.solver().strategy().candidates(plan.model()).get(0).isDirect()) {
+                    throw Position.of("Problem").error("a system in Java code has no x, and is solved directly; remove those keys");
+                }
+                simulation.withOperator(device -> new CallbackOperator(plan.model(), device, system));
+            }
+            Outcome outcome = simulation.run(system == null ? hardware : Hardware.of("cpu"));
+            return new Solution(outcome.last(), outcome.warnings());
+        });
+    }
+
+    /** Cancels any solve that is running, at its next step, and every later one. */
+    @Override
+    public void close() {
+        closed = true;
+    }
+}
