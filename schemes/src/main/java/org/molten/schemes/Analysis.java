@@ -54,7 +54,7 @@ public final class Analysis {
     }
 
     /** The coefficients of Π(x - root), from the constant term up. */
-    private static double[] monic(double[] roots) {
+    public static double[] monic(double[] roots) {
         double[] c = new double[roots.length + 1];
         c[0] = 1;
         for (double root : roots) {

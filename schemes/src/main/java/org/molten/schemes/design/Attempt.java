@@ -5,164 +5,155 @@ import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleConsumer;
-import java.util.stream.DoubleStream;
+import java.util.function.UnaryOperator;
 import org.hipparchus.exception.MathRuntimeException;
-import org.hipparchus.linear.Array2DRowRealMatrix;
-import org.hipparchus.linear.ArrayRealVector;
-import org.hipparchus.linear.QRDecomposition;
-import org.hipparchus.linear.RealMatrix;
-import org.hipparchus.linear.RealVector;
-import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresBuilder;
-import org.hipparchus.optim.nonlinear.vector.leastsquares.LevenbergMarquardtOptimizer;
-import org.hipparchus.optim.nonlinear.vector.leastsquares.MultivariateJacobianFunction;
-import org.hipparchus.util.Pair;
 import org.molten.schemes.Orders;
 import org.molten.schemes.Stability;
 import org.molten.schemes.StageResiduals;
 import org.molten.schemes.Tableau;
 
 /**
- * One start of the search: random rows made to satisfy their own conditions one by one, then the order conditions, then
- * stability, then ever less weight on the objective, and last a Gauss-Newton polish.
+ * One start of the search. Random rows are made to satisfy their own conditions one by one, Gauss-Newton steps then
+ * meet all conditions, and a descent along them lowers the objective.
  */
 final class Attempt {
-    /** {@code violation} is the norm of the conditions' residuals; the objective is infinite unless all hold. */
+    /** {@code violation} is the least norm of the conditions' residuals; the objective is infinite unless all hold. */
     record Result(Tableau tableau, double violation, double objective) {}
 
-    private static final double SATISFIED = 2e-14;
-    private static final double PROMISING = 1e-4;
-    private static final double DIFFERENCE = 1e-8;
-
-    /** A faint pull towards the start, which picks a short step where the conditions leave many. */
-    private static final double ANCHOR = 1e-6;
+    private static final double SATISFIED = 2e-13;
+    private static final double MARGIN = 0.01;
+    private static final int APPROACH_STEPS = 200;
+    private static final int DESCENT_STEPS = 250;
 
     private final Goal goal;
     private final Conditions conditions;
+    private final Residuals equalities;
     private final SplittableRandom random;
     private final BooleanSupplier expired;
     private double[] x = new double[0];
+    private double nearest = Double.POSITIVE_INFINITY;
 
     Attempt(Goal goal, long seed, BooleanSupplier expired) {
         this.goal = goal;
         this.expired = expired;
         random = new SplittableRandom(seed);
-        // The paper takes the least degree. A higher one frees the first rows, at the price of the stability function's degree.
+        // The paper takes the least degree. The one that leaves order + 1 poles frees the most rows, and succeeds most.
         int most = goal.weakStageOrder() == 1 ? 0 : goal.stages() - goal.order() - goal.firstImplicit();
-        conditions = new Conditions(goal, random.nextInt(goal.leastDegree(), Math.max(goal.leastDegree(), most) + 1));
+        int degree = random.nextInt(3) > 0 ? most - 1 : random.nextInt(goal.leastDegree(), Math.max(goal.leastDegree(), most) + 1);
+conditions = new Conditions(goal, Math.max(goal.leastDegree(), degree));
+        equalities = new Residuals(goal, goal.stages(), conditions::equalities);
     }
 
     Result run() {
+        try {
+            construct();
+            if (isValid(x)) {
+                descend();
+                double[] errors = conditions.errors(tableau(x));
+                return new Result(tableau(x), nearest, Tableau.dot(errors, errors));
+            }
+            return new Result(tableau(x), nearest, Double.POSITIVE_INFINITY);
+        } catch (MathRuntimeException brokeDown) {
+            return new Result(tableau(new double[goal.variables(goal.stages())]), nearest, Double.POSITIVE_INFINITY);
+        }
+    }
+
+    private Tableau tableau(double[] at) {
+        return goal.tableau(at, goal.stages());
+    }
+
+    private void construct() {
         int s = goal.stages();
-        double diagonal = random.nextDouble(0.6, 3) / s;
+        int poles = s - goal.firstImplicit() - conditions.degree();
+        StabilityTarget target = StabilityTarget.draw(poles > goal.order() ? poles : 0, goal.singleDiagonal(), random);
+        // Given its abscissa, a late row's conditions are linear. A low degree needs the early rows' abscissae free.
+int firstPinned = conditions.degree() >= goal.weakStageOrder() - 1 ? 2 : goal.weakStageOrder() + random.nextInt(s);
+double[] times = random.doubles(s, 3 * MARGIN, Math.min(goal.largestAbscissa(), 1.5) - 3 * MARGIN).toArray();
+BiConsumer<Tableau, DoubleConsumer> side = (tableau, out) -> {
+double[] c = tableau.abscissae();
+for (int i = firstPinned; i < Math.min(c.length, s - 1); i++) { out.accept(c[i] - times[i]); }
+if (goal.explicitFirstStage() && c.length > 1 && s > 2) {
+// Stage order 2 in the first implicit stage.
+out.accept(c[1] - 2 * tableau.diagonal(1)); }
+            conditions.bounds(tableau, 2 * MARGIN, out);
+            target.residuals(goal, tableau, out);
+        };
+        double diagonal = target.diagonals().length > 0 ? target.diagonals()[0] : random.nextDouble(1, 2) / poles;
         for (int rows = 1; rows <= s; rows++) {
             addRow(rows, diagonal);
-            minimise(rows, conditions::rows, 15);
+            x = new Residuals(goal, rows, side.andThen(conditions::rows)).levenbergMarquardt(x, 12);
         }
-        BiConsumer<Tableau, DoubleConsumer> all = (tableau, out) -> {
-            conditions.equalities(tableau, out);
-            conditions.stability(tableau, out);
-        };
-        if (minimise(s, conditions::equalities, 100) > 100 * PROMISING || minimise(s, all, 200) > PROMISING) {
-            return judge(all);
-        }
-        double[] feasible = x;
-        polish(all);
-        Result first = judge(all);
-        x = feasible;
-        for (double weight = 0.1; weight > 5e-4; weight /= 5) {
-            double share = weight;
-            minimise(s, all.andThen((tableau, out) -> Arrays.stream(conditions.errors(tableau)).forEach(error -> out.accept(share * error))), 150);
-        }
-        polish(all);
-        Result second = judge(all);
-        return second.objective < first.objective ? second : first;
+        // These steps may raise the residual. A method that never lets it rise crawls along the curved valleys here.
+        Residuals all = new Residuals(goal, s, side.andThen(conditions::equalities));
+        double caution = Math.pow(10, random.nextDouble(-1.5, 0.5));
+double[] best = x;
+double norm = all.norm(x);
+for (int step = 0; step < APPROACH_STEPS && norm > 1e-11 && norm < 1e6 && !expired.getAsBoolean(); step++) {
+            x = all.gaussNewton(x, Math.max(1e-8, caution * norm), 0.4).apply(x);
+            norm = all.norm(x);
+            best = norm < nearest ? x : best;
+nearest = norm < nearest ? norm : nearest; }
+x = nearest < 1e-4 ? project(all.levenbergMarquardt(best, 40)) : best;
     }
 
     private void addRow(int rows, double diagonal) {
         int known = x.length;
         x = Arrays.copyOf(x, goal.variables(rows));
-        double share = random.nextDouble(Math.min(goal.largestAbscissa(), 1.5)) / rows;
+        double share = (random.nextDouble(Math.min(goal.largestAbscissa(), 1.5)) - diagonal) / rows;
         for (int k = known; k < x.length; k++) {
             boolean onDiagonal = goal.singleDiagonal() ? k == 0 : k == x.length - 1;
-            x[k] = onDiagonal ? diagonal * random.nextDouble(0.5, 1.5) : share + random.nextDouble(-0.2, 0.2);
+            x[k] = onDiagonal ? diagonal : share + random.nextDouble(-0.2, 0.2);
         }
     }
 
-    private double[] residuals(double[] at, int rows, BiConsumer<Tableau, DoubleConsumer> problem) {
-        DoubleStream.Builder all = DoubleStream.builder().add(0);
-        problem.accept(goal.tableau(at, rows), all);
-        return all.build().toArray();
-    }
+    /** Some equalities follow from others, so a step must be damped by about the residual. */
+private double[] project(double[] start) {
+double[] at = start;
+for (int round = 0; round < 4; round++) {
+double norm = equalities.norm(at);
+at = norm < SATISFIED / 20 || !Double.isFinite(norm) ? at : repeat(at, equalities.gaussNewton(at, Math.max(1e-7, 0.1 * norm), 1)); }
+return at; }
 
-    private MultivariateJacobianFunction linearisation(int rows, BiConsumer<Tableau, DoubleConsumer> problem, double anchor) {
-        double[] start = x;
-        return point -> {
-            double[] at = point.toArray();
-            double[] value = residuals(at, rows, problem);
-            double[] anchored = Arrays.copyOf(value, value.length + at.length);
-            double[][] jacobian = new double[anchored.length][at.length];
-            for (int k = 0; k < at.length; k++) {
-                at[k] += DIFFERENCE;
-                double[] moved = residuals(at, rows, problem);
-                at[k] = point.getEntry(k);
-                for (int m = 0; m < value.length; m++) {
-                    jacobian[m][k] = (moved[m] - value[m]) / DIFFERENCE;
-                }
-                jacobian[value.length + k][k] = anchor;
-                anchored[value.length + k] = anchor * (at[k] - start[k]);
-            }
-            return new Pair<>(new ArrayRealVector(anchored, false), new Array2DRowRealMatrix(jacobian, false));
-        };
-    }
-
-    /** Moves x by Levenberg-Marquardt, and returns the norm of the residuals there. */
-    private double minimise(int rows, BiConsumer<Tableau, DoubleConsumer> problem, int iterations) {
-        if (x.length > 0 && !expired.getAsBoolean()) {
-            try {
-                x = new LevenbergMarquardtOptimizer().withInitialStepBoundFactor(0.3).withCostRelativeTolerance(1e-7)
-                        .optimize(new LeastSquaresBuilder()
-                                .start(x)
-                                .model(linearisation(rows, problem, ANCHOR))
-                                .target(new double[residuals(x, rows, problem).length + x.length])
-                                .checker((iteration, before, now) -> iteration >= iterations || expired.getAsBoolean())
-                                .maxIterations(Integer.MAX_VALUE)
-                                .maxEvaluations(Integer.MAX_VALUE)
-                                .build())
-                        .getPoint()
-                        .toArray();
-            } catch (MathRuntimeException brokeDown) {
-                return Double.POSITIVE_INFINITY;
-            }
+/** Repeats a correction for as long as it helps. */
+private double[] repeat(double[] start, UnaryOperator<double[]> correction) {
+        double[] best = start;
+        double[] at = start;
+        double least = equalities.norm(start);
+        for (int misses = 0, steps = 0; misses < 3 && steps < 25; steps++) {
+            at = correction.apply(at);
+            double norm = equalities.norm(at);
+            misses = norm < least ? 0 : misses + 1;
+            best = norm < least ? at : best;
+            least = norm < least ? norm : least;
         }
-        return norm(residuals(x, rows, problem));
+        return best;
     }
 
-    /** Shortest Gauss-Newton steps onto the equalities, which the inequalities' margins leave room for. */
-    private void polish(BiConsumer<Tableau, DoubleConsumer> all) {
-        int s = goal.stages();
-        minimise(s, all, 60);
-        for (double damping = 1e-6; damping > 1e-11 && norm(residuals(x, s, conditions::equalities)) > SATISFIED / 10; damping /= 1.5) {
-            Pair<RealVector, RealMatrix> local = linearisation(s, conditions::equalities, damping).value(new ArrayRealVector(x));
-            if (local.getFirst().isNaN() || local.getFirst().isInfinite()) {
-                return;
-            }
-            double[] next = new ArrayRealVector(x).subtract(new QRDecomposition(local.getSecond()).getSolver().solve(local.getFirst())).toArray();
-            x = norm(residuals(next, s, conditions::equalities)) < local.getFirst().getNorm() ? next : x;
+    /** Steps that lower the objective along the linearised equalities, each projected back onto the true ones. */
+    private void descend() {
+        Residuals wishes = new Residuals(goal, goal.stages(), (tableau, out) -> {
+            Arrays.stream(conditions.errors(tableau)).forEach(out);
+            conditions.bounds(tableau, MARGIN, residual -> out.accept(0.3 * residual));
+            conditions.stability(tableau, out);
+        });
+        Residuals both = new Residuals(goal, goal.stages(),
+                wishes.conditions().andThen((tableau, out) -> conditions.equalities(tableau, residual -> out.accept(1e3 * residual))));
+        double damping = wishes.norm(x);
+        for (int step = 0; step < DESCENT_STEPS && damping < 1e3 * wishes.norm(x) && !expired.getAsBoolean(); step++) {
+            double[] next = project(both.gaussNewton(x, damping, 1).apply(x));
+            boolean better = wishes.norm(next) < wishes.norm(x) && isValid(next);
+            x = better ? next : x;
+            damping *= better ? 0.7 : 2;
         }
-    }
-
-    private static double norm(double[] values) {
-        return Math.sqrt(Tableau.dot(values, values));
     }
 
     /** Trusts only the analysis that users' tableaux get too. */
-    private Result judge(BiConsumer<Tableau, DoubleConsumer> all) {
-        Tableau tableau = goal.tableau(x, goal.stages());
-        boolean valid = norm(residuals(x, goal.stages(), conditions::equalities)) < 5 * SATISFIED
+    private boolean isValid(double[] at) {
+        Tableau tableau = tableau(at);
+        return equalities.norm(at) < SATISFIED
+                && new Residuals(goal, goal.stages(), (rows, out) -> conditions.bounds(rows, 0, out)).norm(at) == 0
                 && Orders.classical(tableau, tableau.b()) >= goal.order()
                 && StageResiduals.weakStageOrder(tableau, tableau.b()) >= goal.weakStageOrder()
                 && Stability.of(tableau).isLStable();
-        double size = norm(conditions.errors(tableau));
-        return new Result(tableau, norm(residuals(x, goal.stages(), all)), valid ? size * size : Double.POSITIVE_INFINITY);
     }
 }

@@ -6,7 +6,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.molten.schemes.Orders;
 import org.molten.schemes.ProtheroRobinson;
-import org.molten.schemes.StageResiduals;
 import org.molten.schemes.Tableau;
 
 /**
@@ -15,24 +14,32 @@ import org.molten.schemes.Tableau;
  * An inequality's residual is zero where it holds with a margin.
  */
 record Conditions(Goal goal, int degree) {
-    static final double LARGEST_ENTRY = 20;
-
+    private static final double LARGEST_ENTRY = 20;
     private static final double LEAST_DIAGONAL = 0.01;
-    private static final double MARGIN = 1e-3;
+    private static final double ORDER_SCALE = 1.7;
     private static final double[] FREQUENCIES = IntStream.range(0, 56).mapToDouble(k -> 0.6 * Math.pow(1.14, k)).toArray();
+
+    /** The limits on the diagonal, the abscissae and the entries, drawn in by a margin. */
+    void bounds(Tableau tableau, double margin, DoubleConsumer out) {
+        double[] c = tableau.abscissae();
+        for (int i = goal.firstImplicit(); i < c.length; i++) {
+            out.accept(Math.min(0, tableau.diagonal(i) - LEAST_DIAGONAL - margin));
+            out.accept(i == goal.stages() - 1 ? 0 : Math.min(0, c[i] - margin) + Math.max(0, c[i] - goal.largestAbscissa() + margin));
+            double largest = 0;
+            for (double entry : tableau.a()[i]) {
+                largest = Math.max(largest, Math.abs(entry));
+            }
+            out.accept(Math.max(0, largest - LARGEST_ENTRY * (1 - margin)));
+        }
+    }
 
     /** What the rows so far must satisfy, whatever rows follow. */
     void rows(Tableau tableau, DoubleConsumer out) {
         double[] c = tableau.abscissae();
-        for (int i = goal.firstImplicit(); i < c.length; i++) {
-            out.accept(Math.min(0, tableau.diagonal(i) - LEAST_DIAGONAL));
-            boolean last = i == goal.stages() - 1;
-            out.accept(last ? 0 : Math.min(0, c[i] - MARGIN) + Math.max(0, c[i] - goal.largestAbscissa() + MARGIN));
-            out.accept(Math.max(0, Arrays.stream(tableau.a()[i]).map(Math::abs).max().orElse(0) - (LARGEST_ENTRY - 1)));
-        }
         int known = degree + goal.firstImplicit();
+double[][] taus = balancedResiduals(tableau);
         for (int k = 2; k <= goal.weakStageOrder() && c.length > known; k++) {
-            double[] v = StageResiduals.tau(tableau, k);
+            double[] v = taus[k];
             for (int root = goal.firstImplicit(); root < known; root++) {
                 double[] product = tableau.times(v);
                 // Dividing by a typical diagonal entry keeps small ones from seeming to satisfy the condition.
@@ -47,12 +54,14 @@ record Conditions(Goal goal, int degree) {
         }
     }
 
-    /** The conditions on the whole tableau, stability aside. */
+    /** The conditions on the whole tableau, stability and bounds aside. */
     void equalities(Tableau tableau, DoubleConsumer out) {
         rows(tableau, out);
-        Arrays.stream(Orders.residuals(tableau, 1, goal.order())).forEach(out);
+        for (int order = 1; order <= goal.order(); order++) {
+for (double residual : Orders.residuals(tableau, order, order)) { out.accept(Math.pow(ORDER_SCALE, order - 1.0) * residual); } }
+double[][] taus = balancedResiduals(tableau);
         for (int k = 2; k <= goal.weakStageOrder(); k++) {
-            double[] v = StageResiduals.tau(tableau, k);
+            double[] v = taus[k];
             for (int j = 0; j < degree; j++) {
                 out.accept(Tableau.dot(tableau.b(), v));
                 double size = Math.abs(tableau.diagonal(goal.firstImplicit() + j)) + 0.1;
@@ -110,4 +119,18 @@ record Conditions(Goal goal, int degree) {
         }
         return all.build().toArray();
     }
+
+/** The stage residuals for powers of c - 1/2, scaled to one size. Those for powers of c are small and nearly parallel. */
+private double[][] balancedResiduals(Tableau tableau) {
+double[] c = tableau.abscissae();
+double[][] taus = new double[goal.weakStageOrder() + 1][];
+double[] power = new double[c.length];
+Arrays.fill(power, 1);
+double scale = 2.5;
+double atZero = 1;
+for (int k = 1; k < taus.length; k++) {
+taus[k] = tableau.times(power);
+atZero *= -0.5 * scale;
+for (int i = 0; i < c.length; i++) { power[i] *= scale * (c[i] - 0.5); taus[k][i] -= (power[i] - atZero) / (k * scale); } }
+return taus; }
 }
