@@ -23,6 +23,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <skipped.tags>slow,nvrtc</skipped.tags>
     <hipparchus.version>4.0.3</hipparchus.version>
   </properties>
 
@@ -81,7 +82,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>--add-exports java.base/jdk.internal.module=ALL-UNNAMED</argLine>
+            <argLine>--add-exports java.base/jdk.internal.module=ALL-UNNAMED -Djava.awt.headless=true -XX:+UseSerialGC -XX:MaxRAMPercentage=40</argLine>
+            <excludedGroups>${skipped.tags}</excludedGroups>
             <systemPropertyVariables>
               <molten.root>${maven.multiModuleProjectDirectory}</molten.root>
             </systemPropertyVariables>

@@ -1,7 +1,13 @@
 package org.molten.kernels.gpu;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -9,6 +15,7 @@ import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
+import org.molten.kernels.DiskCache;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.KernelBody;
 import org.molten.kernels.Launch;
@@ -47,12 +54,12 @@ private static final int MOST_REDUCING_GROUPS = 2048;
                 Kernel.Reduction reduction = reductions.get(k);
                 Buffer table = constant(new int[] {k * groups, groups, reduction.index(), reduction.largest() ? 1 : 0});
                 ArrayRef[] arguments = {table, partials, reduction.target()};
-                passes.add(bind(GpuSource.FINISH, "molten_finish", arguments, new Scalar[0], 1, 1));
+                passes.add(bind(listed(GpuSource.FINISH), "molten_finish", arguments, new Scalar[0], 1, 1));
             }
         }
         String source = GpuSource.of(kernel, body, !reductions.isEmpty() || groupsY < box.height());
         ArrayRef[] arguments = arrays.toArray(new ArrayRef[0]);
-        passes.add(0, bind(source, GpuSource.entry(kernel), arguments, body.scalars(), groupsX, groupsY));
+        passes.add(0, bind(listed(source), GpuSource.entry(kernel), arguments, body.scalars(), groupsX, groupsY));
         return Launch.sequence(passes);
     }
 
@@ -75,7 +82,7 @@ List<ArrayRef> arrays = bodies.stream().flatMap(body -> Stream.of(body.arrays())
 List<Scalar> scalars = bodies.stream().flatMap(body -> Stream.of(body.scalars())).distinct().toList();
 Buffer table = constant(IntStream.range(0, tasks.size()).flatMap(k -> Arrays.stream(table(bodies.get(k), tasks.get(k).box()))).toArray());
 ArrayRef[] arguments = Stream.concat(Stream.of(table), arrays.stream()).toArray(ArrayRef[]::new);
-return bind(GpuSource.gathered(bodies, arrays, scalars), GpuSource.GATHERED, arguments, scalars.toArray(new Scalar[0]), 1, 1); }
+return bind(listed(GpuSource.gathered(bodies, arrays, scalars)), GpuSource.GATHERED, arguments, scalars.toArray(new Scalar[0]), 1, 1); }
 
 private static int[] table(KernelBody body, Box box) {
         IntStream.Builder table = IntStream.builder().add(box.i0()).add(box.i1()).add(box.j0()).add(box.j1());
@@ -84,4 +91,12 @@ private static int[] table(KernelBody body, Box box) {
         }
         return IntStream.concat(table.build(), Arrays.stream(body.ints())).toArray();
     }
+
+/** Writes the source to the folder that MOLTEN_KERNEL_FOLDER names, if it is set. */
+private static String listed(String source) {
+String folder = System.getenv("MOLTEN_KERNEL_FOLDER");
+if (folder != null) {
+String name = HexFormat.of().formatHex(DiskCache.sha256(source.getBytes(StandardCharsets.UTF_8)), 0, 8);
+try { Files.writeString(Files.createDirectories(Path.of(folder)).resolve(name + ".cu"), source); } catch (IOException e) { throw new UncheckedIOException(e); } }
+return source; }
 }

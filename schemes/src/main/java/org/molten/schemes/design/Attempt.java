@@ -46,8 +46,9 @@ conditions = new Conditions(goal, Math.max(goal.leastDegree(), degree));
 
     Result run() {
         try {
-            construct();
-            if (isValid(x)) {
+            // Fixing the stability function and the abscissae takes freedom that few stages do not have.
+if (goal.stages() >= 2 * goal.order() && random.nextInt(8) > 0) { constructTowardsTarget(); } else { constructFreely(); }
+if (isValid(x)) {
                 descend();
                 double[] errors = conditions.errors(tableau(x));
                 return new Result(tableau(x), nearest, Tableau.dot(errors, errors));
@@ -62,7 +63,22 @@ conditions = new Conditions(goal, Math.max(goal.leastDegree(), degree));
         return goal.tableau(at, goal.stages());
     }
 
-    private void construct() {
+    private void constructRows(BiConsumer<Tableau, DoubleConsumer> side, double diagonal) {
+for (int rows = 1; rows <= goal.stages(); rows++) { addRow(rows, diagonal);
+x = new Residuals(goal, rows, side.andThen(conditions::rows)).levenbergMarquardt(x, 12); } }
+
+/** The paper's way: the equalities first, and then the inequality of stability. */
+private void constructFreely() {
+BiConsumer<Tableau, DoubleConsumer> bounds = (tableau, out) -> conditions.bounds(tableau, MARGIN / 2, out);
+constructRows(bounds, random.nextDouble(0.6, 3) / goal.stages());
+Residuals unstable = new Residuals(goal, goal.stages(), bounds.andThen(conditions::equalities));
+Residuals all = new Residuals(goal, goal.stages(), unstable.conditions().andThen(conditions::stability));
+x = unstable.levenbergMarquardt(x, 100);
+x = unstable.norm(x) < 0.03 ? all.levenbergMarquardt(x, 300) : x;
+nearest = Math.min(nearest, all.norm(x));
+x = nearest < 1e-3 ? project(x) : x; }
+
+private void constructTowardsTarget() {
         int s = goal.stages();
         int poles = s - goal.firstImplicit() - conditions.degree();
         StabilityTarget target = StabilityTarget.draw(poles > goal.order() ? poles : 0, goal.singleDiagonal(), random);
@@ -79,10 +95,7 @@ out.accept(c[1] - 2 * tableau.diagonal(1)); }
             target.residuals(goal, tableau, out);
         };
         double diagonal = target.diagonals().length > 0 ? target.diagonals()[0] : random.nextDouble(1, 2) / poles;
-        for (int rows = 1; rows <= s; rows++) {
-            addRow(rows, diagonal);
-            x = new Residuals(goal, rows, side.andThen(conditions::rows)).levenbergMarquardt(x, 12);
-        }
+        constructRows(side, diagonal);
         // These steps may raise the residual. A method that never lets it rise crawls along the curved valleys here.
         Residuals all = new Residuals(goal, s, side.andThen(conditions::equalities));
         double caution = Math.pow(10, random.nextDouble(-1.5, 0.5));
@@ -102,7 +115,7 @@ x = nearest < 1e-4 ? project(all.levenbergMarquardt(best, 40)) : best;
         double share = (random.nextDouble(Math.min(goal.largestAbscissa(), 1.5)) - diagonal) / rows;
         for (int k = known; k < x.length; k++) {
             boolean onDiagonal = goal.singleDiagonal() ? k == 0 : k == x.length - 1;
-            x[k] = onDiagonal ? diagonal : share + random.nextDouble(-0.2, 0.2);
+            x[k] = onDiagonal ? diagonal * random.nextDouble(0.6, 1.4) : share + random.nextDouble(-0.2, 0.2);
         }
     }
 

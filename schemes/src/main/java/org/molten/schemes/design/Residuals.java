@@ -66,7 +66,7 @@ record Residuals(Goal goal, int rows, BiConsumer<Tableau, DoubleConsumer> condit
         return x.length == 0 ? x : new LevenbergMarquardtOptimizer().withInitialStepBoundFactor(0.3)
                 .optimize(new LeastSquaresBuilder()
                         .start(x)
-                        .model(point -> new Pair<>(padded(point.toArray()), jacobian(point.toArray(), 1e-4)))
+                        .model(point -> new Pair<>(padded(point.toArray()), jacobian(point.toArray(), 1e-6)))
                         .target(new double[padded(x).getDimension()])
                         .checker((iteration, before, now) -> iteration >= iterations)
                         .maxIterations(Integer.MAX_VALUE)

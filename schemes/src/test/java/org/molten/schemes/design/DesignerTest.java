@@ -1,0 +1,49 @@
+package org.molten.schemes.design;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.molten.schemes.Analysis;
+import org.molten.schemes.StageResiduals;
+import org.molten.schemes.Tableau;
+
+class DesignerTest {
+    private static Goal goal(int stages, int order, int weak) {
+        return new Goal(stages, order, weak, false, false, Double.POSITIVE_INFINITY, false);
+    }
+
+    private static Designer.Status search(Goal goal, int starts, int threads) {
+        return new Designer(goal, 7, status -> {}).search(1, starts, Double.POSITIVE_INFINITY, threads);
+    }
+
+    @Test
+    void aSeedDecidesTheSchemeOnAnyNumberOfThreads() {
+        Tableau found = search(goal(4, 3, 2), 12, 1).best();
+        assertThat(Analysis.of(found)).containsEntry("order", 3).containsEntry("l_stable", true).containsEntry("stiffly_accurate", true);
+        assertThat(StageResiduals.weakStageOrder(found, found.b())).isGreaterThanOrEqualTo(2);
+        assertThat(search(goal(4, 3, 2), 12, 3).best().a()).isDeepEqualTo(found.a());
+    }
+
+    @Test
+    void optionsAreKept() {
+        Tableau found = search(new Goal(5, 3, 2, true, true, 1, false), 12, 2).best();
+        assertThat(found.diagonal(0)).isZero();
+        assertThat(found.distinctDiagonals()).isOne();
+        assertThat(Arrays.stream(found.abscissae())).allMatch(c -> c >= 0 && c <= 1);
+    }
+
+    @Test
+    void theStageBoundRulesOutTooFewStages() {
+        assertThat(goal(5, 4, 4).obstacle()).hasValueSatisfying(why -> assertThat(why).contains("at least 6 stages"));
+        assertThat(goal(6, 4, 4).obstacle()).isEmpty();
+    }
+
+    /** No L-stable SDIRK scheme of order 4 has four stages (Alexander, 1977). */
+    @Test
+    void aHopelessSearchSaysHowNearItCame() {
+        Designer.Status status = search(new Goal(4, 4, 1, true, false, Double.POSITIVE_INFINITY, false), 6, 2);
+        assertThat(status.best()).isNull();
+        assertThat(status.nearest()).isBetween(1e-9, 10.0);
+    }
+}

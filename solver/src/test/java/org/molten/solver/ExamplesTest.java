@@ -1,0 +1,79 @@
+package org.molten.solver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.molten.solver.input.Settings;
+
+/** Each example, at a small size, against something known about it. */
+class ExamplesTest {
+    private static Frame last(String name, String... assignments) {
+        return Fixtures.solve(Fixtures.example(name, assignments)).last();
+    }
+
+    private static double mean(Frame frame, double[] values) {
+        return frame.plan().functions().mean(values);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"hot-spot-2d, space.cells=48, 2e-5", "drum, space.points=16, 1e-5", "rotating-hill, space.cells=80, 1e-2"})
+    void closedForms(String name, String size, double bound) {
+        assertThat(Fixtures.error(Fixtures.example(name, size))).isLessThan(bound);
+    }
+
+    /** 100·N(0.35) - 100·exp(-0.05)·N(0.15). */
+    @Test
+    void blackScholes() {
+        assertThat(last("black-scholes").at("V", 100, 0)[0]).isCloseTo(10.450584, within(2e-4));
+    }
+
+    @Test
+    void cahnHilliardSeparatesAndKeepsItsMass() {
+        Frame frame = last("cahn-hilliard", "space.cells=40");
+        assertThat(mean(frame, frame.parts("c").get(0))).isCloseTo(0.1, within(1e-4));
+        assertThat(Arrays.stream(frame.parts("c").get(0)).max().orElseThrow()).isBetween(0.7, 1.1);
+    }
+
+    /** With no feed or kill, the reaction only turns u into v. */
+    @Test
+    void grayScottKeepsItsTotal() {
+        String[] closed = {"space.cells=32", "let.feed=0", "let.kill=0", "output.every=50", "domain.t=0,50", "time.rtol=1e-6"};
+        Frame frame = last("gray-scott", closed);
+        assertThat(Arrays.stream(frame.state()).sum()).isCloseTo(Arrays.stream(frame.plan().initial()).sum(), withinPercentage(1e-4));
+assertThat(Arrays.stream(frame.parts("v").get(0)).max().orElseThrow()).isGreaterThan(0.3);
+    }
+
+    @Test
+    void kuramotoSivashinskyKeepsItsMean() {
+        Frame frame = last("kuramoto-sivashinsky", "space.cells=200", "domain.t=0,30");
+        assertThat(mean(frame, frame.state())).isCloseTo(0, within(1e-9));
+        assertThat(Arrays.stream(frame.state()).max().orElseThrow()).isBetween(1.0, 4.0);
+    }
+
+    @Test
+    void theWavePacketKeepsItsNorm() {
+        Frame frame = last("wave-packet", "space.cells=500");
+        assertThat(Arrays.stream(frame.state()).map(part -> part * part).sum() * 60 / 500).isCloseTo(1, within(1e-4));
+    }
+
+    @Test
+    void theWallAgreesWithChebyshevPoints() throws IOException {
+        Path file = Fixtures.ROOT.resolve("examples/furnace-wall.toml");
+        Settings spectral = Settings.parse(Files.readString(file).replaceAll("grid_x.*", "method = 'chebyshev'"), "wall", file.getParent());
+        assertThat(last("furnace-wall").at("T", 0.15, 0)[0]).isCloseTo(Fixtures.solve(spectral).last().at("T", 0.15, 0)[0], within(1e-4));
+    }
+
+    /** SciPy's Radau locates the same event. */
+    @Test
+    void robertsonStopsAtHalf() {
+        assertThat(last("robertson").t()).isCloseTo(268.324726, within(1e-4));
+    }
+}

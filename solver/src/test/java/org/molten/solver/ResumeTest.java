@@ -1,0 +1,38 @@
+package org.molten.solver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.molten.solver.input.Plan;
+import org.molten.solver.input.ProblemReader;
+import org.molten.solver.input.Settings;
+
+class ResumeTest {
+    /** Nonlinear and linear, direct and iterative, fixed and adaptive, with breakpoints and a change of stage solver. */
+    static Stream<Settings> problems() {
+        return Stream.of(
+                Fixtures.example("furnace-wall", "time.rtol=1e-3", "time.scheme=dirk-7-4-4", "space.cells=30"),
+                Fixtures.example("gray-scott", "space.cells=14", "domain.t=0,300"),
+                Fixtures.example("rotating-hill", "space.cells=20", "time.steps=6"),
+                Fixtures.file("paper/burgers-wave", "space.cells=60", "time.rtol=1e-3", "time.scheme=dirk-5-5-1"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("problems")
+    void aResumedRunEndsOnTheSameBits(Settings problem) {
+        Plan plan = ProblemReader.read(problem);
+        List<Map<String, double[]>> snapshots = new ArrayList<>();
+        Outcome unbroken = new Simulation(plan, 0).onStep(moment -> snapshots.add(moment.snapshot().get())).run(Hardware.of("cpu"));
+        assertThat(unbroken.last().state()).isEqualTo(Fixtures.solve(problem).last().state());
+        for (int k = 0; k < snapshots.size(); k += 1 + snapshots.size() / 12) {
+            Outcome resumed = new Simulation(plan, 0).resumingFrom(snapshots.get(k)).run(Hardware.of("cpu"));
+            assertThat(resumed.last().state()).as("from step %d", k).isEqualTo(unbroken.last().state());
+            assertThat(resumed.work()).isEqualTo(unbroken.work());
+        }
+    }
+}
