@@ -15,5 +15,11 @@
       <artifactId>molten-kernels</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-simple</artifactId>
+      <version>0.44.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

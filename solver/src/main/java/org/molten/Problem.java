@@ -41,7 +41,9 @@ public final class Problem {
     /** A system in Java code, from {@code start} to {@code end}. Its unknowns are y0, y1 and so on, and it runs on the CPU. */
     public static Problem of(OdeSystem system, double[] initial, double start, double end) {
         // These equations are never evaluated. They say that the Jacobian may change with t and y.
-        Problem outline = of(IntStream.range(0, initial.length).mapToObj(k -> "y" + k + "_t = t*y" + k + "^2").toArray(String[]::new));
+        Problem outline = of(IntStream.range(0, initial.length)
+                .mapToObj(k -> "y" + k + "_t = t*y" + k + "^2")
+                .toArray(String[]::new));
         for (int k = 0; k < initial.length; k++) {
             outline = outline.with("initial.y" + k, initial[k]);
         }
@@ -69,7 +71,9 @@ public final class Problem {
     }
 
     private Problem withItems(String key, List<?> values) {
-        List<Setting> items = values.stream().map(value -> new Setting(key, value, Position.of(key))).toList();
+        List<Setting> items = values.stream()
+                .map(value -> new Setting(key, value, Position.of(key)))
+                .toList();
         Setting setting = items.size() == 1 ? items.get(0) : new Setting(key, items, Position.of(key));
         return new Problem(MoltenException.translating(() -> settings.with(setting)), system);
     }

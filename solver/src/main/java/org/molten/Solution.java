@@ -66,7 +66,8 @@ public final class Solution {
 
     private double[] parts(String unknown, double[] point) {
         if (!grid.contains(point)) {
-            throw new IllegalArgumentException(Arrays.toString(point) + " is not a point of this " + grid.dimensions() + "D domain");
+            throw new IllegalArgumentException(
+                    Arrays.toString(point) + " is not a point of this " + grid.dimensions() + "D domain");
         }
         double[] place = Arrays.copyOf(point, 2);
         return Arrays.copyOf(frame.at(known(unknown), place[0], place[1]), 2);
@@ -74,7 +75,8 @@ public final class Solution {
 
     private String known(String unknown) {
         if (!unknowns().contains(unknown)) {
-            throw new IllegalArgumentException("there is no unknown '" + unknown + "'; " + Spelling.advice(unknown, unknowns()));
+            throw new IllegalArgumentException(
+                    "there is no unknown '" + unknown + "'; " + Spelling.advice(unknown, unknowns()));
         }
         return unknown;
     }

@@ -42,15 +42,24 @@ public final class Solver implements AutoCloseable {
             long started = System.nanoTime();
             Plan plan = ProblemReader.read(problem.settings());
             Simulation simulation = new Simulation(plan, started).onStep(moment -> {
-                if (closed || Thread.currentThread().isInterrupted()
-                        || !observer.onStep(moment.t(), () -> new Solution(moment.frame().get(), plan.warnings()))) {
-                    throw new MoltenException(MoltenException.Kind.CANCELLED, "the solve was cancelled at t = " + moment.t(), null);
+                if (closed
+                        || Thread.currentThread().isInterrupted()
+                        || !observer.onStep(
+                                moment.t(), () -> new Solution(moment.frame().get(), plan.warnings()))) {
+                    throw new MoltenException(
+                            MoltenException.Kind.CANCELLED, "the solve was cancelled at t = " + moment.t(), null);
                 }
             });
             OdeSystem system = problem.system();
             if (system != null) {
-                if (plan.model().grid().dimensions() > 0 || !plan.solver().strategy().candidates(plan.model()).get(0).isDirect()) {
-                    throw Position.of("Problem").error("a system in Java code has no x, and is solved directly; remove those keys");
+                if (plan.model().grid().dimensions() > 0
+                        || !plan.solver()
+                                .strategy()
+                                .candidates(plan.model())
+                                .get(0)
+                                .isDirect()) {
+                    throw Position.of("Problem")
+                            .error("a system in Java code has no x, and is solved directly; remove those keys");
                 }
                 simulation.withOperator(device -> new CallbackOperator(plan.model(), device, system));
             }

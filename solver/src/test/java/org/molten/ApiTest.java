@@ -25,8 +25,14 @@ import org.molten.solver.Fixtures;
 
 class ApiTest {
     private static Problem rod(double k) {
-        return Problem.of("u_t = k*u_xx").with("let.k", k).with("domain.x", 0, Math.PI).with("domain.t", 0, 1)
-                .with("boundary.all", "u = 0").with("space.cells", 60).with("time.steps", 10).withInitial("u", (x, y) -> Math.sin(x));
+        return Problem.of("u_t = k*u_xx")
+                .with("let.k", k)
+                .with("domain.x", 0, Math.PI)
+                .with("domain.t", 0, 1)
+                .with("boundary.all", "u = 0")
+                .with("space.cells", 60)
+                .with("time.steps", 10)
+                .withInitial("u", (x, y) -> Math.sin(x));
     }
 
     @Test
@@ -43,7 +49,11 @@ class ApiTest {
 
     @Test
     void arraysAreIndexedByXThenY() {
-        Problem still = Problem.of("u_t = 0").with("domain.x", 0, 2).with("domain.y", 0, 3).with("domain.t", 0, 1).with("space.cells", 2, 3);
+        Problem still = Problem.of("u_t = 0")
+                .with("domain.x", 0, 2)
+                .with("domain.y", 0, 3)
+                .with("domain.t", 0, 1)
+                .with("space.cells", 2, 3);
         double[] values = {0, 1, 2, 3, 10, 11, 12, 13, 20, 21, 22, 23};
         Solution solution = new Solver().solve(still.withInitial("u", values));
         assertThat(solution.values("u")).containsExactly(values);
@@ -54,9 +64,14 @@ class ApiTest {
     @Test
     void anObserverSeesStepsAndCancels() {
         List<Double> middles = new ArrayList<>();
-        assertThatThrownBy(() -> new Solver().solve(rod(1), (t, now) -> middles.add(now.get().at("u", Math.PI / 2)) && t < 0.15))
-                .isInstanceOfSatisfying(MoltenException.class, e -> assertThat(e.kind()).isEqualTo(MoltenException.Kind.CANCELLED));
-        assertThat(middles).hasSize(3).last().satisfies(value -> assertThat(value).isCloseTo(Math.exp(-0.2), within(1e-6)));
+        assertThatThrownBy(() -> new Solver()
+                        .solve(rod(1), (t, now) -> middles.add(now.get().at("u", Math.PI / 2)) && t < 0.15))
+                .isInstanceOfSatisfying(
+                        MoltenException.class, e -> assertThat(e.kind()).isEqualTo(MoltenException.Kind.CANCELLED));
+        assertThat(middles)
+                .hasSize(3)
+                .last()
+                .satisfies(value -> assertThat(value).isCloseTo(Math.exp(-0.2), within(1e-6)));
     }
 
     @ParameterizedTest
@@ -77,7 +92,8 @@ class ApiTest {
                 return hasJacobian;
             }
         };
-        Solution solution = new Solver().solve(Problem.of(stiff, new double[] {1, 1}, 0, 1).with("time.rtol", 1e-9));
+        Solution solution =
+                new Solver().solve(Problem.of(stiff, new double[] {1, 1}, 0, 1).with("time.rtol", 1e-9));
         assertThat(solution.at("y0")).isCloseTo(Math.exp(-2), within(1e-8));
     }
 
@@ -85,8 +101,10 @@ class ApiTest {
     void aThousandSolvesOnManyThreadsLeaveNothingBehind() throws InterruptedException {
         IntStream.range(0, 1000).parallel().forEach(k -> {
             try (Solver solver = new Solver("cpu", 0, 2)) {
-                Problem problem = rod(k * 1e-3 + 0.01).with("time.steps", 3).with("space.cells", k % 100 == 0 ? 20_000 : 30);
-                assertThat(solver.solve(problem).at("u", Math.PI / 2)).isCloseTo(Math.exp(-k * 1e-3 - 0.01), within(1e-5));
+                Problem problem =
+                        rod(k * 1e-3 + 0.01).with("time.steps", 3).with("space.cells", k % 100 == 0 ? 20_000 : 30);
+                assertThat(solver.solve(problem).at("u", Math.PI / 2))
+                        .isCloseTo(Math.exp(-k * 1e-3 - 0.01), within(1e-5));
             }
         });
         for (Thread thread : Thread.getAllStackTraces().keySet()) {
@@ -100,19 +118,33 @@ class ApiTest {
     /** The manual's programs check their own results. They run without the GPU libraries on the class path. */
     @Test
     void theManualsExamplesCompileAndRun(@TempDir Path folder) throws Exception {
-        List<String> paths = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator)).filter(path -> !path.matches(".*(jcuda|jocl|jna|nd4j).*")).toList();
+        List<String> paths = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+                .filter(path -> !path.matches(".*(jcuda|jocl|jna|nd4j).*"))
+                .toList();
         List<URL> urls = new ArrayList<>(List.of(folder.toUri().toURL()));
         for (String path : paths) {
             urls.add(Path.of(path).toUri().toURL());
         }
-        Matcher examples = Pattern.compile("(?s)```java\n(.*?public class (\\w+).*?)```").matcher(Files.readString(Fixtures.ROOT.resolve("docs/java.md")));
+        Matcher examples = Pattern.compile("(?s)```java\n(.*?public class (\\w+).*?)```")
+                .matcher(Files.readString(Fixtures.ROOT.resolve("docs/java.md")));
         int count = 0;
-        try (URLClassLoader loader = new URLClassLoader(urls.toArray(new URL[0]), ClassLoader.getPlatformClassLoader())) {
+        try (URLClassLoader loader =
+                new URLClassLoader(urls.toArray(new URL[0]), ClassLoader.getPlatformClassLoader())) {
             loader.setDefaultAssertionStatus(true);
             for (; examples.find(); count++) {
                 Path source = Files.writeString(folder.resolve(examples.group(2) + ".java"), examples.group(1));
-                assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, "-cp", String.join(File.pathSeparator, paths), source.toString())).isZero();
-                loader.loadClass(examples.group(2)).getMethod("main", String[].class).invoke(null, (Object) new String[0]);
+                assertThat(ToolProvider.getSystemJavaCompiler()
+                                .run(
+                                        null,
+                                        null,
+                                        null,
+                                        "-cp",
+                                        String.join(File.pathSeparator, paths),
+                                        source.toString()))
+                        .isZero();
+                loader.loadClass(examples.group(2))
+                        .getMethod("main", String[].class)
+                        .invoke(null, (Object) new String[0]);
             }
         }
         assertThat(count).isEqualTo(2);

@@ -45,7 +45,9 @@ final class Charts {
     private static final int PIXELS = 480;
 
     /** Evenly spaced colours of the viridis map (van der Walt and Smith, CC0). */
-    private static final int[] VIRIDIS = {0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725};
+    private static final int[] VIRIDIS = {
+        0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725
+    };
 
     /** Okabe and Ito's colours, which people with colour blindness can tell apart. */
     private static final int[] LINES = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000};
@@ -58,7 +60,13 @@ final class Charts {
         across.setLowerMargin(0);
         across.setUpperMargin(0);
         double margin = 0.04 * (y.to - y.from);
-        return chart(title, curves(new XYPlot(null, across, axis(new Scale(y.label, y.from - margin, y.to + margin)), null), curves, false), true);
+        return chart(
+                title,
+                curves(
+                        new XYPlot(null, across, axis(new Scale(y.label, y.from - margin, y.to + margin)), null),
+                        curves,
+                        false),
+                true);
     }
 
     static JFreeChart logLog(String title, String xLabel, String yLabel, List<Curve> curves) {
@@ -80,9 +88,17 @@ final class Charts {
             data.addSeries(curve.name, new double[][] {curve.x, curve.y});
             renderer.setSeriesPaint(k, curve.guide ? Color.GRAY : new Color(LINES[k % LINES.length]));
             renderer.setSeriesShapesVisible(k, !curve.guide && (marks || curve.x.length < 3));
-            renderer.setSeriesStroke(k, curve.guide
-                    ? new BasicStroke(1, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {1 + k % 3 * 4, 3}, 0)
-                    : new BasicStroke(2));
+            renderer.setSeriesStroke(
+                    k,
+                    curve.guide
+                            ? new BasicStroke(
+                                    1,
+                                    BasicStroke.CAP_BUTT,
+                                    BasicStroke.JOIN_ROUND,
+                                    1,
+                                    new float[] {1 + k % 3 * 4, 3},
+                                    0)
+                            : new BasicStroke(2));
         }
         plot.setDataset(data);
         plot.setRenderer(renderer);
@@ -93,8 +109,13 @@ final class Charts {
         BufferedImage image = new BufferedImage(PIXELS, PIXELS, BufferedImage.TYPE_INT_RGB);
         for (int k = 0; k < PIXELS * PIXELS; k++) {
             int row = k / PIXELS;
-            double at = value.applyAsDouble(x.from + (x.to - x.from) * (k % PIXELS + 0.5) / PIXELS, y.to - (y.to - y.from) * (row + 0.5) / PIXELS);
-            image.setRGB(k % PIXELS, row, Double.isNaN(at) ? 0xFFFFFF : colour((at - colours.from) / (colours.to - colours.from)));
+            double at = value.applyAsDouble(
+                    x.from + (x.to - x.from) * (k % PIXELS + 0.5) / PIXELS,
+                    y.to - (y.to - y.from) * (row + 0.5) / PIXELS);
+            image.setRGB(
+                    k % PIXELS,
+                    row,
+                    Double.isNaN(at) ? 0xFFFFFF : colour((at - colours.from) / (colours.to - colours.from)));
         }
         XYPlot plot = new XYPlot(null, axis(x), axis(y), null);
         plot.setBackgroundImage(image);
@@ -117,10 +138,16 @@ final class Charts {
     static JFreeChart stabilityRegion(Tableau tableau) {
         Stability stability = Stability.of(tableau);
         double reach = 4;
-for (double x = reach; x < 500 && Math.abs(stability.atInfinity()) < 1; x *= 1.02) { reach = stability.magnitude(x, 0) > 1 ? x : reach; }
-        
-        return heatMap(tableau.name() + " is stable where coloured", new Scale("Re z", -reach, reach * 1.3), new Scale("Im z", -reach, reach),
-                new Scale("|R(z)|", 0, 1), (re, im) -> stability.magnitude(re, im) <= 1 ? stability.magnitude(re, im) : Double.NaN);
+        for (double x = reach; x < 500 && Math.abs(stability.atInfinity()) < 1; x *= 1.02) {
+            reach = stability.magnitude(x, 0) > 1 ? x : reach;
+        }
+
+        return heatMap(
+                tableau.name() + " is stable where coloured",
+                new Scale("Re z", -reach, reach * 1.3),
+                new Scale("Im z", -reach, reach),
+                new Scale("|R(z)|", 0, 1),
+                (re, im) -> stability.magnitude(re, im) <= 1 ? stability.magnitude(re, im) : Double.NaN);
     }
 
     private static int colour(double share) {
@@ -128,7 +155,9 @@ for (double x = reach; x < 500 && Math.abs(stability.atInfinity()) < 1; x *= 1.0
         int low = Math.min((int) at, VIRIDIS.length - 2);
         int rgb = 0;
         for (int shift = 0; shift < 24; shift += 8) {
-            rgb |= (int) ((VIRIDIS[low] >> shift & 255) * (1 + low - at) + (VIRIDIS[low + 1] >> shift & 255) * (at - low)) << shift;
+            rgb |= (int) ((VIRIDIS[low] >> shift & 255) * (1 + low - at)
+                            + (VIRIDIS[low + 1] >> shift & 255) * (at - low))
+                    << shift;
         }
         return rgb;
     }
@@ -140,7 +169,8 @@ for (double x = reach; x < 500 && Math.abs(stability.atInfinity()) < 1; x *= 1.0
     }
 
     private static JFreeChart chart(String title, XYPlot plot, boolean legend) {
-        JFreeChart chart = new JFreeChart(title.replaceAll("\\p{Cc}", " "), new Font(Font.SANS_SERIF, Font.PLAIN, 16), plot, legend);
+        JFreeChart chart = new JFreeChart(
+                title.replaceAll("\\p{Cc}", " "), new Font(Font.SANS_SERIF, Font.PLAIN, 16), plot, legend);
         chart.setBackgroundPaint(Color.WHITE);
         return chart;
     }

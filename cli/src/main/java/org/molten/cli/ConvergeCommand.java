@@ -30,7 +30,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** molten converge. */
-@Command(name = "converge", description = "Prints errors and observed orders as the step or the grid is refined.", sortOptions = false)
+@Command(
+        name = "converge",
+        description = "Prints errors and observed orders as the step or the grid is refined.",
+        sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class ConvergeCommand implements Callable<Integer> {
     @Spec
@@ -45,7 +48,11 @@ final class ConvergeCommand implements Callable<Integer> {
     @Option(names = "--dt", split = ",", paramLabel = "X", description = "Lengths of steps.")
     List<String> lengths = new ArrayList<>();
 
-    @Option(names = "--cells", split = ",", paramLabel = "N", description = "Numbers of cells, or NXxNY; refines space.")
+    @Option(
+            names = "--cells",
+            split = ",",
+            paramLabel = "N",
+            description = "Numbers of cells, or NXxNY; refines space.")
     List<String> cells = new ArrayList<>();
 
     @Mixin
@@ -56,13 +63,15 @@ final class ConvergeCommand implements Callable<Integer> {
         Hardware hardware = options.hardware();
         int count = Math.max(steps.size(), Math.max(lengths.size(), cells.size()));
         if (count == 0 || Stream.of(steps, lengths, cells).anyMatch(list -> list.size() > 1 && list.size() != count)) {
-            throw Position.of("converge").error("give the sizes as --steps 32,64,128 or --cells 50,100; two lists must be equally long");
+            throw Position.of("converge")
+                    .error("give the sizes as --steps 32,64,128 or --cells 50,100; two lists must be equally long");
         }
         Settings base = options.settings();
         List<List<Settings>> studies = new ArrayList<>();
         for (int s = 0; s < Math.max(1, schemes.size()); s++) {
             Settings scheme = ProblemOptions.with(base, "time.scheme", item(schemes, s));
-            studies.add(IntStream.range(0, count).mapToObj(k -> refined(scheme, k)).toList());
+            studies.add(
+                    IntStream.range(0, count).mapToObj(k -> refined(scheme, k)).toList());
         }
         // A mistake in the last size should not cost the runs before it.
         studies.forEach(study -> study.forEach(ProblemReader::read));
@@ -72,25 +81,34 @@ final class ConvergeCommand implements Callable<Integer> {
         boolean inSpace = cells.size() > 1;
         List<Convergence.Point> points = new ArrayList<>();
         for (List<Settings> study : studies) {
-            points.addAll(Convergence.of(study.stream().map(settings -> Simulation.run(settings, hardware)).toList(), inSpace));
+            points.addAll(Convergence.of(
+                    study.stream()
+                            .map(settings -> Simulation.run(settings, hardware))
+                            .toList(),
+                    inSpace));
         }
         PrintWriter err = spec.commandLine().getErr();
-        points.stream().flatMap(point -> point.outcome().warnings().stream()).distinct().forEach(warning -> err.println("warning: " + warning));
+        points.stream()
+                .flatMap(point -> point.outcome().warnings().stream())
+                .distinct()
+                .forEach(warning -> err.println("warning: " + warning));
         Plan plan = points.get(0).outcome().last().plan();
         if (plan.exact().size() < plan.model().unknowns().names().size()) {
             err.println("note: with no exact solution, a run's error is its difference from the next run");
         }
-        String json = Json.of(Json.object("runs", points.stream().map(ConvergeCommand::json).toList()));
+        String json = Json.of(
+                Json.object("runs", points.stream().map(ConvergeCommand::json).toList()));
         if (options.out != null) {
             ResultFolder.writeSummary(options.out, json);
-Pictures.convergence(points, inSpace, options.out.resolve("convergence.png"));
+            Pictures.convergence(points, inSpace, options.out.resolve("convergence.png"));
         }
         spec.commandLine().getOut().println(options.json ? json : table(points, inSpace));
         return 0;
     }
 
     private Settings refined(Settings settings, int k) {
-        Settings timed = ProblemOptions.with(ProblemOptions.with(settings, "time.steps", item(steps, k)), "time.dt", item(lengths, k));
+        Settings timed = ProblemOptions.with(
+                ProblemOptions.with(settings, "time.steps", item(steps, k)), "time.dt", item(lengths, k));
         return ProblemOptions.with(timed, "space.cells", item(cells, k));
     }
 
@@ -107,14 +125,20 @@ Pictures.convergence(points, inSpace, options.out.resolve("convergence.png"));
 
     private static String table(List<Convergence.Point> points, boolean inSpace) {
         List<String[]> rows = new ArrayList<>();
-        rows.add(new String[] {"scheme", inSpace ? "cells" : "steps", "unknown", "max error", "order", "gradient error", "order"});
+        rows.add(new String[] {
+            "scheme", inSpace ? "cells" : "steps", "unknown", "max error", "order", "gradient error", "order"
+        });
         for (Convergence.Point point : points) {
             point.errors().forEach((name, error) -> {
                 Frame.Errors order = requireNonNull(point.orders().get(name));
                 rows.add(new String[] {
-                    point.outcome().last().plan().time().scheme().name(), cell("%.0f", point.size()), name,
-                    cell("%.3e", error.max()), cell("%.2f", order.max()),
-                    cell("%.3e", error.gradientMax()), cell("%.2f", order.gradientMax())
+                    point.outcome().last().plan().time().scheme().name(),
+                    cell("%.0f", point.size()),
+                    name,
+                    cell("%.3e", error.max()),
+                    cell("%.2f", order.max()),
+                    cell("%.3e", error.gradientMax()),
+                    cell("%.2f", order.gradientMax())
                 });
             });
         }

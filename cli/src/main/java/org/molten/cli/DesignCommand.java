@@ -24,6 +24,7 @@ import picocli.CommandLine.Spec;
 @Command(name = "design", description = "Searches for an L-stable, stiffly accurate DIRK scheme.", sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class DesignCommand implements Callable<Integer> {
+    private static final int BATCH = 100;
     private static final long REPORT_NANOS = 5_000_000_000L;
 
     @Spec
@@ -44,7 +45,10 @@ final class DesignCommand implements Callable<Integer> {
     @Option(names = "--explicit-first-stage", description = "An explicit first stage.")
     boolean explicitFirstStage;
 
-    @Option(names = "--max-abscissa", paramLabel = "C", description = "The latest stage time; 1 keeps stages inside the step.")
+    @Option(
+            names = "--max-abscissa",
+            paramLabel = "C",
+            description = "The latest stage time; 1 keeps stages inside the step.")
     double largestAbscissa = Double.POSITIVE_INFINITY;
 
     @Option(names = "--stiff-objective", description = "Minimises the error at every stiffness, not the paper's F.")
@@ -53,14 +57,26 @@ final class DesignCommand implements Callable<Integer> {
     @Option(names = "--seed", paramLabel = "N", description = "Decides every start. The default is 1.")
     long seed = 1;
 
-    @Option(names = "--seconds", paramLabel = "N", description = "The longest that the search runs. The default is 60.")
-    double seconds = 60;
+    @Option(
+            names = "--seconds",
+            paramLabel = "N",
+            description = "The longest that the search runs. The default is 110.")
+    double seconds = 110;
 
-    @Option(names = "--starts", paramLabel = "N", description = "The most starts to try. The default is 200, or with --seconds no limit.")
-    @Nullable Integer starts;
+    @Option(
+            names = "--starts",
+            paramLabel = "N",
+            description =
+                    "The most starts to try. By default, 100 at a time until one succeeds; with --seconds, no limit.")
+    @Nullable
+    Integer starts;
 
-    @Option(names = "--only-start", paramLabel = "N", description = "Repeats one start, as a found scheme's source names it.")
-    @Nullable Integer onlyStart;
+    @Option(
+            names = "--only-start",
+            paramLabel = "N",
+            description = "Repeats one start, as a found scheme's source names it.")
+    @Nullable
+    Integer onlyStart;
 
     @Option(names = "--threads", paramLabel = "N", description = "The default is all cores.")
     int threads = Runtime.getRuntime().availableProcessors();
@@ -78,28 +94,46 @@ final class DesignCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Goal goal = new Goal(stages, order, weakStageOrder, singleDiagonal, explicitFirstStage, largestAbscissa, stiffObjective);
+        Goal goal = new Goal(
+                stages, order, weakStageOrder, singleDiagonal, explicitFirstStage, largestAbscissa, stiffObjective);
         Position command = Position.of("scheme design");
         goal.obstacle().ifPresent(obstacle -> {
             throw command.error(obstacle);
         });
-        int usual = spec.commandLine().getParseResult().hasMatchedOption("--seconds") ? Integer.MAX_VALUE : 200;
+        int usual = spec.commandLine().getParseResult().hasMatchedOption("--seconds") ? Integer.MAX_VALUE : BATCH;
         int first = Objects.requireNonNullElse(onlyStart, 1);
         int last = onlyStart != null ? first : Objects.requireNonNullElse(starts, usual);
         if (!(seconds > 0) || threads < 1 || threads > Hardware.MOST_THREADS || first < 1 || last < 1) {
             throw command.error("--seconds, --starts and --threads must be positive");
         }
-        if ((Files.exists(out) && !force) || Files.isDirectory(out) || !Files.isDirectory(requireNonNull(out.toAbsolutePath().getParent()))) {
-            throw Position.of("--out").error("'" + out + "' exists, or its folder does not; name a new file, or add --force");
+        if ((Files.exists(out) && !force)
+                || Files.isDirectory(out)
+                || !Files.isDirectory(requireNonNull(out.toAbsolutePath().getParent()))) {
+            throw Position.of("--out")
+                    .error("'" + out + "' exists, or its folder does not; name a new file, or add --force");
         }
-        Designer.Status status = new Designer(goal, seed, this::report).search(first, last, seconds, threads);
+        Designer designer = new Designer(goal, seed, this::report);
+        Designer.Status status = designer.search(first, last, seconds, threads);
+        // By default the search goes on, in whole batches so that the seed still decides it, until it has a scheme.
+        for (int done = last;
+                done == status.starts() && status.best() == null && starts == null && onlyStart == null;
+                done += BATCH) {
+            status = designer.search(done + 1, done + BATCH, seconds, threads);
+        }
         Tableau best = status.best();
         if (best == null) {
-            spec.commandLine().getErr().printf(Locale.ROOT, "error: no scheme was found in %d starts; the nearest missed the conditions by %.1e."
-                    + " Try more --stages or more --seconds%n", status.starts(), status.nearest());
+            spec.commandLine()
+                    .getErr()
+                    .printf(
+                            Locale.ROOT,
+                            "error: no scheme was found in %d starts; the nearest missed the conditions by %.1e."
+                                    + " Try more --stages or more --seconds%n",
+                            status.starts(),
+                            status.nearest());
             return Main.FAILED;
         }
-        String name = (explicitFirstStage ? "e" : "") + (singleDiagonal ? "s" : "") + "dirk-" + stages + "-" + order + "-" + weakStageOrder;
+        String name = (explicitFirstStage ? "e" : "") + (singleDiagonal ? "s" : "") + "dirk-" + stages + "-" + order
+                + "-" + weakStageOrder;
         Tableau named = new Tableau(name, source(status.bestStart()), best.a(), best.b(), EmbeddedWeights.derive(best));
         Files.writeString(out, SchemeCommand.describe(named, true) + "\n");
         spec.commandLine().getOut().println(SchemeCommand.describe(named, json));
@@ -116,8 +150,15 @@ final class DesignCommand implements Callable<Integer> {
     private void report(Designer.Status status) {
         if (System.nanoTime() - lastReport > REPORT_NANOS) {
             lastReport = System.nanoTime();
-            spec.commandLine().getErr().printf(Locale.ROOT, "%d starts, %d schemes, %s %.3e%n", status.starts(), status.found(),
-                    status.found() > 0 ? "best objective" : "nearest miss", status.found() > 0 ? status.objective() : status.nearest());
+            spec.commandLine()
+                    .getErr()
+                    .printf(
+                            Locale.ROOT,
+                            "%d starts, %d schemes, %s %.3e%n",
+                            status.starts(),
+                            status.found(),
+                            status.found() > 0 ? "best objective" : "nearest miss",
+                            status.found() > 0 ? status.objective() : status.nearest());
         }
     }
 }

@@ -35,7 +35,9 @@ final class DevicesCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         String system = new Main.Version().getVersion()[0] + ", Java " + Runtime.version() + ", "
-                + Stream.of("os.name", "os.version", "os.arch").map(System::getProperty).collect(Collectors.joining(" "));
+                + Stream.of("os.name", "os.version", "os.arch")
+                        .map(System::getProperty)
+                        .collect(Collectors.joining(" "));
         List<Object> devices = new ArrayList<>();
         for (String backend : Backends.NAMES.subList(1, Backends.NAMES.size())) {
             Hardware hardware = Hardware.of(backend);
@@ -48,26 +50,48 @@ final class DevicesCommand implements Callable<Integer> {
                 devices.add(describe(survey.offers().get(index), new Hardware(backend, index, hardware.threads())));
             }
         }
-        spec.commandLine().getOut().println(json ? Json.of(Json.object("system", system, "devices", devices))
-                : (check ? system + "\n" : "") + String.join("\n", lines));
+        spec.commandLine()
+                .getOut()
+                .println(
+                        json
+                                ? Json.of(Json.object("system", system, "devices", devices))
+                                : (check ? system + "\n" : "") + String.join("\n", lines));
         return passed ? 0 : Main.FAILED;
     }
 
     private Map<String, Object> describe(Backends.Offer offer, Hardware hardware) {
         boolean usable = offer.obstacle().isEmpty();
-        lines.add(hardware.backend() + " " + hardware.device() + ": " + offer.name() + (usable ? "" : ": not available: " + offer.obstacle()));
-        Map<String, Object> device = Json.object("backend", hardware.backend(), "available", usable, "index", hardware.device(), "device", offer.name());
+        lines.add(hardware.backend() + " " + hardware.device() + ": " + offer.name()
+                + (usable ? "" : ": not available: " + offer.obstacle()));
+        Map<String, Object> device = Json.object(
+                "backend", hardware.backend(), "available", usable, "index", hardware.device(), "device", offer.name());
         if (!usable) {
             device.put("reason", offer.obstacle());
         } else if (check) {
             List<DeviceCheck.Result> results = DeviceCheck.run(hardware);
             passed &= results.stream().allMatch(DeviceCheck.Result::passed);
-            lines.add(TextTable.of(results.stream().map(result -> new String[] {
-                "", result.passed() ? "ok" : "FAILED", result.name(), String.format(Locale.ROOT, "differs by %.1e", result.difference()), result.failure()
-            }).toList()));
-            device.put("checks", results.stream()
-                    .map(result -> Json.object("name", result.name(), "passed", result.passed(), "difference", result.difference(), "failure", result.failure()))
-                    .toList());
+            lines.add(TextTable.of(results.stream()
+                    .map(result -> new String[] {
+                        "",
+                        result.passed() ? "ok" : "FAILED",
+                        result.name(),
+                        String.format(Locale.ROOT, "differs by %.1e", result.difference()),
+                        result.failure()
+                    })
+                    .toList()));
+            device.put(
+                    "checks",
+                    results.stream()
+                            .map(result -> Json.object(
+                                    "name",
+                                    result.name(),
+                                    "passed",
+                                    result.passed(),
+                                    "difference",
+                                    result.difference(),
+                                    "failure",
+                                    result.failure()))
+                            .toList());
         }
         return device;
     }

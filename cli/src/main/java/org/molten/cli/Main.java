@@ -18,7 +18,13 @@ import picocli.CommandLine.Command;
 @Command(
         name = "molten",
         description = "Solves 1D and 2D partial differential equations by the method of lines.",
-        subcommands = {RunCommand.class, ConvergeCommand.class, SchemeCommand.class, DevicesCommand.class, NewCommand.class},
+        subcommands = {
+            RunCommand.class,
+            ConvergeCommand.class,
+            SchemeCommand.class,
+            DevicesCommand.class,
+            NewCommand.class
+        },
         scope = CommandLine.ScopeType.INHERIT,
         mixinStandardHelpOptions = true,
         versionProvider = Main.Version.class,
@@ -27,7 +33,7 @@ public final class Main {
     static final int BAD_INPUT = 2;
     static final int FAILED = 3;
     static final int NO_BACKEND = 4;
-static final int INTERRUPTED = 130;
+    static final int INTERRUPTED = 130;
 
     /** Expressions nest 200 deep, and each level costs the parser several frames. */
     private static final long STACK_BYTES = 256L << 20;
@@ -35,7 +41,10 @@ static final int INTERRUPTED = 130;
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
-            return new String[] {"molten " + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")};
+            return new String[] {
+                "molten "
+                        + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+            };
         }
     }
 
@@ -43,7 +52,7 @@ static final int INTERRUPTED = 130;
 
     public static void main(String[] arguments) {
         System.setProperty("java.awt.headless", "true");
-PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+        PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
         PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
         new Thread(null, () -> System.exit(execute(out, err, arguments)), "molten", STACK_BYTES).start();
     }
@@ -70,10 +79,14 @@ PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
     }
 
     private static int report(Throwable failure, PrintWriter err) {
-        Throwable cause = failure instanceof UncheckedIOException unchecked ? requireNonNull(unchecked.getCause()) : failure;
-        if (cause instanceof Recorder.Interrupted) { return INTERRUPTED; }
-if (cause instanceof OutOfMemoryError || cause instanceof CapacityException) {
-            err.println("error: the problem does not fit in memory (" + cause.getMessage() + "); use a coarser grid or another solver");
+        Throwable cause =
+                failure instanceof UncheckedIOException unchecked ? requireNonNull(unchecked.getCause()) : failure;
+        if (cause instanceof Recorder.Interrupted) {
+            return INTERRUPTED;
+        }
+        if (cause instanceof OutOfMemoryError || cause instanceof CapacityException) {
+            err.println("error: the problem does not fit in memory (" + cause.getMessage()
+                    + "); use a coarser grid or another solver");
             return BAD_INPUT;
         }
         if (cause instanceof IOException) {

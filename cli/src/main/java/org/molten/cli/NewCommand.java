@@ -22,7 +22,10 @@ final class NewCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
-    @Parameters(paramLabel = "FILE", defaultValue = "problem.toml", description = "The new file. The default is problem.toml.")
+    @Parameters(
+            paramLabel = "FILE",
+            defaultValue = "problem.toml",
+            description = "The new file. The default is problem.toml.")
     Path file;
 
     @Option(names = "--json", description = "Prints JSON.")
@@ -36,7 +39,12 @@ final class NewCommand implements Callable<Integer> {
         try (InputStream starter = requireNonNull(NewCommand.class.getResourceAsStream("starter.toml"))) {
             Files.copy(starter, file);
         }
-        spec.commandLine().getOut().println(json ? Json.of(Json.object("file", file.toString())) : "wrote " + file + "; solve it with: molten run " + file);
+        spec.commandLine()
+                .getOut()
+                .println(
+                        json
+                                ? Json.of(Json.object("file", file.toString()))
+                                : "wrote " + file + "; solve it with: molten run " + file);
         return 0;
     }
 }

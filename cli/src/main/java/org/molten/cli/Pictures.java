@@ -48,13 +48,19 @@ final class Pictures {
 
     private double[] values(Frame frame) {
         List<double[]> parts = frame.parts(unknown);
-        return parts.size() == 1 ? parts.get(0) : IntStream.range(0, grid.size()).mapToDouble(k -> Math.hypot(parts.get(0)[k], parts.get(1)[k])).toArray();
+        return parts.size() == 1
+                ? parts.get(0)
+                : IntStream.range(0, grid.size())
+                        .mapToDouble(k -> Math.hypot(parts.get(0)[k], parts.get(1)[k]))
+                        .toArray();
     }
 
     /** At most {@code most} indices, evenly spread, with the last among them. */
     private static int[] spread(int count, int most) {
         int chosen = Math.min(count, most);
-        return IntStream.range(0, chosen).map(k -> chosen == 1 ? count - 1 : (int) ((long) k * (count - 1) / (chosen - 1))).toArray();
+        return IntStream.range(0, chosen)
+                .map(k -> chosen == 1 ? count - 1 : (int) ((long) k * (count - 1) / (chosen - 1)))
+                .toArray();
     }
 
     private Charts.Scale range(int[] indices) throws IOException {
@@ -67,7 +73,8 @@ final class Pictures {
 
     /** An ODE's history, some of a 1D problem's profiles, or a 2D problem's last frame. */
     void png() throws IOException {
-        int[] indices = spread(frames.count(), grid.dimensions() == 0 ? MOST_POINTS : grid.dimensions() == 1 ? MOST_CURVES : 1);
+        int[] indices =
+                spread(frames.count(), grid.dimensions() == 0 ? MOST_POINTS : grid.dimensions() == 1 ? MOST_CURVES : 1);
         Charts.save(chart(indices, range(indices)), frames.folder().resolve(frames.stem(unknown) + ".png"));
     }
 
@@ -81,7 +88,8 @@ final class Pictures {
             writer.setOutput(out);
             writer.prepareWriteSequence(null);
             for (int k = 0; k < indices.length; k++) {
-                BufferedImage image = Charts.image(chart(Arrays.copyOfRange(indices, grid.dimensions() == 0 ? 0 : k, k + 1), range));
+                BufferedImage image =
+                        Charts.image(chart(Arrays.copyOfRange(indices, grid.dimensions() == 0 ? 0 : k, k + 1), range));
                 writer.writeToSequence(new IIOImage(image, null, looping(writer, image)), null);
             }
             writer.endWriteSequence();
@@ -94,8 +102,9 @@ final class Pictures {
     private static IIOMetadata looping(ImageWriter writer, BufferedImage image) throws IOException {
         IIOMetadata metadata = writer.getDefaultImageMetadata(ImageTypeSpecifier.createFromRenderedImage(image), null);
         IIOMetadataNode root = (IIOMetadataNode) metadata.getAsTree(GIF_FORMAT);
-        ((IIOMetadataNode) root.getElementsByTagName("GraphicControlExtension").item(0)).setAttribute("delayTime", "10");
-        
+        ((IIOMetadataNode) root.getElementsByTagName("GraphicControlExtension").item(0))
+                .setAttribute("delayTime", "10");
+
         IIOMetadataNode loop = new IIOMetadataNode("ApplicationExtension");
         loop.setAttribute("applicationID", "NETSCAPE");
         loop.setAttribute("authenticationCode", "2.0");
@@ -111,7 +120,12 @@ final class Pictures {
             Frame frame = frames.frame(indices[0]);
             double[] values = values(frame);
             GridFunctions bilinear = new GridFunctions(grid.withoutSpacing(), 2);
-            return Charts.heatMap((title.isEmpty() ? "" : title + ", ") + time(frame), extent(0), extent(1), range, (x, y) -> bilinear.interpolate(values, x, y));
+            return Charts.heatMap(
+                    (title.isEmpty() ? "" : title + ", ") + time(frame),
+                    extent(0),
+                    extent(1),
+                    range,
+                    (x, y) -> bilinear.interpolate(values, x, y));
         }
         List<Charts.Curve> curves = new ArrayList<>();
         double[][] history = new double[2][indices.length];
@@ -138,7 +152,8 @@ final class Pictures {
 
     private Charts.Scale extent(int axis) {
         double start = grid.axis(axis).nodes()[0];
-        return new Charts.Scale(Coordinate.axis(axis).letter(), start, start + grid.axis(axis).length());
+        return new Charts.Scale(
+                Coordinate.axis(axis).letter(), start, start + grid.axis(axis).length());
     }
 
     /** Errors against size, with the slopes of orders 2, 4 and 5 in time, or of the grid's order in space. */
@@ -147,20 +162,30 @@ final class Pictures {
         for (Convergence.Point point : points) {
             point.errors().forEach((name, error) -> {
                 if (error.max() > 0) {
-                    String scheme = point.outcome().last().plan().time().scheme().name();
-                    series.computeIfAbsent(scheme + (point.errors().size() > 1 ? ", " + name : ""), unused -> new ArrayList<>()).add(new double[] {point.size(), error.max()});
+                    String scheme =
+                            point.outcome().last().plan().time().scheme().name();
+                    series.computeIfAbsent(
+                                    scheme + (point.errors().size() > 1 ? ", " + name : ""),
+                                    unused -> new ArrayList<>())
+                            .add(new double[] {point.size(), error.max()});
                 }
             });
         }
         List<Charts.Curve> curves = new ArrayList<>();
         series.forEach((name, pairs) -> curves.add(new Charts.Curve(
-                name, pairs.stream().mapToDouble(pair -> pair[0]).toArray(), pairs.stream().mapToDouble(pair -> pair[1]).toArray(), false)));
+                name,
+                pairs.stream().mapToDouble(pair -> pair[0]).toArray(),
+                pairs.stream().mapToDouble(pair -> pair[1]).toArray(),
+                false)));
         Plan plan = points.get(0).outcome().last().plan();
-        DoubleSummaryStatistics sizes = points.stream().mapToDouble(Convergence.Point::size).summaryStatistics();
-        double top = 2 * curves.stream().mapToDouble(curve -> curve.y()[0]).max().orElse(1);
+        DoubleSummaryStatistics sizes =
+                points.stream().mapToDouble(Convergence.Point::size).summaryStatistics();
+        double top =
+                2 * curves.stream().mapToDouble(curve -> curve.y()[0]).max().orElse(1);
         for (int order : inSpace ? List.of(plan.functions().order()) : List.of(2, 4, 5)) {
             double[] ends = {sizes.getMin(), sizes.getMax()};
-            curves.add(new Charts.Curve("order " + order, ends, new double[] {top, top * Math.pow(ends[0] / ends[1], order)}, true));
+            curves.add(new Charts.Curve(
+                    "order " + order, ends, new double[] {top, top * Math.pow(ends[0] / ends[1], order)}, true));
         }
         Charts.save(Charts.logLog(plan.title(), inSpace ? "cells" : "steps", "largest error", curves), file);
     }

@@ -31,7 +31,8 @@ final class Probes {
             point[axis] = new Scope(0, false, List.of(), Map.of()).number(new Text(sides[1], option));
             if (!grid.axis(axis).contains(point[axis])) {
                 double start = grid.axis(axis).nodes()[0];
-                throw option.error("this is outside the domain; choose from " + start + " to " + (start + grid.axis(axis).length()));
+                throw option.error("this is outside the domain; choose from " + start + " to "
+                        + (start + grid.axis(axis).length()));
             }
         }
         if (Arrays.stream(point).anyMatch(Double::isNaN)) {

@@ -17,10 +17,12 @@ final class ProblemOptions {
     Path file;
 
     @Option(names = "--rtol", paramLabel = "X", description = "Adaptive steps with this relative tolerance.")
-    @Nullable String rtol;
+    @Nullable
+    String rtol;
 
     @Option(names = "--atol", paramLabel = "X", description = "Adaptive steps with this absolute tolerance.")
-    @Nullable String atol;
+    @Nullable
+    String atol;
 
     @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Replaces a key of the file, as in let.nu=0.01.")
     List<String> assignments = new ArrayList<>();
@@ -28,14 +30,21 @@ final class ProblemOptions {
     @Option(names = "--backend", paramLabel = "NAME", description = "auto (the default), cpu, opencl or cuda.")
     String backend = "auto";
 
-    @Option(names = "--device", paramLabel = "N", description = "The back end's device, as 'molten devices' numbers them.")
+    @Option(
+            names = "--device",
+            paramLabel = "N",
+            description = "The back end's device, as 'molten devices' numbers them.")
     int device;
 
-    @Option(names = "--threads", paramLabel = "N", description = "Threads of the cpu back end; the default is all cores.")
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            description = "Threads of the cpu back end; the default is all cores.")
     int threads = Runtime.getRuntime().availableProcessors();
 
     @Option(names = "--out", paramLabel = "DIR", description = "Writes the results to this folder.")
-    @Nullable Path out;
+    @Nullable
+    Path out;
 
     @Option(names = "--force", description = "Overwrites results in a folder that is not empty.")
     boolean force;

@@ -28,7 +28,13 @@ final class ProgressLine implements AutoCloseable {
             double share = (t - time.start()) / (time.end() - time.start());
             int filled = (int) (WIDTH * share);
             double left = Math.min(359_999, (now - started) * 1e-9 * (1 - share) / share);
-            draw(String.format(Locale.ROOT, "[%s%s] t = %.4g, %.0f s left", "#".repeat(filled), " ".repeat(WIDTH - filled), t, left));
+            draw(String.format(
+                    Locale.ROOT,
+                    "[%s%s] t = %.4g, %.0f s left",
+                    "#".repeat(filled),
+                    " ".repeat(WIDTH - filled),
+                    t,
+                    left));
         }
     }
 

@@ -33,25 +33,38 @@ final class RunCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
-    @Option(names = "--probe", paramLabel = "x=X,y=Y", description = "Reports the final values at a point. May be repeated.")
+    @Option(
+            names = "--probe",
+            paramLabel = "x=X,y=Y",
+            description = "Reports the final values at a point. May be repeated.")
     List<String> probes = new ArrayList<>();
 
     @Option(names = "--scheme", paramLabel = "NAME", description = "A scheme's name, or a tableau's JSON file.")
-    @Nullable String scheme;
+    @Nullable
+    String scheme;
 
     @Option(names = "--steps", paramLabel = "N", description = "This many equal steps.")
-    @Nullable String steps;
+    @Nullable
+    String steps;
 
     @Option(names = "--dt", paramLabel = "X", description = "Fixed steps of this length.")
-    @Nullable String dt;
+    @Nullable
+    String dt;
 
-    @Option(names = "--cells", paramLabel = "N", description = "Cells along each axis, or NXxNY. For Chebyshev grids, points.")
-    @Nullable String cells;
+    @Option(
+            names = "--cells",
+            paramLabel = "N",
+            description = "Cells along each axis, or NXxNY. For Chebyshev grids, points.")
+    @Nullable
+    String cells;
 
     @Option(names = "--resume", description = "Goes on from the checkpoint in the folder of --out.")
     boolean resume;
 
-    @Option(names = "--checkpoint-seconds", paramLabel = "N", description = "The time between checkpoints. The default is 30.")
+    @Option(
+            names = "--checkpoint-seconds",
+            paramLabel = "N",
+            description = "The time between checkpoints. The default is 30.")
     double checkpointSeconds = 30;
 
     @Mixin
@@ -66,7 +79,9 @@ final class RunCommand implements Callable<Integer> {
         settings = ProblemOptions.with(settings, "time.dt", dt);
         settings = ProblemOptions.with(settings, "space.cells", cells);
         Plan plan = ProblemReader.read(settings);
-        List<double[]> points = probes.stream().map(probe -> Probes.parse(probe, plan.model().grid())).toList();
+        List<double[]> points = probes.stream()
+                .map(probe -> Probes.parse(probe, plan.model().grid()))
+                .toList();
         Path folder = options.out;
         if (resume && folder == null) {
             throw Position.of("--resume").error("name the interrupted run's folder with --out");
@@ -77,11 +92,17 @@ final class RunCommand implements Callable<Integer> {
         // The device comes first, so that a missing back end leaves earlier results untouched.
         List<String> warnings = new ArrayList<>(plan.warnings());
         try (Device device = hardware.open(plan.model().size(), warnings::add);
-                Recorder recorder = folder == null ? null : new Recorder(new ResultFolder(folder, settings, plan, options.force, resume), checkpointSeconds, err);
+                Recorder recorder = folder == null
+                        ? null
+                        : new Recorder(
+                                new ResultFolder(folder, settings, plan, options.force, resume),
+                                checkpointSeconds,
+                                err);
                 ProgressLine progress = new ProgressLine(plan.time(), err)) {
             warnings.forEach(warning -> err.println("warning: " + warning));
             Consumer<Simulation.Moment> show = moment -> progress.show(moment.t());
-            outcome = (recorder == null ? simulation.onStep(show) : recorder.attach(simulation, show)).run(device, warnings);
+            outcome = (recorder == null ? simulation.onStep(show) : recorder.attach(simulation, show))
+                    .run(device, warnings);
         }
         Map<String, Object> summary = Summary.of(outcome, points);
         if (folder != null) {

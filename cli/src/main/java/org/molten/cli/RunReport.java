@@ -24,31 +24,54 @@ final class RunReport {
         List<String[]> rows = new ArrayList<>();
         rows.add(new String[] {"back end", outcome.backend() + " (" + outcome.device() + ")"});
         rows.add(new String[] {"unknowns", String.valueOf(summary.get("unknowns"))});
-        rows.add(new String[] {"steps", work.steps() + " of " + summary.get("scheme") + " to t = " + last.t()
-                + (work.stopped() ? ", where stop_when held" : "") + (work.rejectedSteps() > 0 ? ", " + work.rejectedSteps() + " rejected" : "")});
-        rows.add(new String[] {"iterations", work.newtonIterations() + " Newton, " + (strategy.isDirect() ? "" : work.linearIterations() + " of ")
-                + strategy.methodName() + (strategy.isKrylov() ? " with " + strategy.preconditionerName() : "")});
-        rows.add(new String[] {"seconds", String.format(Locale.ROOT, "%.2f setup, %.2f solve", outcome.setupSeconds(), outcome.solveSeconds())});
+        rows.add(new String[] {
+            "steps",
+            work.steps() + " of " + summary.get("scheme") + " to t = " + last.t()
+                    + (work.stopped() ? ", where stop_when held" : "")
+                    + (work.rejectedSteps() > 0 ? ", " + work.rejectedSteps() + " rejected" : "")
+        });
+        rows.add(new String[] {
+            "iterations",
+            work.newtonIterations() + " Newton, " + (strategy.isDirect() ? "" : work.linearIterations() + " of ")
+                    + strategy.methodName() + (strategy.isKrylov() ? " with " + strategy.preconditionerName() : "")
+        });
+        rows.add(new String[] {
+            "seconds",
+            String.format(Locale.ROOT, "%.2f setup, %.2f solve", outcome.setupSeconds(), outcome.solveSeconds())
+        });
         if (summary.get("errors") instanceof Map<?, ?> errors) {
             errors.forEach((name, norms) -> rows.add(new String[] {"error in " + name, entries(norms, "%.3e")}));
         }
         Grid grid = last.plan().model().grid();
-        for (String name : grid.dimensions() > 0 && !last.plan().model().unknowns().complex() ? last.plan().model().unknowns().names() : List.<String>of()) {
-            DoubleSummaryStatistics range = Arrays.stream(last.parts(name).get(0)).summaryStatistics();
-            rows.add(new String[] {"range of " + name, String.format(Locale.ROOT, "%.6g to %.6g", range.getMin(), range.getMax())});
+        for (String name :
+                grid.dimensions() > 0 && !last.plan().model().unknowns().complex()
+                        ? last.plan().model().unknowns().names()
+                        : List.<String>of()) {
+            DoubleSummaryStatistics range =
+                    Arrays.stream(last.parts(name).get(0)).summaryStatistics();
+            rows.add(new String[] {
+                "range of " + name, String.format(Locale.ROOT, "%.6g to %.6g", range.getMin(), range.getMax())
+            });
         }
         if (summary.get("probes") instanceof List<?> probes) {
-            probes.forEach(probe -> rows.add(new String[] {grid.dimensions() == 0 ? "values" : "probe", entries(probe, "%.12g")}));
+            probes.forEach(probe ->
+                    rows.add(new String[] {grid.dimensions() == 0 ? "values" : "probe", entries(probe, "%.12g")}));
         }
         String title = last.plan().title().replaceAll("\\p{Cc}", " ");
         return (title.isEmpty() ? "" : title + "\n") + TextTable.of(rows);
     }
 
     private static String entries(Object map, String format) {
-        return ((Map<?, ?>) map).entrySet().stream()
-                .map(entry -> entry.getKey() + " = " + (entry.getValue() instanceof double[] parts
-                        ? String.format(Locale.ROOT, format + " " + format.replace("%", "%+") + "i", parts[0], parts[1])
-                        : String.format(Locale.ROOT, format, entry.getValue())))
-                .collect(Collectors.joining(", "));
+        return ((Map<?, ?>) map)
+                .entrySet().stream()
+                        .map(entry -> entry.getKey() + " = "
+                                + (entry.getValue() instanceof double[] parts
+                                        ? String.format(
+                                                Locale.ROOT,
+                                                format + " " + format.replace("%", "%+") + "i",
+                                                parts[0],
+                                                parts[1])
+                                        : String.format(Locale.ROOT, format, entry.getValue())))
+                        .collect(Collectors.joining(", "));
     }
 }

@@ -28,24 +28,37 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class SchemeCommand {
     private static final List<String> LISTED = List.of(
-            "name", "stages", "order", "weak_stage_order", "stiffly_accurate", "l_stable", "distinct_diagonals", "c_max", "objective");
+            "name",
+            "stages",
+            "order",
+            "weak_stage_order",
+            "stiffly_accurate",
+            "l_stable",
+            "distinct_diagonals",
+            "c_max",
+            "objective");
 
     @Spec
     CommandSpec spec;
 
     @Command(name = "list", description = "Lists the shipped schemes.")
     void list(@Option(names = "--json", description = "Prints JSON.") boolean json) {
-        List<Map<String, Object>> all = Schemes.NAMES.stream().map(Schemes::named).map(Analysis::of).toList();
+        List<Map<String, Object>> all =
+                Schemes.NAMES.stream().map(Schemes::named).map(Analysis::of).toList();
         List<String[]> rows = new ArrayList<>();
         rows.add(LISTED.stream().map(key -> key.replace('_', ' ')).toArray(String[]::new));
-        all.forEach(scheme -> rows.add(LISTED.stream().map(key -> text(requireNonNull(scheme.get(key)))).toArray(String[]::new)));
+        all.forEach(scheme -> rows.add(LISTED.stream()
+                .map(key -> text(requireNonNull(scheme.get(key))))
+                .toArray(String[]::new)));
         spec.commandLine().getOut().println(json ? Json.of(Json.object("schemes", all)) : TextTable.of(rows));
     }
 
     @Command(name = "show", description = "Prints a tableau and its computed properties.")
     void show(
-            @Parameters(paramLabel = "NAME_OR_FILE", description = "A shipped scheme, or a tableau's JSON file.") Path name,
-            @Option(names = "--plot", paramLabel = "FILE.png", description = "Draws the stability region.") @Nullable Path plot,
+            @Parameters(paramLabel = "NAME_OR_FILE", description = "A shipped scheme, or a tableau's JSON file.")
+                    Path name,
+            @Option(names = "--plot", paramLabel = "FILE.png", description = "Draws the stability region.") @Nullable
+                    Path plot,
             @Option(names = "--json", description = "Prints JSON.") boolean json)
             throws IOException {
         Tableau tableau = TimeReader.scheme(name.toString(), name, Position.of("scheme show"));

@@ -13,7 +13,11 @@ final class TextTable {
             StringBuilder line = new StringBuilder();
             for (int k = 0; k < row.length; k++) {
                 int column = k;
-                int width = rows.stream().filter(other -> column < other.length).mapToInt(other -> other[column].length()).max().orElse(0);
+                int width = rows.stream()
+                        .filter(other -> column < other.length)
+                        .mapToInt(other -> other[column].length())
+                        .max()
+                        .orElse(0);
                 line.append(row[k]).append(" ".repeat(width - row[k].length() + 2));
             }
             lines.add(line.toString().stripTrailing());

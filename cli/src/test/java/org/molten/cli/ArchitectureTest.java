@@ -11,7 +11,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
-    private static final JavaClasses ALL = new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("org.molten");
+    private static final JavaClasses ALL = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("org.molten");
 
     @ParameterizedTest
     @CsvSource({
@@ -19,17 +21,31 @@ class ArchitectureTest {
         "schemes, kernels discretizations solver cli",
         "discretizations, schemes solver cli kernels.cpu kernels.gpu kernels.opencl kernels.cuda kernels.backends",
         "solver, cli kernels.cpu kernels.gpu kernels.opencl kernels.cuda",
-        "solver.linear, solver.time solver.input kernels.backends"})
+        "solver.linear, solver.time solver.input kernels.backends"
+    })
     void aModuleUsesOnlyThoseAboveIt(String module, String forbidden) {
-        noClasses().that().resideInAPackage("org.molten." + module + "..")
-                .should().dependOnClassesThat().resideInAnyPackage(Stream.of(forbidden.split(" ")).map(name -> "org.molten." + name + "..").toArray(String[]::new))
+        noClasses()
+                .that()
+                .resideInAPackage("org.molten." + module + "..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(Stream.of(forbidden.split(" "))
+                        .map(name -> "org.molten." + name + "..")
+                        .toArray(String[]::new))
                 .check(ALL);
     }
 
     @Test
     void theLibraryPrintsNothingAndNeverExits() {
-        noClasses().that().resideOutsideOfPackage("org.molten.cli..")
-                .should().accessField(System.class, "out").orShould().accessField(System.class, "err").orShould().callMethod(System.class, "exit", int.class)
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("org.molten.cli..")
+                .should()
+                .accessField(System.class, "out")
+                .orShould()
+                .accessField(System.class, "err")
+                .orShould()
+                .callMethod(System.class, "exit", int.class)
                 .check(ALL);
     }
 }

@@ -24,6 +24,8 @@ public abstract class Buffer implements ArrayRef {
         return this;
     }
 
-/** The size of this many elements. */
-public final long bytes(int count) { return (long) count * (ints ? Integer.BYTES : Double.BYTES); }
+    /** The size of this many elements. */
+    public final long bytes(int count) {
+        return (long) count * (ints ? Integer.BYTES : Double.BYTES);
+    }
 }

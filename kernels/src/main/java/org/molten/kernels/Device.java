@@ -7,9 +7,9 @@ import java.util.Optional;
 /** A back end: memory, and a compiler for kernels. One thread uses it at a time. Closing it frees everything. */
 public abstract class Device implements AutoCloseable {
     /** A lower bound on what a solve needs for each unknown. */
-public static final int BYTES_PER_UNKNOWN = 300;
+    public static final int BYTES_PER_UNKNOWN = 300;
 
-private final IdentityHashMap<Object, Buffer> constants = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Buffer> constants = new IdentityHashMap<>();
     private long launches;
     private long synchronisations;
     private long arrayTransfers;
@@ -43,18 +43,26 @@ private final IdentityHashMap<Object, Buffer> constants = new IdentityHashMap<>(
     protected abstract Launch compile(Kernel kernel, Box box);
 
     public final Launch launch(Kernel kernel, Box box) {
-        return box.size() == 0 ? () -> {} : counted(compile(kernel, box)); }
+        return box.size() == 0 ? () -> {} : counted(compile(kernel, box));
+    }
 
-/** Runs the tasks in order. A back end may gather small ones into one launch. */
-public Launch launch(List<Task> tasks) {
-return Launch.sequence(tasks.stream().map(task -> launch(task.kernel(), task.box())).toList()); }
+    /** Runs the tasks in order. A back end may gather small ones into one launch. */
+    public Launch launch(List<Task> tasks) {
+        return Launch.sequence(
+                tasks.stream().map(task -> launch(task.kernel(), task.box())).toList());
+    }
 
-public Launch launch(MatrixProduct product) { return launch(List.of(product.task())); }
+    public Launch launch(MatrixProduct product) {
+        return launch(List.of(product.task()));
+    }
 
-/** The back end's own sparse primitives, if it has any. */
-public Optional<SparseLibrary> sparseLibrary() { return Optional.empty(); }
+    /** The back end's own sparse primitives, if it has any. */
+    public Optional<SparseLibrary> sparseLibrary() {
+        return Optional.empty();
+    }
 
-protected final Launch counted(Launch compiled) { return () -> {
+    protected final Launch counted(Launch compiled) {
+        return () -> {
             launches++;
             compiled.run();
         };

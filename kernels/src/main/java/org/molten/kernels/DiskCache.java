@@ -22,7 +22,11 @@ public final class DiskCache {
     private static Path folder() {
         String own = System.getenv("MOLTEN_CACHE");
         String general = System.getenv("XDG_CACHE_HOME");
-        return own != null ? Path.of(own) : general != null ? Path.of(general, "molten") : Path.of(System.getProperty("user.home"), ".cache", "molten");
+        return own != null
+                ? Path.of(own)
+                : general != null
+                        ? Path.of(general, "molten")
+                        : Path.of(System.getProperty("user.home"), ".cache", "molten");
     }
 
     public static byte[] sha256(byte[] bytes) {
@@ -43,7 +47,12 @@ public final class DiskCache {
         byte[] fresh = compute.get();
         try {
             Path temporary = Files.createTempFile(Files.createDirectories(folder()), "new", "");
-            Files.write(temporary, ByteBuffer.allocate(DIGEST_BYTES + fresh.length).put(sha256(fresh)).put(fresh).array());
+            Files.write(
+                    temporary,
+                    ByteBuffer.allocate(DIGEST_BYTES + fresh.length)
+                            .put(sha256(fresh))
+                            .put(fresh)
+                            .array());
             Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException unwritable) {
             return fresh;

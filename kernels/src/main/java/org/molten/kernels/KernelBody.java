@@ -21,8 +21,7 @@ public final class KernelBody {
     public record Offset(int stride, int base) {}
 
     private static final Pattern IDENTIFIER = Pattern.compile("\\b[A-Za-z]\\w*");
-    private static final String SEARCH =
-            """
+    private static final String SEARCH = """
             int low = 0;
             int high = count;
             while (high - low > 1) {

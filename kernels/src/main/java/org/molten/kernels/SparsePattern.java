@@ -32,6 +32,8 @@ public record SparsePattern(int[] rowStarts, int[] columns) {
         return new Script(text).with("rowStarts", device.constant(rowStarts)).with("columns", device.constant(columns));
     }
 
-public boolean isTridiagonal() {
-return IntStream.range(0, rows()).allMatch(row -> columns[rowStarts[row]] >= row - 1 && columns[rowStarts[row + 1] - 1] <= row + 1); }
+    public boolean isTridiagonal() {
+        return IntStream.range(0, rows())
+                .allMatch(row -> columns[rowStarts[row]] >= row - 1 && columns[rowStarts[row + 1] - 1] <= row + 1);
+    }
 }

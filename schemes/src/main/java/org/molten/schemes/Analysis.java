@@ -68,7 +68,10 @@ public final class Analysis {
     /** The groups of stages, counted from 1, that share a time. */
     private static List<List<Integer>> confluent(double[] c) {
         return Arrays.stream(c)
-                .mapToObj(time -> IntStream.range(0, c.length).filter(i -> Math.abs(c[i] - time) < CONFLUENT).mapToObj(i -> i + 1).toList())
+                .mapToObj(time -> IntStream.range(0, c.length)
+                        .filter(i -> Math.abs(c[i] - time) < CONFLUENT)
+                        .mapToObj(i -> i + 1)
+                        .toList())
                 .filter(group -> group.size() > 1)
                 .distinct()
                 .toList();

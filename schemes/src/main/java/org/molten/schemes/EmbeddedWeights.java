@@ -43,20 +43,31 @@ public final class EmbeddedWeights {
         }
         double factorial = IntStream.rangeClosed(1, order).reduce(1, (a, b) -> a * b);
         double[][] phis = RootedTree.weights(tableau, order + 1);
-for (RootedTree tree : RootedTree.ofOrder(order)) { rows.add(Arrays.stream(phis[tree.index()]).map(phi -> TREE_WEIGHT * phi * tree.density() / factorial).toArray());
+        for (RootedTree tree : RootedTree.ofOrder(order)) {
+            rows.add(Arrays.stream(phis[tree.index()])
+                    .map(phi -> TREE_WEIGHT * phi * tree.density() / factorial)
+                    .toArray());
             wanted.add(TREE_WEIGHT);
         }
         for (RootedTree tree : RootedTree.ofOrder(order + 1)) {
-            trueError = Math.max(trueError, Math.abs(tree.residual(phis, tableau.b())) * tree.density() / factorial / (order + 1));
+            trueError = Math.max(
+                    trueError, Math.abs(tree.residual(phis, tableau.b())) * tree.density() / factorial / (order + 1));
         }
-        for (double[] unit : MatrixUtils.createRealIdentityMatrix(tableau.stages()).scalarMultiply(RIDGE).getData()) {
+        for (double[] unit : MatrixUtils.createRealIdentityMatrix(tableau.stages())
+                .scalarMultiply(RIDGE)
+                .getData()) {
             rows.add(unit);
             wanted.add(0.0);
         }
-        RealMatrix responses = MatrixUtils.createRealMatrix(rows.toArray(new double[0][])).multiply(free);
-        RealVector fit = new SingularValueDecomposition(responses).getSolver().solve(new ArrayRealVector(wanted.toArray(new Double[0])));
+        RealMatrix responses =
+                MatrixUtils.createRealMatrix(rows.toArray(new double[0][])).multiply(free);
+        RealVector fit = new SingularValueDecomposition(responses)
+                .getSolver()
+                .solve(new ArrayRealVector(wanted.toArray(new Double[0])));
         double response = responses.operate(fit).getSubVector(0, 3).getL1Norm() / 3;
-        return new ArrayRealVector(tableau.b()).subtract(free.operate(fit).mapMultiply(CAUTION * trueError / response)).toArray();
+        return new ArrayRealVector(tableau.b())
+                .subtract(free.operate(fit).mapMultiply(CAUTION * trueError / response))
+                .toArray();
     }
 
     /** The changes of b that keep the conditions, as columns. */
@@ -68,12 +79,14 @@ for (RootedTree tree : RootedTree.ofOrder(order)) { rows.add(Arrays.stream(phis[
         StageResiduals.basis(tableau, weak - 1).forEach(vector -> rows.add(vector.toArray()));
         if (tableau.diagonal(0) == 0) {
             // R(z) grows like z times the weighted sum of the stage values' limits.
-rows.add(tableau.stiffLimit());
+            rows.add(tableau.stiffLimit());
         }
         rows.addAll(Collections.nCopies(s, new double[s]));
-        SingularValueDecomposition svd = new SingularValueDecomposition(MatrixUtils.createRealMatrix(rows.toArray(new double[0][])));
+        SingularValueDecomposition svd =
+                new SingularValueDecomposition(MatrixUtils.createRealMatrix(rows.toArray(new double[0][])));
         double[] values = svd.getSingularValues();
-        int rank = (int) Arrays.stream(values).filter(value -> value > 1e-10 * values[0]).count();
+        int rank = (int)
+                Arrays.stream(values).filter(value -> value > 1e-10 * values[0]).count();
         return rank == s ? null : svd.getV().getSubMatrix(0, s - 1, rank, s - 1);
     }
 }

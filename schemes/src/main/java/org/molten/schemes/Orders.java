@@ -14,7 +14,8 @@ public final class Orders {
         Tableau weighted = new Tableau("", "", tableau.a(), b, null);
         int order = 0;
         while (order < RootedTree.HIGHEST_ORDER
-                && Arrays.stream(residuals(weighted, order + 1, order + 1)).allMatch(residual -> Math.abs(residual) < TOLERANCE)) {
+                && Arrays.stream(residuals(weighted, order + 1, order + 1))
+                        .allMatch(residual -> Math.abs(residual) < TOLERANCE)) {
             order++;
         }
         return order;

@@ -32,8 +32,15 @@ public record Stability(double[] numerator, double[] denominator) {
             }
         }
         double[] p = new double[s + 1];
-        Arrays.setAll(p, k -> IntStream.rangeClosed(0, k).mapToObj(m -> q[m].multiply(series[k - m])).reduce(BigDecimal.ZERO, BigDecimal::add).doubleValue());
-        double[] denominator = new PolynomialFunction(Arrays.stream(q).mapToDouble(BigDecimal::doubleValue).toArray()).getCoefficients();
+        Arrays.setAll(
+                p,
+                k -> IntStream.rangeClosed(0, k)
+                        .mapToObj(m -> q[m].multiply(series[k - m]))
+                        .reduce(BigDecimal.ZERO, BigDecimal::add)
+                        .doubleValue());
+        double[] denominator = new PolynomialFunction(
+                        Arrays.stream(q).mapToDouble(BigDecimal::doubleValue).toArray())
+                .getCoefficients();
         int degree = denominator.length - 1;
         double radius = degree == 0 ? 1e3 : Math.pow(Math.abs(denominator[degree]), -1.0 / degree);
         for (int k = s; k >= Math.max(1, degree) && Math.abs(p[k]) * Math.pow(radius, k) < ROUNDING; k--) {
@@ -43,23 +50,33 @@ public record Stability(double[] numerator, double[] denominator) {
     }
 
     private static BigDecimal dot(double[] row, BigDecimal[] vector) {
-        return IntStream.range(0, row.length).mapToObj(j -> vector[j].multiply(BigDecimal.valueOf(row[j]))).reduce(BigDecimal.ZERO, BigDecimal::add);
+        return IntStream.range(0, row.length)
+                .mapToObj(j -> vector[j].multiply(BigDecimal.valueOf(row[j])))
+                .reduce(BigDecimal.ZERO, BigDecimal::add);
     }
 
     public double magnitude(double re, double im) {
         Complex z = new Complex(re, im);
-        return new PolynomialFunction(numerator).value(z).norm() / new PolynomialFunction(denominator).value(z).norm();
+        return new PolynomialFunction(numerator).value(z).norm()
+                / new PolynomialFunction(denominator).value(z).norm();
     }
 
     public double atInfinity() {
         int excess = numerator.length - denominator.length;
-        return excess < 0 ? 0 : excess > 0 ? Double.POSITIVE_INFINITY : numerator[numerator.length - 1] / denominator[denominator.length - 1];
+        return excess < 0
+                ? 0
+                : excess > 0
+                        ? Double.POSITIVE_INFINITY
+                        : numerator[numerator.length - 1] / denominator[denominator.length - 1];
     }
 
     /** No pole on the left, and E(y) = |Q(iy)|² - |P(iy)|² is nowhere negative: as a polynomial in y², it has no positive root. */
     public boolean isAStable() {
-        boolean polesOnTheRight = IntStream.range(0, denominator.length).allMatch(k -> denominator[k] * (k % 2 == 0 ? 1 : -1) > 0);
-        PolynomialFunction e = squaredMagnitude(denominator).multiply(new PolynomialFunction(1 + ROUNDING)).subtract(squaredMagnitude(numerator));
+        boolean polesOnTheRight =
+                IntStream.range(0, denominator.length).allMatch(k -> denominator[k] * (k % 2 == 0 ? 1 : -1) > 0);
+        PolynomialFunction e = squaredMagnitude(denominator)
+                .multiply(new PolynomialFunction(1 + ROUNDING))
+                .subtract(squaredMagnitude(numerator));
         double[] c = e.getCoefficients();
         double bound = 1 + Arrays.stream(c).map(Math::abs).max().orElse(0) / Math.abs(c[c.length - 1]);
         return polesOnTheRight && signChanges(e, bound).isEmpty();

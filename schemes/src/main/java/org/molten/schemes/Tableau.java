@@ -23,10 +23,10 @@ public record Tableau(String name, String source, double[][] a, double[] b, doub
     /** The stage times as shares of the step; one that misses the step's end only by rounding is exactly 1. */
     public double[] abscissae() {
         double[] c = new double[stages()];
-Arrays.fill(c, 1);
-double[] sums = times(c);
-Arrays.setAll(c, i -> Math.abs(sums[i] - 1) < ROUNDING ? 1 : sums[i]);
-return c;
+        Arrays.fill(c, 1);
+        double[] sums = times(c);
+        Arrays.setAll(c, i -> Math.abs(sums[i] - 1) < ROUNDING ? 1 : sums[i]);
+        return c;
     }
 
     public boolean isStifflyAccurate() {
@@ -35,18 +35,26 @@ return c;
 
     /** How many matrices a step needs. */
     public int distinctDiagonals() {
-        return (int) IntStream.range(0, stages()).mapToDouble(this::diagonal).filter(d -> d != 0).distinct().count();
+        return (int) IntStream.range(0, stages())
+                .mapToDouble(this::diagonal)
+                .filter(d -> d != 0)
+                .distinct()
+                .count();
     }
 
     /** With an explicit first stage, what the stage values of u' = z·u, u = 1 tend to as z → ∞: A's null vector. */
-public double[] stiffLimit() {
-double[] limit = new double[stages()];
-Arrays.setAll(limit, i -> i == 0 ? 1 : -dot(a[i], limit) / diagonal(i));
-return limit; }
+    public double[] stiffLimit() {
+        double[] limit = new double[stages()];
+        Arrays.setAll(limit, i -> i == 0 ? 1 : -dot(a[i], limit) / diagonal(i));
+        return limit;
+    }
 
-/** The product A·v. */
+    /** The product A·v. */
     public double[] times(double[] v) {
-        double[] product = new double[stages()]; for (int i = 0; i < product.length; i++) { product[i] = dot(a[i], v); }
+        double[] product = new double[stages()];
+        for (int i = 0; i < product.length; i++) {
+            product[i] = dot(a[i], v);
+        }
         return product;
     }
 

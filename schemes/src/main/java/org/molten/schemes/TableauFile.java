@@ -33,7 +33,10 @@ public final class TableauFile {
                 fields.put(key.toLowerCase(Locale.ROOT), value(parser));
             }
         } catch (JsonProcessingException e) {
-            String place = e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr() + ", column " + e.getLocation().getColumnNr();
+            String place = e.getLocation() == null
+                    ? ""
+                    : " at line " + e.getLocation().getLineNr() + ", column "
+                            + e.getLocation().getColumnNr();
             throw new TableauException("invalid JSON" + place + ": " + e.getOriginalMessage());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -52,7 +55,9 @@ public final class TableauFile {
         if (parser.currentToken().isNumeric()) {
             return parser.getDoubleValue();
         }
-        return parser.currentToken() == JsonToken.VALUE_STRING ? parser.getText() : parser.skipChildren().currentToken();
+        return parser.currentToken() == JsonToken.VALUE_STRING
+                ? parser.getText()
+                : parser.skipChildren().currentToken();
     }
 
     private static Tableau tableau(Map<String, Object> fields, String defaultName) {
@@ -68,7 +73,7 @@ public final class TableauFile {
             if (Arrays.stream(row, i + 1, row.length).anyMatch(entry -> entry != 0)) {
                 throw new TableauException(name + " has an entry above the diagonal; A must be lower triangular");
             }
-            
+
             a[i] = Arrays.copyOf(row, i + 1);
         }
         Object embedded = fields.getOrDefault("b_embedded", JsonToken.VALUE_NULL);
@@ -87,7 +92,8 @@ public final class TableauFile {
         }
         if (fields.containsKey("c")) {
             double[] stated = numbers(fields.get("c"), "c", stages);
-            if (IntStream.range(0, stages).anyMatch(i -> Math.abs(stated[i] - tableau.abscissae()[i]) > Orders.TOLERANCE)) {
+            if (IntStream.range(0, stages)
+                    .anyMatch(i -> Math.abs(stated[i] - tableau.abscissae()[i]) > Orders.TOLERANCE)) {
                 throw new TableauException("c differs from the row sums of A; correct A, or remove c");
             }
         }
@@ -96,7 +102,8 @@ public final class TableauFile {
 
     private static void requireConsistent(Tableau tableau, double[] weights, String name) {
         if (Orders.classical(tableau, weights) == 0) {
-            throw new TableauException(name + " sums to " + Arrays.stream(weights).sum() + ", not 1; check it, and give all digits");
+            throw new TableauException(
+                    name + " sums to " + Arrays.stream(weights).sum() + ", not 1; check it, and give all digits");
         }
     }
 
@@ -104,7 +111,8 @@ public final class TableauFile {
         if (!(value instanceof List<?> items)
                 || items.size() != count
                 || !items.stream().allMatch(item -> item instanceof Double number && Double.isFinite(number))) {
-            throw new TableauException(name + " must be a list of " + count + (count == 1 ? " finite number" : " finite numbers"));
+            throw new TableauException(
+                    name + " must be a list of " + count + (count == 1 ? " finite number" : " finite numbers"));
         }
         return items.stream().mapToDouble(item -> (Double) item).toArray();
     }

@@ -14,7 +14,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class AnalysisTest {
-    private static final String RK4 = "{\"A\": [[0], [0.5, 0], [0, 0.5, 0], [0, 0, 1, 0]], \"b\": [0.16666666666666666, 0.3333333333333333, 0.3333333333333333, 0.16666666666666666]}";
+    private static final String RK4 =
+            "{\"A\": [[0], [0.5, 0], [0, 0.5, 0], [0, 0, 1, 0]], \"b\": [0.16666666666666666, 0.3333333333333333, 0.3333333333333333, 0.16666666666666666]}";
 
     private static Tableau theta(double theta) {
         return TableauFile.parse("{\"A\": [[" + theta + "]], \"b\": [1]}", "theta");
@@ -22,7 +23,9 @@ class AnalysisTest {
 
     @Test
     void treesAreCountedAsCayleyDid() {
-        assertThat(IntStream.rangeClosed(1, 9).map(order -> RootedTree.ofOrder(order).size())).containsExactly(1, 1, 2, 4, 9, 20, 48, 115, 286);
+        assertThat(IntStream.rangeClosed(1, 9)
+                        .map(order -> RootedTree.ofOrder(order).size()))
+                .containsExactly(1, 1, 2, 4, 9, 20, 48, 115, 286);
     }
 
     static List<String> names() {
@@ -46,10 +49,13 @@ class AnalysisTest {
     void embeddedWeightsMeetTheirConditions(String name) {
         Tableau tableau = Schemes.named(name);
         int weak = StageResiduals.weakStageOrder(tableau, tableau.b());
-        for (double[] weights : weak < 3 ? new double[0][] : new double[][] {tableau.embedded(), EmbeddedWeights.derive(tableau)}) {
+        for (double[] weights :
+                weak < 3 ? new double[0][] : new double[][] {tableau.embedded(), EmbeddedWeights.derive(tableau)}) {
             assertThat(Orders.classical(tableau, weights)).isEqualTo(Orders.classical(tableau, tableau.b()) - 1);
             assertThat(StageResiduals.weakStageOrder(tableau, weights)).isGreaterThanOrEqualTo(weak - 1);
-            assertThat(Stability.of(new Tableau("", "", tableau.a(), weights, null)).atInfinity()).isFinite();
+            assertThat(Stability.of(new Tableau("", "", tableau.a(), weights, null))
+                            .atInfinity())
+                    .isFinite();
         }
     }
 
@@ -59,11 +65,19 @@ class AnalysisTest {
         Tableau tableau = Schemes.named(name);
         assertThat(Orders.objective(tableau)).isCloseTo(objective, withinPercentage(0.02));
         assertThat(Analysis.of(tableau)).containsEntry("dim_k", 2);
-        assertThat(StageResiduals.minimalPolynomialRoots(tableau, 4)).containsExactly(tableau.diagonal(0), tableau.diagonal(1));
+        assertThat(StageResiduals.minimalPolynomialRoots(tableau, 4))
+                .containsExactly(tableau.diagonal(0), tableau.diagonal(1));
     }
 
     @ParameterizedTest
-    @CsvSource({"0, false, false", "0.4999, false, false", "0.5, true, false", "0.7, true, false", "1, true, true", "-1, false, false"})
+    @CsvSource({
+        "0, false, false",
+        "0.4999, false, false",
+        "0.5, true, false",
+        "0.7, true, false",
+        "1, true, true",
+        "-1, false, false"
+    })
     void theThetaMethodIsAStableFromOneHalf(double theta, boolean aStable, boolean lStable) {
         assertThat(Analysis.of(theta(theta))).containsEntry("a_stable", aStable).containsEntry("l_stable", lStable);
     }
@@ -72,29 +86,43 @@ class AnalysisTest {
     @ParameterizedTest
     @CsvSource({"0.1835, false", "0.1843, true", "0.3338, true", "0.3400, false"})
     void aNarrowInstabilityIsFound(double gamma, boolean stable) {
-        double[] monic = Analysis.monic(DoubleStream.generate(() -> gamma).limit(6).toArray());
+        double[] monic =
+                Analysis.monic(DoubleStream.generate(() -> gamma).limit(6).toArray());
         double[] q = IntStream.rangeClosed(0, 6).mapToDouble(k -> monic[6 - k]).toArray();
         int[] factorials = {1, 1, 2, 6, 24, 120};
-        double[] p = IntStream.range(0, 6).mapToDouble(k -> IntStream.rangeClosed(0, k).mapToDouble(m -> q[m] / factorials[k - m]).sum()).toArray();
+        double[] p = IntStream.range(0, 6)
+                .mapToDouble(k -> IntStream.rangeClosed(0, k)
+                        .mapToDouble(m -> q[m] / factorials[k - m])
+                        .sum())
+                .toArray();
         assertThat(new Stability(p, q).isAStable()).isEqualTo(stable);
     }
 
     @Test
     void classicalRungeKutta() {
         Tableau tableau = TableauFile.parse(RK4, "rk4");
-        assertThat(Analysis.of(tableau)).containsEntry("order", 4).containsEntry("a_stable", false).containsEntry("confluent_stages", List.of(List.of(2, 3)));
-        assertThat(Stability.of(tableau).numerator()).containsExactly(new double[] {1, 1, 0.5, 1.0 / 6, 1.0 / 24}, within(1e-15));
+        assertThat(Analysis.of(tableau))
+                .containsEntry("order", 4)
+                .containsEntry("a_stable", false)
+                .containsEntry("confluent_stages", List.of(List.of(2, 3)));
+        assertThat(Stability.of(tableau).numerator())
+                .containsExactly(new double[] {1, 1, 0.5, 1.0 / 6, 1.0 / 24}, within(1e-15));
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "{\"A\": [[1, 1], [0, 1]], \"b\": [0, 1]} | above the diagonal",
-        "{\"A\": [[1]], \"b\": [0.9]} | sums to 0.9",
-        "{\"A\": [[1]], \"b\": [1, 0]} | b must be a list of 1",
-        "{\"A\": [[\"one\"]], \"b\": [1]} | row 1 of A",
-        "{\"A\": [[1]], \"b\": [1], \"c\": [0.5]} | row sums",
-        "{\"A\": [[1] | invalid JSON"})
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "{\"A\": [[1, 1], [0, 1]], \"b\": [0, 1]} | above the diagonal",
+                "{\"A\": [[1]], \"b\": [0.9]} | sums to 0.9",
+                "{\"A\": [[1]], \"b\": [1, 0]} | b must be a list of 1",
+                "{\"A\": [[\"one\"]], \"b\": [1]} | row 1 of A",
+                "{\"A\": [[1]], \"b\": [1], \"c\": [0.5]} | row sums",
+                "{\"A\": [[1] | invalid JSON"
+            })
     void aMalformedTableauIsRefusedWithItsCause(String json, String cause) {
-        assertThatThrownBy(() -> TableauFile.parse(json, "bad")).isInstanceOf(TableauException.class).hasMessageContaining(cause);
+        assertThatThrownBy(() -> TableauFile.parse(json, "bad"))
+                .isInstanceOf(TableauException.class)
+                .hasMessageContaining(cause);
     }
 }

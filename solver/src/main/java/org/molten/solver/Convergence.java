@@ -11,7 +11,8 @@ import org.molten.solver.time.TimeOptions;
 /** The errors of a sequence of runs, and the orders that they show. */
 public final class Convergence {
     /** One run: its size (steps, or cells along x), and for each unknown its errors and their orders. */
-    public record Point(Outcome outcome, double size, Map<String, Frame.Errors> errors, Map<String, Frame.Errors> orders) {}
+    public record Point(
+            Outcome outcome, double size, Map<String, Frame.Errors> errors, Map<String, Frame.Errors> orders) {}
 
     private Convergence() {}
 
@@ -35,10 +36,12 @@ public final class Convergence {
             double refinement = Math.log(size / before.size);
             errors.forEach((name, now) -> {
                 Frame.Errors then = requireNonNull(before.errors.get(name));
-                orders.put(name, new Frame.Errors(
-                        Math.log(then.max() / now.max()) / refinement,
-                        Math.log(then.l2() / now.l2()) / refinement,
-                        Math.log(then.gradientMax() / now.gradientMax()) / refinement));
+                orders.put(
+                        name,
+                        new Frame.Errors(
+                                Math.log(then.max() / now.max()) / refinement,
+                                Math.log(then.l2() / now.l2()) / refinement,
+                                Math.log(then.gradientMax() / now.gradientMax()) / refinement));
             });
             points.add(new Point(run, size, errors, orders));
         }

@@ -19,8 +19,7 @@ public final class DeviceCheck {
     }
 
     private static final double SOLVE_TOLERANCE = 1e-9;
-    private static final String ROD =
-            """
+    private static final String ROD = """
             equations = "u_t = u_xx - u^3"
             domain = { x = [0, 1], t = [0, 0.1] }
             initial.u = "1 + x"
@@ -28,8 +27,7 @@ public final class DeviceCheck {
             space = { cells = 1003, order = 4 }
             time.steps = 2
             """;
-    private static final String PLATE =
-            """
+    private static final String PLATE = """
             equations = "u_t = u_xx + u_yy"
             domain = { x = [0, 1], y = [0, 1], t = [0, 0.1] }
             exact.u = "exp(-2*t)*sin(x + y)"
@@ -42,8 +40,10 @@ public final class DeviceCheck {
 
     public static List<Result> run(Hardware hardware) {
         List<Result> results = new ArrayList<>();
-        try (Device device = hardware.open( 0, unused -> {})) {
-            KernelCheck.differences(device).forEach((kind, difference) -> results.add(new Result("kernel: " + kind, difference, KernelCheck.TOLERANCE, "")));
+        try (Device device = hardware.open(0, unused -> {})) {
+            KernelCheck.differences(device)
+                    .forEach((kind, difference) ->
+                            results.add(new Result("kernel: " + kind, difference, KernelCheck.TOLERANCE, "")));
         } catch (DeviceException e) {
             results.add(new Result("kernels", Double.NaN, 0, String.valueOf(e.getMessage())));
         }
@@ -55,9 +55,15 @@ public final class DeviceCheck {
 
     private static Result solve(String name, String problem, Hardware hardware) {
         Settings settings = Settings.parse(problem, name, Path.of(""));
-        double[] expected = Simulation.run(settings, new Hardware("cpu", 0, 1)).last().state();
+        double[] expected =
+                Simulation.run(settings, new Hardware("cpu", 0, 1)).last().state();
         try {
-            return new Result(name, KernelCheck.difference(expected, Simulation.run(settings, hardware).last().state()), SOLVE_TOLERANCE, "");
+            return new Result(
+                    name,
+                    KernelCheck.difference(
+                            expected, Simulation.run(settings, hardware).last().state()),
+                    SOLVE_TOLERANCE,
+                    "");
         } catch (DeviceException | SolveException e) {
             return new Result(name, Double.NaN, SOLVE_TOLERANCE, String.valueOf(e.getMessage()));
         }

@@ -24,22 +24,27 @@ public record Frame(Plan plan, double t, double[] state) {
         Unknowns unknowns = plan.model().unknowns();
         int size = plan.model().grid().size();
         int first = unknowns.names().indexOf(unknown) * unknowns.parts();
-        return IntStream.range(first, first + unknowns.parts()).mapToObj(c -> Arrays.copyOfRange(state, c * size, (c + 1) * size)).toList();
+        return IntStream.range(first, first + unknowns.parts())
+                .mapToObj(c -> Arrays.copyOfRange(state, c * size, (c + 1) * size))
+                .toList();
     }
 
     /** An unknown's parts at any point of the domain. */
     public double[] at(String unknown, double x, double y) {
-        return parts(unknown).stream().mapToDouble(part -> plan.functions().interpolate(part, x, y)).toArray();
+        return parts(unknown).stream()
+                .mapToDouble(part -> plan.functions().interpolate(part, x, y))
+                .toArray();
     }
 
     /** The errors of each unknown whose exact solution is given. */
     public Map<String, Errors> errors() {
         Map<String, Errors> errors = new LinkedHashMap<>();
         Grid grid = plan.model().grid();
-        plan.exact().forEach((name, exact) -> errors.put(name, compare(name, (part, axis) -> {
-            Expr function = exact.parts(true).get(part);
-            return grid.sample(axis < 0 ? function : Calculus.total(function, Coordinate.axis(axis)), t);
-        })));
+        plan.exact()
+                .forEach((name, exact) -> errors.put(name, compare(name, (part, axis) -> {
+                    Expr function = exact.parts(true).get(part);
+                    return grid.sample(axis < 0 ? function : Calculus.total(function, Coordinate.axis(axis)), t);
+                })));
         return errors;
     }
 
@@ -51,7 +56,8 @@ public record Frame(Plan plan, double t, double[] state) {
             double[] own = other.parts(unknown).get(part);
             double[] values = axis < 0 ? own : finer.derivative(own, axis);
             return IntStream.range(0, grid.size())
-                    .mapToDouble(node -> finer.interpolate(values, grid.coordinate(Coordinate.X, node, t), grid.coordinate(Coordinate.Y, node, t)))
+                    .mapToDouble(node -> finer.interpolate(
+                            values, grid.coordinate(Coordinate.X, node, t), grid.coordinate(Coordinate.Y, node, t)))
                     .toArray();
         });
     }

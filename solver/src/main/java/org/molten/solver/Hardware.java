@@ -22,10 +22,13 @@ public record Hardware(String backend, int device, int threads) {
             throw blame.error("there is no back end '" + backend + "'; " + Spelling.advice(name, Backends.NAMES));
         }
         if (threads < 1 || threads > MOST_THREADS || device < 0) {
-            throw blame.error(device < 0 ? "devices are numbered from 0" : "threads must number from 1 to " + MOST_THREADS);
+            throw blame.error(
+                    device < 0 ? "devices are numbered from 0" : "threads must number from 1 to " + MOST_THREADS);
         }
         return new Hardware(name, device, threads);
     }
 
-public Device open(int unknowns, Consumer<String> notes) { return Backends.open(backend, device, threads, unknowns, notes); }
+    public Device open(int unknowns, Consumer<String> notes) {
+        return Backends.open(backend, device, threads, unknowns, notes);
+    }
 }

@@ -68,7 +68,7 @@ public final class Simulation {
 
     public Outcome run(Hardware hardware) {
         List<String> warnings = new ArrayList<>(plan.warnings());
-        try (Device device = hardware.open( plan.model().size(), warnings::add)) {
+        try (Device device = hardware.open(plan.model().size(), warnings::add)) {
             return run(device, warnings);
         }
     }
@@ -99,6 +99,14 @@ public final class Simulation {
         double solveSeconds = (System.nanoTime() - ready) * 1e-9;
         Traffic traffic = device.traffic().since(before);
         Frame last = new Frame(plan, integrator.time(), device.download(result));
-        return new Outcome(last, device.backend(), device.name(), integrator.work(), traffic, (ready - started) * 1e-9, solveSeconds, warnings);
+        return new Outcome(
+                last,
+                device.backend(),
+                device.name(),
+                integrator.work(),
+                traffic,
+                (ready - started) * 1e-9,
+                solveSeconds,
+                warnings);
     }
 }

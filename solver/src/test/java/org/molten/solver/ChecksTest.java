@@ -19,7 +19,16 @@ class ChecksTest {
     private static final String LINE = "domain = { x = [0, 1], t = [0, 0.5] }\n";
 
     @ParameterizedTest
-    @ValueSource(strings = {"robin", "mixed-derivative", "porous-medium", "wave", "sphere", "schroedinger-phase", "elliptic-parabolic"})
+    @ValueSource(
+            strings = {
+                "robin",
+                "mixed-derivative",
+                "porous-medium",
+                "wave",
+                "sphere",
+                "schroedinger-phase",
+                "elliptic-parabolic"
+            })
     void matchesItsExactSolution(String name) {
         assertThat(Fixtures.error(Fixtures.file("checks/" + name))).isLessThan(1e-6);
     }
@@ -27,26 +36,31 @@ class ChecksTest {
     @ParameterizedTest
     @ValueSource(strings = {"robin", "mixed-derivative", "porous-medium", "wave", "sphere", "elliptic-parabolic"})
     void alsoOnChebyshevPoints(String name) {
-        assertThat(Fixtures.error(Fixtures.file("checks/" + name, "space.method=chebyshev", "space.points=14"))).isLessThan(1e-6);
+        assertThat(Fixtures.error(Fixtures.file("checks/" + name, "space.method=chebyshev", "space.points=14")))
+                .isLessThan(1e-6);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"space.cells=200", "space.points=12"})
     void cantilever(String size) {
-        Settings beam = Fixtures.file("checks/cantilever", size, "space.method=" + (size.contains("points") ? "chebyshev" : "fd"));
+        Settings beam = Fixtures.file(
+                "checks/cantilever", size, "space.method=" + (size.contains("points") ? "chebyshev" : "fd"));
         assertThat(Fixtures.solve(beam).last().at("u", 1, 0)[0]).isCloseTo(0.125, within(1e-6));
     }
 
     @Test
     void aClampedPlate() {
-        assertThat(Fixtures.error(Fixtures.text("""
+        Settings plate = Fixtures.text("""
                 equations = "u_t = -laplace(laplace(u))"
                 domain = { x = [0, 1], y = [0, 1], t = [0, 0.1] }
                 boundary = { left = ["u", "u_x"], right = ["u", "u_xx"], all = ["u", "u_y"] }
-                manufactured.u = "cos(t)*sin(2*x + y)"
-                space.cells = [24, 21]
-                time.steps = 3
-                """))).isLessThan(1e-6);
+                manufactured.u = "(1 + t)*sin(2*x + y)"
+                time.steps = 1
+                """);
+        assertThat(Fixtures.error(Fixtures.with(plate, "space.cells=16,14"))
+                        / Fixtures.error(Fixtures.with(plate, "space.cells=32,28")))
+                .as("fourth order")
+                .isGreaterThan(12);
     }
 
     /** The steady flux is 1/(0.5/1 + 0.5/1000). */
@@ -66,26 +80,40 @@ class ChecksTest {
     @ParameterizedTest
     @ValueSource(strings = {"esdirk-10-5-4", "dirk-7-4-4", "dirk-5-5-1"})
     void initialValuesMayDisagreeWithTheBoundary(String scheme) {
-        Settings rod = Fixtures.text(LINE + "equations = 'u_t = u_xx'\ninitial.u = 1\nboundary.all = 'u = 0'", "time.steps=40", "time.scheme=" + scheme);
-        assertThat(Fixtures.solve(rod).last().at("u", 0.5, 0)[0]).isCloseTo(4 / Math.PI * Math.exp(-Math.PI * Math.PI / 2), within(1e-7));
+        Settings rod = Fixtures.text(
+                LINE + "equations = 'u_t = u_xx'\ninitial.u = 1\nboundary.all = 'u = 0'",
+                "time.steps=40",
+                "time.scheme=" + scheme);
+        assertThat(Fixtures.solve(rod).last().at("u", 0.5, 0)[0])
+                .isCloseTo(4 / Math.PI * Math.exp(-Math.PI * Math.PI / 2), within(1e-7));
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "(1 + x + u^2)*u_t = u_xx | u | u | 2 + sin(x + t)",
-        "1i*u_t = -u_xx + abs(u)^2*u | u | u_x | exp(1i*(2*x - t))*(1 + x*t)",
-        "u_t - u_txx/10 + u*u_x = 0 | u | u | sin(x + t)",
-        "u_t = u_xx | u_t - u_x | u_x + u^4 | 1 + sin(x + t)/2",
-        "u_t + u_xxx = 0 | u | [\"u\", \"u_x\"] | sin(x + t)",
-        "u_t = dx((2 + x)*u) | [] | u | sin(x + t)"})
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "(1 + x + u^2)*u_t = u_xx | u | u | 2 + sin(x + t)",
+                "1i*u_t = -u_xx + abs(u)^2*u | u | u_x | exp(1i*(2*x - t))*(1 + x*t)",
+                "u_t - u_txx/10 + u*u_x = 0 | u | u | sin(x + t)",
+                "u_t = u_xx | u_t - u_x | u_x + u^4 | 1 + sin(x + t)/2",
+                "u_t + u_xxx = 0 | u | [\"u\", \"u_x\"] | sin(x + t)",
+                "u_t = dx((2 + x)*u) | [] | u | sin(x + t)"
+            })
     void manufactured(String equation, String left, String right, String solution) {
-        assertThat(Fixtures.error(Fixtures.text(LINE, "equations=" + equation, "boundary.left=" + left, "boundary.right=" + right, "manufactured.u=" + solution, "time.steps=20")))
+        assertThat(Fixtures.error(Fixtures.text(
+                        LINE,
+                        "equations=" + equation,
+                        "boundary.left=" + left,
+                        "boundary.right=" + right,
+                        "manufactured.u=" + solution,
+                        "time.steps=20")))
                 .isLessThan(1e-6);
     }
 
     @Test
     void equationsMayComeInAnyOrder() {
-        assertThat(Fixtures.error(Fixtures.file("checks/wave", "equations=['v_t = u_xx', 'u_t = v']"))).isLessThan(1e-6);
+        assertThat(Fixtures.error(Fixtures.file("checks/wave", "equations=['v_t = u_xx', 'u_t = v']")))
+                .isLessThan(1e-6);
     }
 
     @Test
@@ -95,15 +123,19 @@ class ChecksTest {
         IntStream.range(1, n).forEach(k -> toml.append(", 'y" + k + "_t = y" + (k - 1) + " - y" + k + "'"));
         toml.append("]\n[initial]\n");
         IntStream.range(0, n).forEach(k -> toml.append("y" + k + " = " + (k == 0 ? 1 : 0) + "\n"));
-        assertThat(Fixtures.solve(Fixtures.text(toml.toString())).last().at("y3", 0, 0)[0]).isCloseTo(Math.exp(-1) / 6, within(1e-8));
+        assertThat(Fixtures.solve(Fixtures.text(toml.toString())).last().at("y3", 0, 0)[0])
+                .isCloseTo(Math.exp(-1) / 6, within(1e-8));
     }
 
     /** One step of each on u' = -u multiplies by the stability function at -1/2. */
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {"[[0], [0.5, 0]] | [0, 1] | 0.625", "[[0], [0.5, 0.5]] | [0.5, 0.5] | 0.6", "[[0.5]] | [1] | 0.6"})
+    @CsvSource(
+            delimiter = '|',
+            value = {"[[0], [0.5, 0]] | [0, 1] | 0.625", "[[0], [0.5, 0.5]] | [0.5, 0.5] | 0.6", "[[0.5]] | [1] | 0.6"})
     void anyLowerTriangularTableauRuns(String a, String b, double factor, @TempDir Path folder) throws IOException {
         Path file = Files.writeString(folder.resolve("own.json"), "{\"A\": " + a + ", \"b\": " + b + "}");
-        Settings decay = Fixtures.text("equations = 'u_t = -u'\ndomain.t = [0, 1]\ninitial.u = 1", "time.steps=2", "time.scheme=" + file);
+        Settings decay = Fixtures.text(
+                "equations = 'u_t = -u'\ndomain.t = [0, 1]\ninitial.u = 1", "time.steps=2", "time.scheme=" + file);
         assertThat(Fixtures.solve(decay).last().state()[0]).isCloseTo(factor * factor, within(1e-10));
     }
 }

@@ -16,7 +16,8 @@ class CpuTest extends BackendSuite {
     @Test
     void resultsRepeatExactly() {
         Settings plate = Fixtures.example("hot-spot-2d", "space.cells=150", "time.steps=4", "solver.linear=gmres");
-        assertThat(Fixtures.solve(plate).last().state()).isEqualTo(Fixtures.solve(plate).last().state());
+        assertThat(Fixtures.solve(plate).last().state())
+                .isEqualTo(Fixtures.solve(plate).last().state());
     }
 
     @Test

@@ -41,11 +41,13 @@ class CudaTest extends BackendSuite {
     @ParameterizedTest
     @ValueSource(strings = {"multigrid", "ilu0"})
     void solvesTheMixedDerivative(String preconditioner) {
-        Outcome outcome = Simulation.run(Fixtures.file("checks/mixed-derivative", "solver.preconditioner=" + preconditioner), hardware());
+        Outcome outcome = Simulation.run(
+                Fixtures.file("checks/mixed-derivative", "solver.preconditioner=" + preconditioner), hardware());
         assertThat(Fixtures.errors(outcome).max()).isLessThan(1e-6);
         // One read for each iteration, one to start each solve, one for Newton's test, and one for each step's error.
         Work work = outcome.work();
-        assertThat(outcome.traffic().synchronisations()).isLessThanOrEqualTo(work.linearIterations() + 3 * work.newtonIterations() + work.steps());
+        assertThat(outcome.traffic().synchronisations())
+                .isLessThanOrEqualTo(work.linearIterations() + 3 * work.newtonIterations() + work.steps());
     }
 
     @Test

@@ -24,7 +24,11 @@ class ExamplesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"hot-spot-2d, space.cells=48, 2e-5", "drum, space.points=16, 1e-5", "rotating-hill, space.cells=80, 1e-2"})
+    @CsvSource({
+        "hot-spot-2d, space.cells=48, 2e-5",
+        "drum, space.points=16, 1e-5",
+        "rotating-hill, space.cells=80, 1e-2"
+    })
     void closedForms(String name, String size, double bound) {
         assertThat(Fixtures.error(Fixtures.example(name, size))).isLessThan(bound);
     }
@@ -45,10 +49,13 @@ class ExamplesTest {
     /** With no feed or kill, the reaction only turns u into v. */
     @Test
     void grayScottKeepsItsTotal() {
-        String[] closed = {"space.cells=32", "let.feed=0", "let.kill=0", "output.every=50", "domain.t=0,50", "time.rtol=1e-6"};
+        String[] closed = {
+            "space.cells=32", "let.feed=0", "let.kill=0", "output.every=50", "domain.t=0,50", "time.rtol=1e-6"
+        };
         Frame frame = last("gray-scott", closed);
-        assertThat(Arrays.stream(frame.state()).sum()).isCloseTo(Arrays.stream(frame.plan().initial()).sum(), withinPercentage(1e-4));
-assertThat(Arrays.stream(frame.parts("v").get(0)).max().orElseThrow()).isGreaterThan(0.3);
+        assertThat(Arrays.stream(frame.state()).sum())
+                .isCloseTo(Arrays.stream(frame.plan().initial()).sum(), withinPercentage(1e-4));
+        assertThat(Arrays.stream(frame.parts("v").get(0)).max().orElseThrow()).isGreaterThan(0.3);
     }
 
     @Test
@@ -61,14 +68,17 @@ assertThat(Arrays.stream(frame.parts("v").get(0)).max().orElseThrow()).isGreater
     @Test
     void theWavePacketKeepsItsNorm() {
         Frame frame = last("wave-packet", "space.cells=500");
-        assertThat(Arrays.stream(frame.state()).map(part -> part * part).sum() * 60 / 500).isCloseTo(1, within(1e-4));
+        assertThat(Arrays.stream(frame.state()).map(part -> part * part).sum() * 60 / 500)
+                .isCloseTo(1, within(1e-4));
     }
 
     @Test
     void theWallAgreesWithChebyshevPoints() throws IOException {
         Path file = Fixtures.ROOT.resolve("examples/furnace-wall.toml");
-        Settings spectral = Settings.parse(Files.readString(file).replaceAll("grid_x.*", "method = 'chebyshev'"), "wall", file.getParent());
-        assertThat(last("furnace-wall").at("T", 0.15, 0)[0]).isCloseTo(Fixtures.solve(spectral).last().at("T", 0.15, 0)[0], within(1e-4));
+        Settings spectral = Settings.parse(
+                Files.readString(file).replaceAll("grid_x.*", "method = 'chebyshev'"), "wall", file.getParent());
+        assertThat(last("furnace-wall").at("T", 0.15, 0)[0])
+                .isCloseTo(Fixtures.solve(spectral).last().at("T", 0.15, 0)[0], within(1e-4));
     }
 
     /** SciPy's Radau locates the same event. */

@@ -52,12 +52,15 @@ public final class Fixtures {
     /** Skips the test, visibly, without the back end; or fails it, if MOLTEN_REQUIRE names that back end. */
     public static Hardware hardware(String backend) {
         Backends.Survey survey = Backends.survey(backend, 2);
-        String obstacle = survey.offers().isEmpty() ? survey.obstacle() : survey.offers().get(0).obstacle();
+        String obstacle = survey.offers().isEmpty()
+                ? survey.obstacle()
+                : survey.offers().get(0).obstacle();
         String required = Objects.requireNonNullElse(System.getenv("MOLTEN_REQUIRE"), "");
         if (required.contains(backend)) {
             assertThat(obstacle).as("why %s is missing", backend).isEmpty();
         } else if (!obstacle.isEmpty() || !(required.isEmpty() || backend.equals("cpu"))) {
-            System.out.println("SKIPPED on " + backend + ": " + (obstacle.isEmpty() ? "MOLTEN_REQUIRE names another" : obstacle));
+            System.out.println(
+                    "SKIPPED on " + backend + ": " + (obstacle.isEmpty() ? "MOLTEN_REQUIRE names another" : obstacle));
             Assumptions.abort(obstacle);
         }
         return Hardware.of(backend);

@@ -21,7 +21,8 @@ class OpenClTest extends BackendSuite {
         try (Device device = hardware().open(0, note -> {})) {
             Buffer out = device.doubles(1);
             // A number that no cache has seen makes the compiler run.
-            device.launch(new Kernel("fresh").store(out.element(), Expr.of((double) System.nanoTime())), Box.line(1)).run();
+            device.launch(new Kernel("fresh").store(out.element(), Expr.of((double) System.nanoTime())), Box.line(1))
+                    .run();
             int zero = (int) Math.min(0, device.download(out)[0]);
             assertThatThrownBy(() -> System.out.println(1 / zero)).isInstanceOf(ArithmeticException.class);
         }

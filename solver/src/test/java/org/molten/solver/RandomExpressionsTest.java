@@ -29,15 +29,20 @@ class RandomExpressionsTest {
     /** Operands are squeezed into each function's domain. */
     static Expr random(Random random, int depth, List<Expr> leaves, List<Op> ops) {
         if (depth == 0) {
-            return random.nextInt(4) == 0 ? Expr.of(random.nextDouble(-2, 2)) : leaves.get(random.nextInt(leaves.size()));
+            return random.nextInt(4) == 0
+                    ? Expr.of(random.nextDouble(-2, 2))
+                    : leaves.get(random.nextInt(leaves.size()));
         }
         Op op = ops.get(random.nextInt(ops.size()));
         int arity = op.template().contains("$2") ? 3 : op.template().contains("$1") ? 2 : 1;
-        Expr[] operands = Stream.generate(() -> random(random, depth - 1, leaves, ops)).limit(arity).toArray(Expr[]::new);
+        Expr[] operands = Stream.generate(() -> random(random, depth - 1, leaves, ops))
+                .limit(arity)
+                .toArray(Expr[]::new);
         UnaryOperator<Expr> unit = a -> a.over(a.square().plus(Expr.ONE));
         switch (op) {
             case DIVIDE -> operands[1] = operands[1].square().plus(Expr.ONE);
-            case SQRT, LOG, POW, ACOSH, ATAN2 -> operands[0] = unit.apply(operands[0]).plus(Expr.of(2));
+            case SQRT, LOG, POW, ACOSH, ATAN2 ->
+                operands[0] = unit.apply(operands[0]).plus(Expr.of(2));
             case ASIN, ACOS, ATANH, TAN, EXP, SINH, COSH -> operands[0] = unit.apply(operands[0]);
             default -> {}
         }
@@ -52,7 +57,10 @@ class RandomExpressionsTest {
         double b = random.nextDouble(-1, 1);
         DoubleUnaryOperator value = shift -> new Evaluator(function).at(symbol -> symbol.equals("a") ? a + shift : b);
         double slope = new Evaluator(Derivatives.partial(function, "a")).at(symbol -> symbol.equals("a") ? a : b);
-        assertThat(slope).isCloseTo((value.applyAsDouble(1e-6) - value.applyAsDouble(-1e-6)) / 2e-6, within(1e-6 * (1 + Math.abs(slope))));
+        assertThat(slope)
+                .isCloseTo(
+                        (value.applyAsDouble(1e-6) - value.applyAsDouble(-1e-6)) / 2e-6,
+                        within(1e-6 * (1 + Math.abs(slope))));
     }
 
     /** Checks a kernel of several random expressions against the plain evaluator, and returns its results. */
@@ -61,7 +69,9 @@ class RandomExpressionsTest {
         int size = 1 + random.nextInt(700);
         double[] input = random.doubles(size + 2, -1, 1).toArray();
         Element source = device.constant(input).element();
-        List<Expr> roots = Stream.generate(() -> random(random, 3, List.of(source.get(), source.get(2, 0)), ops)).limit(expressions).toList();
+        List<Expr> roots = Stream.generate(() -> random(random, 3, List.of(source.get(), source.get(2, 0)), ops))
+                .limit(expressions)
+                .toList();
         Buffer output = device.doubles((long) size * expressions);
         Kernel kernel = new Kernel("random");
         IntStream.range(0, expressions).forEach(k -> kernel.store(output.grid(k * size, 0), roots.get(k)));
@@ -69,7 +79,8 @@ class RandomExpressionsTest {
         double[] results = device.download(output);
         for (int k = 0; k < results.length; k++) {
             int point = k % size;
-            double expected = new Evaluator(roots.get(k / size)).at(symbol -> input[point + ((Element) symbol).shift()]);
+            double expected =
+                    new Evaluator(roots.get(k / size)).at(symbol -> input[point + ((Element) symbol).shift()]);
             assertThat(results[k]).isCloseTo(expected, within(1e-12 * (1 + Math.abs(expected))));
         }
         return results;
@@ -86,8 +97,10 @@ class RandomExpressionsTest {
     void vectorKernelsAgreeWithPlainOnesExactly(@ForAll long seed) {
         assertThat(CpuDevice.hasSimd()).isTrue();
         List<Op> exact = OPS.stream().filter(op -> !op.isCostly()).toList();
-        try (Device plain = new CpuDevice(1, CpuDevice.Simd.NEVER); Device vector = new CpuDevice(1, CpuDevice.Simd.ALWAYS)) {
-            assertThat(checkKernel(vector, seed, 3, exact)).containsExactly(checkKernel(plain, seed, 3, exact), within(0.0));
+        try (Device plain = new CpuDevice(1, CpuDevice.Simd.NEVER);
+                Device vector = new CpuDevice(1, CpuDevice.Simd.ALWAYS)) {
+            assertThat(checkKernel(vector, seed, 3, exact))
+                    .containsExactly(checkKernel(plain, seed, 3, exact), within(0.0));
         }
     }
 }

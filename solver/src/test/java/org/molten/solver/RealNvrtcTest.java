@@ -33,7 +33,9 @@ class RealNvrtcTest {
             Nvrtc.Compiled compiled = Nvrtc.compile(source, target);
             assertThat(compiled.image()).startsWith(0x7F, 'E', 'L', 'F');
             assertThat(SPILLS.matcher(compiled.log()).results().map(found -> found.group(1) + " " + found.group(2)))
-                    .as(compiled.log()).isNotEmpty().containsOnly("0 0");
+                    .as(compiled.log())
+                    .isNotEmpty()
+                    .containsOnly("0 0");
         });
         System.out.println(sources.size() + " kernels compiled for " + target);
     }

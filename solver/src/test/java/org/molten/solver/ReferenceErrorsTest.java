@@ -13,8 +13,10 @@ import org.molten.solver.input.Settings;
 
 /** The experiments of Biswas, Ketcheson, Seibold and Shirokoff, against errors computed independently in extended precision. */
 class ReferenceErrorsTest {
-    static void check(Hardware hardware, Settings problem, String scheme, int steps, Double error, Double gradientError) {
-        Frame.Errors found = Fixtures.errors(Simulation.run(Fixtures.with(problem, "time.scheme=" + scheme, "time.steps=" + steps), hardware));
+    static void check(
+            Hardware hardware, Settings problem, String scheme, int steps, Double error, Double gradientError) {
+        Frame.Errors found = Fixtures.errors(
+                Simulation.run(Fixtures.with(problem, "time.scheme=" + scheme, "time.steps=" + steps), hardware));
         assertThat(error != null || gradientError != null).isTrue();
         if (error != null) {
             assertThat(found.max()).isCloseTo(error, withinPercentage(3));
@@ -32,7 +34,9 @@ class ReferenceErrorsTest {
 
     @Test
     void vanDerPolConverges() {
-        assertThat(Fixtures.solve(Fixtures.file("paper/van-der-pol", "time.steps=2560")).last().state())
+        assertThat(Fixtures.solve(Fixtures.file("paper/van-der-pol", "time.steps=2560"))
+                        .last()
+                        .state())
                 .containsExactly(new double[] {1.98659259902727, -0.00134841829147}, within(2e-12));
     }
 
@@ -40,7 +44,10 @@ class ReferenceErrorsTest {
     @ParameterizedTest
     @CsvSource({"dirk-5-4-1, 1.9, 2.1", "dirk-5-5-1, 1.9, 2.1", "esdirk-8-4-3, 3.9, 4.2", "esdirk-10-5-4, 4.4, 5.1"})
     void weakStageOrderKeepsTheOrderOnBurgersWave(String scheme, double least, double most) {
-        double[] errors = IntStream.of(64, 128).mapToDouble(steps -> Fixtures.error(Fixtures.file("paper/burgers-wave", "time.scheme=" + scheme, "time.steps=" + steps))).toArray();
+        double[] errors = IntStream.of(64, 128)
+                .mapToDouble(steps -> Fixtures.error(
+                        Fixtures.file("paper/burgers-wave", "time.scheme=" + scheme, "time.steps=" + steps)))
+                .toArray();
         assertThat(Math.log(errors[0] / errors[1]) / Math.log(2)).isBetween(least, most);
     }
 }

@@ -27,11 +27,17 @@ class ResumeTest {
     void aResumedRunEndsOnTheSameBits(Settings problem) {
         Plan plan = ProblemReader.read(problem);
         List<Map<String, double[]>> snapshots = new ArrayList<>();
-        Outcome unbroken = new Simulation(plan, 0).onStep(moment -> snapshots.add(moment.snapshot().get())).run(Hardware.of("cpu"));
-        assertThat(unbroken.last().state()).isEqualTo(Fixtures.solve(problem).last().state());
+        Outcome unbroken = new Simulation(plan, 0)
+                .onStep(moment -> snapshots.add(moment.snapshot().get()))
+                .run(Hardware.of("cpu"));
+        assertThat(unbroken.last().state())
+                .isEqualTo(Fixtures.solve(problem).last().state());
         for (int k = 0; k < snapshots.size(); k += 1 + snapshots.size() / 12) {
-            Outcome resumed = new Simulation(plan, 0).resumingFrom(snapshots.get(k)).run(Hardware.of("cpu"));
-            assertThat(resumed.last().state()).as("from step %d", k).isEqualTo(unbroken.last().state());
+            Outcome resumed =
+                    new Simulation(plan, 0).resumingFrom(snapshots.get(k)).run(Hardware.of("cpu"));
+            assertThat(resumed.last().state())
+                    .as("from step %d", k)
+                    .isEqualTo(unbroken.last().state());
             assertThat(resumed.work()).isEqualTo(unbroken.work());
         }
     }

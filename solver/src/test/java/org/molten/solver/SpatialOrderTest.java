@@ -21,7 +21,9 @@ class SpatialOrderTest {
             """;
 
     private static double order(Settings settings, int cells) {
-        return Math.log(Fixtures.error(Fixtures.with(settings, "space.cells=" + cells)) / Fixtures.error(Fixtures.with(settings, "space.cells=" + 2 * cells))) / Math.log(2);
+        return Math.log(Fixtures.error(Fixtures.with(settings, "space.cells=" + cells))
+                        / Fixtures.error(Fixtures.with(settings, "space.cells=" + 2 * cells)))
+                / Math.log(2);
     }
 
     static Stream<Arguments> cases() {
@@ -39,28 +41,46 @@ class SpatialOrderTest {
     @ParameterizedTest
     @MethodSource("cases")
     void eachOrderShows(int order, List<String> kind) {
-        assertThat(order(Fixtures.with(Fixtures.text(ROD, "space.order=" + order), kind.toArray(new String[0])), 40)).isGreaterThan(order - 0.4);
+        assertThat(order(
+                        Fixtures.with(Fixtures.text(ROD, "space.order=" + order), kind.toArray(new String[0])),
+                        320 / order))
+                .isGreaterThan(order - 0.4);
     }
 
     @ParameterizedTest
     @ValueSource(ints = {2, 4, 6, 8})
     void withAnOutflowSide(int order) {
-        Settings flow = Fixtures.text(ROD, "space.order=" + order, "equations=u_t + u_x = 0", "boundary.left=u", "time.steps=40");
+        Settings flow = Fixtures.text(
+                ROD, "space.order=" + order, "equations=u_t + u_x = 0", "boundary.left=u", "time.steps=40");
         assertThat(order(flow, 60)).isGreaterThan(Math.min(order, 4) - 0.4);
     }
 
     @ParameterizedTest
     @ValueSource(ints = {2, 4, 6, 8})
     void inTwoDimensions(int order) {
-        Settings plate = Fixtures.text(ROD, "space.order=" + order, "domain.y=0,1", "manufactured.u=(1 + t)*sin(5*x + 0.3)*cos(4*y)",
-                "equations=u_t = u_xx + dy((1 + x*y)*u_y) + u_xy/2", "boundary.left=u_x", "boundary.top=u + u_y", "boundary.all=u");
+        Settings plate = Fixtures.text(
+                ROD,
+                "space.order=" + order,
+                "domain.y=0,1",
+                "manufactured.u=(1 + t)*sin(5*x + 0.3)*cos(4*y)",
+                "equations=u_t = u_xx + dy((1 + x*y)*u_y) + u_xy/2",
+                "boundary.left=u_x",
+                "boundary.top=u + u_y",
+                "boundary.all=u");
         assertThat(order(plate, 24)).isGreaterThan(order - 0.4);
     }
 
     @Test
     void chebyshevErrorsFallExponentially() {
-        double[] errors = IntStream.of(10, 14, 18, 26).mapToDouble(points -> Fixtures.error(
-                Fixtures.text(ROD, "equations=u_t = dx((1 + x)*u_x)", "boundary.left=u", "boundary.right=u_x", "space.method=chebyshev", "space.points=" + points))).toArray();
+        double[] errors = IntStream.of(10, 14, 18, 26)
+                .mapToDouble(points -> Fixtures.error(Fixtures.text(
+                        ROD,
+                        "equations=u_t = dx((1 + x)*u_x)",
+                        "boundary.left=u",
+                        "boundary.right=u_x",
+                        "space.method=chebyshev",
+                        "space.points=" + points)))
+                .toArray();
         assertThat(errors[1]).isLessThan(errors[0] / 100);
         assertThat(errors[2]).isLessThan(errors[1] / 100);
         assertThat(errors[3]).isLessThan(1e-11);

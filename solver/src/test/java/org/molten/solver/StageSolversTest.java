@@ -13,43 +13,74 @@ import org.molten.solver.time.Work;
 
 class StageSolversTest {
     private static Settings hard(String name, String... assignments) {
-        return Fixtures.with(Settings.read(Fixtures.ROOT.resolve("benchmarks/problems/stage-solvers/" + name + ".toml")), assignments);
+        return Fixtures.with(
+                Settings.read(Fixtures.ROOT.resolve("benchmarks/problems/stage-solvers/" + name + ".toml")),
+                assignments);
     }
 
     @ParameterizedTest
     @CsvSource({
-        "gmres, multigrid, free", "gmres, ilu0, assembled", "gmres, jacobi, free", "gmres, none, free", "gmres, tensor, free", "gmres, banded, free",
-        "bicgstab, multigrid, free", "bicgstab, ilu0, free", "bicgstab, jacobi, assembled", "cg, multigrid, free", "cg, ilu0, free", "cg, jacobi, free",
-        "multigrid, auto, auto", "tensor, auto, auto"})
+        "gmres, multigrid, free", "gmres, ilu0, assembled", "gmres, jacobi, free", "gmres, none, free",
+                "gmres, tensor, free", "gmres, banded, free",
+        "bicgstab, multigrid, free", "bicgstab, ilu0, free", "bicgstab, jacobi, assembled", "cg, multigrid, free",
+                "cg, ilu0, free", "cg, jacobi, free",
+        "multigrid, auto, auto", "tensor, auto, auto"
+    })
     void everyMethodAgreesWithTheDirectSolver(String method, String preconditioner, String matrix) {
-        Settings plate = Fixtures.file("checks/mixed-derivative", "space.cells=23,30", "time.steps=3", "boundary.left=u_x", "solver.tolerance=1e-12");
-        Outcome iterative = Fixtures.solve(Fixtures.with(plate, "solver.linear=" + method, "solver.preconditioner=" + preconditioner, "solver.matrix=" + matrix));
+        Settings plate = Fixtures.file(
+                "checks/mixed-derivative",
+                "space.cells=23,30",
+                "time.steps=3",
+                "boundary.left=u_x",
+                "solver.tolerance=1e-12");
+        Outcome iterative = Fixtures.solve(Fixtures.with(
+                plate,
+                "solver.linear=" + method,
+                "solver.preconditioner=" + preconditioner,
+                "solver.matrix=" + matrix));
         assertThat(iterative.work().linearIterations()).isPositive();
-        assertThat(iterative.last().state()).containsExactly(Fixtures.solve(Fixtures.with(plate, "solver.linear=banded")).last().state(), within(1e-9));
+        assertThat(iterative.last().state())
+                .containsExactly(
+                        Fixtures.solve(Fixtures.with(plate, "solver.linear=banded"))
+                                .last()
+                                .state(),
+                        within(1e-9));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"advection", "anisotropy", "jump", "schroedinger", "cahn-hilliard", "reaction-diffusion"})
     void autoConvergesBeyondDiffusion(String name) {
         Settings problem = hard(name, "space.cells=25,22");
-        double[] direct = Fixtures.solve(Fixtures.with(problem, "solver.linear=banded")).last().state();
-        assertThat(KernelCheck.difference(direct, Fixtures.solve(problem).last().state())).isLessThan(1e-7);
+        double[] direct = Fixtures.solve(Fixtures.with(problem, "solver.linear=banded"))
+                .last()
+                .state();
+        assertThat(KernelCheck.difference(direct, Fixtures.solve(problem).last().state()))
+                .isLessThan(1e-7);
     }
 
     private static long iterations(String... assignments) {
-        return Fixtures.solve(Fixtures.with(Fixtures.example("hot-spot-2d", "domain.t=0,0.0625", "time.steps=4"), assignments)).work().linearIterations();
+        return Fixtures.solve(Fixtures.with(
+                        Fixtures.example("hot-spot-2d", "domain.t=0,0.0625", "time.steps=4"), assignments))
+                .work()
+                .linearIterations();
     }
 
     @Test
     void iterationsDoNotGrowWithTheGrid() {
         assertThat((double) iterations("space.cells=403")).isLessThan(1.5 * iterations("space.cells=101"));
-        assertThat(iterations("space.method=chebyshev", "space.points=97")).isLessThan(2 * iterations("space.method=chebyshev", "space.points=33"));
+        assertThat(iterations("space.method=chebyshev", "space.points=97"))
+                .isLessThan(2 * iterations("space.method=chebyshev", "space.points=33"));
     }
 
     /** Advection makes the eigenvalues complex. */
     @Test
     void aSeparableOperatorIsInvertedExactly() {
-        Work work = Fixtures.solve(Fixtures.file("paper/advection-diffusion-2d", "boundary.right=u + u_x", "boundary.top=u_y", "space.points=14,45")).work();
+        Work work = Fixtures.solve(Fixtures.file(
+                        "paper/advection-diffusion-2d",
+                        "boundary.right=u + u_x",
+                        "boundary.top=u_y",
+                        "space.points=14,45"))
+                .work();
         assertThat(work.strategy().methodName()).isEqualTo("tensor");
         assertThat(work.linearIterations()).isLessThanOrEqualTo(2 * 16 * 7 + 20);
     }
@@ -58,7 +89,8 @@ class StageSolversTest {
     @ParameterizedTest
     @ValueSource(ints = {7, 501, 2503, 70_001})
     void bandedSolvesNeedNoDiagonalDominance(int cells) {
-        Settings flow = Fixtures.file("paper/advection", "exact.u=3 + (x - t)^2", "time.steps=1", "space.cells=" + cells);
+        Settings flow =
+                Fixtures.file("paper/advection", "exact.u=3 + (x - t)^2", "time.steps=1", "space.cells=" + cells);
         assertThat(Fixtures.error(flow)).isLessThan(1e-8);
     }
 }

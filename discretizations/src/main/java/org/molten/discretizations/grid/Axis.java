@@ -29,10 +29,13 @@ public record Axis(Spacing spacing, double[] nodes, double[] faces, boolean peri
         return mapped(Spacing.CHEBYSHEV, start, end, points - 1, false, s -> (1 + Math.sin(Math.PI * (s - 0.5))) / 2);
     }
 
-    private static Axis mapped(Spacing spacing, double start, double end, int cells, boolean periodic, DoubleUnaryOperator map) {
+    private static Axis mapped(
+            Spacing spacing, double start, double end, int cells, boolean periodic, DoubleUnaryOperator map) {
         double[] nodes = new double[periodic ? cells : cells + 1];
         double[] faces = new double[cells];
-        Arrays.setAll(nodes, i -> i == 0 ? start : i == cells ? end : start + (end - start) * map.applyAsDouble((double) i / cells));
+        Arrays.setAll(
+                nodes,
+                i -> i == 0 ? start : i == cells ? end : start + (end - start) * map.applyAsDouble((double) i / cells));
         Arrays.setAll(faces, i -> start + (end - start) * map.applyAsDouble((i + 0.5) / cells));
         return new Axis(spacing, nodes, faces, periodic, end - start);
     }
@@ -42,9 +45,11 @@ public record Axis(Spacing spacing, double[] nodes, double[] faces, boolean peri
     }
 
     /** Whether a coordinate lies on the axis, to within rounding. */
-public boolean contains(double x) { return Math.abs(x - (nodes[0] + length / 2)) <= length * (0.5 + 1e-12); }
+    public boolean contains(double x) {
+        return Math.abs(x - (nodes[0] + length / 2)) <= length * (0.5 + 1e-12);
+    }
 
-public double[] points(boolean onFaces) {
+    public double[] points(boolean onFaces) {
         return onFaces ? faces : nodes;
     }
 

@@ -44,6 +44,7 @@ public record Differencing(int order, Closure closure) {
             count--;
         }
         count = Math.min(count, available);
-        return new Window(Math.max(0, Math.min(available - count, 2 * target < available ? 0 : available)), count, false);
+        return new Window(
+                Math.max(0, Math.min(available - count, 2 * target < available ? 0 : available)), count, false);
     }
 }

@@ -65,19 +65,29 @@ public record Grid(Axis x, Axis y) {
         return values;
     }
 
-/** Whether a point has one coordinate for each axis, and lies in the domain. */
-public boolean contains(double[] point) { return point.length == dimensions() && IntStream.range(0, point.length).allMatch(axis -> axis(axis).contains(point[axis])); }
+    /** Whether a point has one coordinate for each axis, and lies in the domain. */
+    public boolean contains(double[] point) {
+        return point.length == dimensions()
+                && IntStream.range(0, point.length).allMatch(axis -> axis(axis).contains(point[axis]));
+    }
 
-/** A node's index in an array indexed [x, y], as users see them. */
-public int xMajorIndex(int node) { return node % nx() * ny() + node / nx(); }
+    /** A node's index in an array indexed [x, y], as users see them. */
+    public int xMajorIndex(int node) {
+        return node % nx() * ny() + node / nx();
+    }
 
-public double[] toXMajor(double[] values) {
-double[] result = new double[values.length];
-for (int node = 0; node < values.length; node++) { result[xMajorIndex(node)] = values[node]; }
-return result; }
+    public double[] toXMajor(double[] values) {
+        double[] result = new double[values.length];
+        for (int node = 0; node < values.length; node++) {
+            result[xMajorIndex(node)] = values[node];
+        }
+        return result;
+    }
 
-/** The same nodes, as if finite differences had placed them. */
-public Grid withoutSpacing() {
-UnaryOperator<Axis> plain = axis -> new Axis(Axis.Spacing.STRETCHED, axis.nodes(), axis.faces(), axis.periodic(), axis.length());
-return new Grid(plain.apply(x), plain.apply(y)); }
+    /** The same nodes, as if finite differences had placed them. */
+    public Grid withoutSpacing() {
+        UnaryOperator<Axis> plain =
+                axis -> new Axis(Axis.Spacing.STRETCHED, axis.nodes(), axis.faces(), axis.periodic(), axis.length());
+        return new Grid(plain.apply(x), plain.apply(y));
+    }
 }

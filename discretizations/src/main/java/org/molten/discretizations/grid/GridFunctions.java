@@ -38,24 +38,33 @@ public record GridFunctions(Grid grid, int order) {
         Stencil stencil = new Stencil(Stencil.Kind.nodal(axis, 1), grid.axis(axis), rule);
         int nx = grid.nx();
         double[] result = new double[values.length];
-        Arrays.setAll(result, node -> axis == 0
-                ? stencil.apply(values, node - node % nx, 1, node % nx)
-                : stencil.apply(values, node % nx, nx, node / nx));
+        Arrays.setAll(
+                result,
+                node -> axis == 0
+                        ? stencil.apply(values, node - node % nx, 1, node % nx)
+                        : stencil.apply(values, node % nx, nx, node / nx));
         return result;
     }
 
     /** The weight of each node along an axis in the value at a coordinate. */
-public double[] interpolationWeights(int axis, double x) {
-Interpolation window = interpolation(grid.axis(axis), x);
-double[] weights = new double[grid.axis(axis).size()];
-for (int k = 0; k < window.weights.length; k++) { weights[Math.floorMod(window.first + k, weights.length)] += window.weights[k]; }
-return weights; }
+    public double[] interpolationWeights(int axis, double x) {
+        Interpolation window = interpolation(grid.axis(axis), x);
+        double[] weights = new double[grid.axis(axis).size()];
+        for (int k = 0; k < window.weights.length; k++) {
+            weights[Math.floorMod(window.first + k, weights.length)] += window.weights[k];
+        }
+        return weights;
+    }
 
-/** The weight of each node along an axis in the mean. */
-public double[] quadratureWeights(int axis) { return Weights.quadrature(grid.axis(axis)); }
+    /** The weight of each node along an axis in the mean. */
+    public double[] quadratureWeights(int axis) {
+        return Weights.quadrature(grid.axis(axis));
+    }
 
-/** The mean over the domain. */
-public double mean(double[] values) { double[] across = quadratureWeights(0); double[] up = quadratureWeights(1);
+    /** The mean over the domain. */
+    public double mean(double[] values) {
+        double[] across = quadratureWeights(0);
+        double[] up = quadratureWeights(1);
         double sum = 0;
         for (int node = 0; node < values.length; node++) {
             sum += across[node % grid.nx()] * up[node / grid.nx()] * values[node];

@@ -25,7 +25,7 @@ public final class Stencil {
     private final int sources;
     private final int targets;
     private final boolean uniform;
-private final boolean dense;
+    private final boolean dense;
     private final int regularStart;
     private final int regularEnd;
     private final int sharedFirst;
@@ -40,7 +40,7 @@ private final boolean dense;
         targets = axis.points(kind.toFaces()).length;
         uniform = axis.spacing() == Axis.Spacing.UNIFORM;
         dense = rule.closure() == Differencing.Closure.SPECTRAL;
-int start = 0;
+        int start = 0;
         int end = targets;
         while (start < end && !isRegular(rule.window(kind, start, axis))) {
             start++;
@@ -65,7 +65,8 @@ int start = 0;
                     ? Weights.chebyshevRow(axis, target, kind.derivative())
                     : finiteDifferences(axis, target, window);
         }
-        weights = new double[Math.multiplyExact(rows, Arrays.stream(counts).max().orElse(0))];
+        weights =
+                new double[Math.multiplyExact(rows, Arrays.stream(counts).max().orElse(0))];
         for (int row = 0; row < rows; row++) {
             for (int k = 0; k < counts[row]; k++) {
                 weights[k * rows + row] = table[row][k];
@@ -80,11 +81,15 @@ int start = 0;
     private double[] finiteDifferences(Axis axis, int target, Differencing.Window window) {
         double stagger = (kind.fromFaces() ? 0.5 : 0) - (kind.toFaces() ? 0.5 : 0);
         double[] points = new double[window.count()];
-        Arrays.setAll(points, k -> uniform
-                ? window.first() + k - target + stagger
-                : axis.position(window.first() + k, kind.fromFaces()) - axis.position(target, kind.toFaces()));
+        Arrays.setAll(
+                points,
+                k -> uniform
+                        ? window.first() + k - target + stagger
+                        : axis.position(window.first() + k, kind.fromFaces()) - axis.position(target, kind.toFaces()));
         double scale = uniform ? Math.pow(axis.faces().length / axis.length(), kind.derivative()) : 1;
-        return Arrays.stream(Weights.lagrange(points, kind.derivative())).map(weight -> weight * scale).toArray();
+        return Arrays.stream(Weights.lagrange(points, kind.derivative()))
+                .map(weight -> weight * scale)
+                .toArray();
     }
 
     /** On a uniform axis, all regular targets share one row of the tables. */
@@ -144,7 +149,9 @@ int start = 0;
             Expr difference = source.apply(k).minus(centre);
             if (symmetric) {
                 Expr mirror = source.apply(count - 1 - k);
-                difference = kind.derivative() % 2 == 1 ? source.apply(k).minus(mirror) : difference.plus(mirror.minus(centre));
+                difference = kind.derivative() % 2 == 1
+                        ? source.apply(k).minus(mirror)
+                        : difference.plus(mirror.minus(centre));
             }
             Expr weight = uniform
                     ? Expr.of(weight(regularStart, k))
@@ -155,20 +162,29 @@ int start = 0;
     }
 
     /** Whether every target reads every source. */
-public boolean isDense() { return dense; }
+    public boolean isDense() {
+        return dense;
+    }
 
-/** A dense stencil over a whole 2D field, as a matrix product. */
-public MatrixProduct asProduct(Element field, Element result, Box box, Device device) {
-if (kind.axis() == 0) { return new MatrixProduct(field, device.constant(weights).grid(0, targets), result, box.height(), sources, targets); }
-double[] byRows = IntStream.range(0, weights.length).mapToDouble(k -> weight(k / sources, k % sources)).toArray();
-return new MatrixProduct(device.constant(byRows).grid(0, sources), field, result, targets, sources, box.width()); }
+    /** A dense stencil over a whole 2D field, as a matrix product. */
+    public MatrixProduct asProduct(Element field, Element result, Box box, Device device) {
+        if (kind.axis() == 0) {
+            return new MatrixProduct(
+                    field, device.constant(weights).grid(0, targets), result, box.height(), sources, targets);
+        }
+        double[] byRows = IntStream.range(0, weights.length)
+                .mapToDouble(k -> weight(k / sources, k % sources))
+                .toArray();
+        return new MatrixProduct(
+                device.constant(byRows).grid(0, sources), field, result, targets, sources, box.width());
+    }
 
-/** The stencil at any target, from tables. */
+    /** The stencil at any target, from tables. */
     public Expr anywhere(Element field, Device device) {
-        String place = kind.axis() == 0 ? "int target = i; int line = base + j * stride; int gap = 1;\n"
+        String place = kind.axis() == 0
+                ? "int target = i; int line = base + j * stride; int gap = 1;\n"
                 : "int target = j; int line = base + i; int gap = stride;\n";
-        return new Script(place
-                        + """
+        return new Script(place + """
                         int row = min(target, sharedFirst) + max(0, target - sharedLast);
                         double centre = field[line + gap * min(target, sources - 1)];
                         int source = (target + offsets[row] + 16 * sources) % sources;
@@ -177,8 +193,7 @@ return new MatrixProduct(device.constant(byRows).grid(0, sources), field, result
                             value += weights[k * rows + row] * (field[line + gap * source] - centre);
                             source = source + 1 == sources ? 0 : source + 1;
                         }
-                        """
-                        + (kind.derivative() == 0 ? "value += centre;\n" : ""))
+                        """ + (kind.derivative() == 0 ? "value += centre;\n" : ""))
                 .with("field", field.array())
                 .with("base", field.base())
                 .with("stride", field.stride())

@@ -37,9 +37,11 @@ public final class Calculus {
 
     /** The total derivative of an expression with no divergence; in t, also with no jet. */
     public static Expr total(Expr expr, Coordinate variable) {
-        return Derivatives.along(expr, symbol -> symbol instanceof Jet jet
-                ? jet.along(variable.index(), 1).expr()
-                : symbol.equals(variable) ? Expr.ONE : Expr.ZERO);
+        return Derivatives.along(
+                expr,
+                symbol -> symbol instanceof Jet jet
+                        ? jet.along(variable.index(), 1).expr()
+                        : symbol.equals(variable) ? Expr.ONE : Expr.ZERO);
     }
 
     /** A jet of a known function. */

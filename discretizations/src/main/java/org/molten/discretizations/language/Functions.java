@@ -31,8 +31,20 @@ final class Functions {
             Map.entry("atan2", (a, b) -> Expr.apply(Op.ATAN2, a, b)),
             Map.entry("mod", (a, b) -> a.minus(b.times(a.over(b).map(Op.FLOOR)))));
     private static final Map<String, BinaryOperator<Value>> BINARY = Map.of(
-            "+", Value::plus, "-", Value::minus, "*", Value::times, "/", Value::over,
-            "^", Value::pow, "**", Value::pow, "pow", Value::pow);
+            "+",
+            Value::plus,
+            "-",
+            Value::minus,
+            "*",
+            Value::times,
+            "/",
+            Value::over,
+            "^",
+            Value::pow,
+            "**",
+            Value::pow,
+            "pow",
+            Value::pow);
 
     private Functions() {}
 
@@ -73,8 +85,12 @@ final class Functions {
         all.put("exp", Value::exp);
         all.put("log", Value::log);
         all.put("ln", Value::log);
-        all.put("sqrt", z -> new Value(z.angle().times(0.5).map(Op.COS), z.angle().times(0.5).map(Op.SIN))
-                .each(z.magnitude().map(Op.SQRT)::times));
+        all.put(
+                "sqrt",
+                z -> new Value(
+                                z.angle().times(0.5).map(Op.COS),
+                                z.angle().times(0.5).map(Op.SIN))
+                        .each(z.magnitude().map(Op.SQRT)::times));
         all.put("sin", Value::sin);
         all.put("cos", Value::cos);
         all.put("tan", z -> z.sin().over(z.cos()));
@@ -109,11 +125,16 @@ final class Functions {
         if (count == 2 && BINARY.containsKey(name)) {
             return BINARY.get(name).apply(first, arguments.get(1));
         }
-        if (REAL_BINARY.containsKey(name) && (count == 2 || (count > 2 && List.of("min", "max").contains(name)))) {
-            return Value.real(arguments.stream().map(a -> real(name, a)).reduce(REAL_BINARY.get(name)).orElseThrow());
+        if (REAL_BINARY.containsKey(name)
+                && (count == 2 || (count > 2 && List.of("min", "max").contains(name)))) {
+            return Value.real(arguments.stream()
+                    .map(a -> real(name, a))
+                    .reduce(REAL_BINARY.get(name))
+                    .orElseThrow());
         }
         int wanted = name.equals("if") ? 3 : REAL.containsKey(name) || COMPLEX.containsKey(name) ? 1 : 2;
-        throw new IllegalArgumentException(name + " takes " + wanted + (wanted == 1 ? " argument" : " arguments") + ", not " + count);
+        throw new IllegalArgumentException(
+                name + " takes " + wanted + (wanted == 1 ? " argument" : " arguments") + ", not " + count);
     }
 
     static Expr real(String name, Value argument) {

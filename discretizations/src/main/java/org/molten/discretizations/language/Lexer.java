@@ -24,7 +24,8 @@ final class Lexer {
 
     static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_&&[^²³¹⁰⁴-⁹]]*");
 
-    private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?([ij](?![\\p{L}\\p{N}_]))?");
+    private static final Pattern NUMBER =
+            Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?([ij](?![\\p{L}\\p{N}_]))?");
     private static final Pattern SYMBOL = Pattern.compile("\\*\\*|<=|>=|==|!=|[-+*/^(),<>=]");
     private static final Pattern PREFIX = Pattern.compile("(np|numpy|math|Math|sp|scipy\\.special)\\.(?=\\p{L})");
     private static final Pattern ELEMENTWISE = Pattern.compile("\\.(?=[*/^])");
@@ -45,7 +46,8 @@ final class Lexer {
             Kind kind = match(NUMBER, text, at) > 0 ? Kind.NUMBER : match(NAME, text, at) > 0 ? Kind.NAME : Kind.SYMBOL;
             int length = match(kind == Kind.NUMBER ? NUMBER : kind == Kind.NAME ? NAME : SYMBOL, text, at);
             if (length == 0) {
-                throw source.error(at, "unexpected character '" + Character.toString(text.codePointAt(at)) + "'; " + remedy(next));
+                throw source.error(
+                        at, "unexpected character '" + Character.toString(text.codePointAt(at)) + "'; " + remedy(next));
             }
             tokens.add(new Token(kind, text.substring(at, at + length), at));
             at += length;

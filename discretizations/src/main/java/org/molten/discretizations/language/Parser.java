@@ -85,7 +85,8 @@ final class Parser {
         for (int k = 0; k < operators.size(); k++) {
             tests.add(Syntax.call(operators.get(k), operands.get(k), operands.get(k + 1)));
         }
-        Lexer.Token and = new Lexer.Token(Lexer.Kind.NAME, "and", operators.get(0).offset());
+        Lexer.Token and =
+                new Lexer.Token(Lexer.Kind.NAME, "and", operators.get(0).offset());
         return chain(Collections.nCopies(tests.size() - 1, and), tests);
     }
 
@@ -133,7 +134,8 @@ final class Parser {
         }
         if (token.kind() == Lexer.Kind.END || token.kind() == Lexer.Kind.SYMBOL || precedence(token) > 0) {
             String found = token.kind() == Lexer.Kind.END ? "the end" : "'" + token.text() + "'";
-            throw text.error(token.offset(), "expected a number, a name or '(' but found " + found + "; add the missing term");
+            throw text.error(
+                    token.offset(), "expected a number, a name or '(' but found " + found + "; add the missing term");
         }
         next++;
         Lexer.Token bracket = peek();
@@ -158,13 +160,12 @@ final class Parser {
 
     private InputException unexpected() {
         Lexer.Token token = peek();
-        String remedy =
-                switch (token.text()) {
-                    case ")" -> "remove it, or add its '('";
-                    case "=" -> "an equation has one '=', and a comparison is written '=='";
-                    case "," -> "decimals take a point, and each equation or condition is a string of its own";
-                    default -> "for a product, write " + tokens.get(next - 1).text() + "*" + token.text();
-                };
+        String remedy = switch (token.text()) {
+            case ")" -> "remove it, or add its '('";
+            case "=" -> "an equation has one '=', and a comparison is written '=='";
+            case "," -> "decimals take a point, and each equation or condition is a string of its own";
+            default -> "for a product, write " + tokens.get(next - 1).text() + "*" + token.text();
+        };
         return text.error(token.offset(), "unexpected '" + token.text() + "'; " + remedy);
     }
 

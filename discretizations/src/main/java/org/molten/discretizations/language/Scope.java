@@ -27,7 +27,10 @@ public final class Scope {
     private static final Set<String> RESERVED = Set.of("x", "y", "t", "pi", "and", "or", "not");
     private static final Set<String> OPERATORS = Set.of("dx", "dy", "laplace");
     private static final Pattern DERIVATIVE = Pattern.compile("(.+)_([xyt]+)");
-    private static final int MOST_NODES = 50_000;
+    private static final int MOST_NODES = 10_000;
+    /** Nodes for each token read, beyond that allowance: long input may have long derivatives. */
+    private static final int MOST_GROWTH = 10;
+
     private static final int HIGHEST_DERIVATIVE = 4;
 
     private final int dimensions;
@@ -36,7 +39,8 @@ public final class Scope {
     private final Map<String, Table> tables;
     private final Map<String, Value> values = new HashMap<>();
     private final Set<String> warnings = new LinkedHashSet<>();
-private boolean measuring;
+    private boolean measuring;
+    private long tokensRead;
 
     public Scope(int dimensions, boolean complex, List<String> unknowns, Map<String, Table> tables) {
         this.dimensions = dimensions;
@@ -46,7 +50,9 @@ private boolean measuring;
         values.put("pi", Value.real(Expr.of(Math.PI)));
         values.put("t", Value.real(Coordinate.T.expr()));
         for (int axis = 0; axis < dimensions; axis++) {
-            values.put(Coordinate.axis(axis).letter(), Value.real(Coordinate.axis(axis).expr()));
+            values.put(
+                    Coordinate.axis(axis).letter(),
+                    Value.real(Coordinate.axis(axis).expr()));
         }
         for (int k = 0; k < unknowns.size(); k++) {
             values.put(unknowns.get(k), jet(k, 0, 0, false));
@@ -58,7 +64,8 @@ private boolean measuring;
     }
 
     private static boolean isImaginary(Lexer.Token token) {
-        return token.kind() == Lexer.Kind.NUMBER && (token.text().endsWith("i") || token.text().endsWith("j"));
+        return token.kind() == Lexer.Kind.NUMBER
+                && (token.text().endsWith("i") || token.text().endsWith("j"));
     }
 
     /** Refuses a name that expressions could not use. */
@@ -69,7 +76,8 @@ private boolean measuring;
                     + " name has letters, digits and '_' only; choose another");
         }
         if (derivative.matches() && unknowns.contains(derivative.group(1))) {
-            throw position.error("'" + name + "' already means a derivative of " + derivative.group(1) + "; choose another name");
+            throw position.error(
+                    "'" + name + "' already means a derivative of " + derivative.group(1) + "; choose another name");
         }
     }
 
@@ -82,9 +90,12 @@ private boolean measuring;
         definitions.forEach((name, text) -> {
             Syntax syntax = Parser.expression(text);
             parsed.put(name, syntax);
-            Set<String> needs = syntax.atoms().stream().map(Lexer.Token::text).filter(definitions::containsKey)
+            Set<String> needs = syntax.atoms().stream()
+                    .map(Lexer.Token::text)
+                    .filter(definitions::containsKey)
                     .collect(Collectors.toCollection(TreeSet::new));
-            needs.forEach(need -> users.computeIfAbsent(need, unused -> new ArrayList<>()).add(name));
+            needs.forEach(need ->
+                    users.computeIfAbsent(need, unused -> new ArrayList<>()).add(name));
             waitingFor.put(name, needs);
             if (needs.isEmpty()) {
                 ready.add(name);
@@ -107,8 +118,10 @@ private boolean measuring;
             while (seen.add(name)) {
                 name = requireNonNull(waitingFor.get(name)).iterator().next();
             }
-            throw requireNonNull(definitions.get(name)).error("the definition of '" + name + "' is circular: it needs '"
-                    + requireNonNull(waitingFor.get(name)).iterator().next() + "', which leads back to it; give one a value");
+            throw requireNonNull(definitions.get(name))
+                    .error("the definition of '" + name + "' is circular: it needs '"
+                            + requireNonNull(waitingFor.get(name)).iterator().next()
+                            + "', which leads back to it; give one a value");
         }
     }
 
@@ -125,11 +138,16 @@ private boolean measuring;
     }
 
     /** An expression that may also use max(…), min(…), mean(…) and probes such as u(0.5). */
-public Value condition(Text text) {
-measuring = true;
-try { return expression(text); } finally { measuring = false; } }
+    public Value condition(Text text) {
+        measuring = true;
+        try {
+            return expression(text);
+        } finally {
+            measuring = false;
+        }
+    }
 
-/** One value, or the two sides of an equation. */
+    /** One value, or the two sides of an equation. */
     public List<Value> sides(Text text) {
         List<Syntax> sides = Parser.sides(text);
         if (sides.size() == 1 && sides.get(0).token().is("==")) {
@@ -140,7 +158,9 @@ try { return expression(text); } finally { measuring = false; } }
 
     public double number(Text text) {
         Value value = expression(text);
-        if (!value.isReal() || !value.re().isConstant() || !Double.isFinite(value.re().value())) {
+        if (!value.isReal()
+                || !value.re().isConstant()
+                || !Double.isFinite(value.re().value())) {
             throw text.error("expected a finite real number, or an expression with no variable in it");
         }
         return value.re().value();
@@ -156,6 +176,7 @@ try { return expression(text); } finally { measuring = false; } }
             arguments.add(evaluate(argument, text));
         }
         Lexer.Token token = syntax.token();
+        tokensRead++;
         try {
             if (syntax.call()) {
                 return call(token.text(), arguments, text);
@@ -184,7 +205,8 @@ try { return expression(text); } finally { measuring = false; } }
             throw new IllegalArgumentException("'" + name + "' is not defined; " + remedy(name, derivative));
         }
         int[] counts = Stream.of('x', 'y', 't')
-                .mapToInt(letter -> (int) derivative.group(2).chars().filter(c -> c == letter).count())
+                .mapToInt(letter -> (int)
+                        derivative.group(2).chars().filter(c -> c == letter).count())
                 .toArray();
         if (counts[2] > 1) {
             throw new IllegalArgumentException("only first time derivatives are allowed; add an unknown v with "
@@ -205,12 +227,17 @@ try { return expression(text); } finally { measuring = false; } }
             return "write derivatives as u_t, u_x and u_xx";
         }
         if (derivative.matches() && values.containsKey(derivative.group(1))) {
-            return "only unknowns take a subscript; write dx(" + derivative.group(1) + ") or dy(" + derivative.group(1) + ")";
+            return "only unknowns take a subscript; write dx(" + derivative.group(1) + ") or dy(" + derivative.group(1)
+                    + ")";
         }
         return Spelling.nearest(name, new TreeSet<>(values.keySet()))
                 .map(near -> "did you mean '" + near + "'?")
-                .orElse(name.equals("e") ? "write exp(1)" : name.matches("[ijI]") ? "write 1i for the imaginary unit"
-                        : "define it in [let], or give it a value in [initial] if it is an unknown");
+                .orElse(
+                        name.equals("e")
+                                ? "write exp(1)"
+                                : name.matches("[ijI]")
+                                        ? "write 1i for the imaginary unit"
+                                        : "define it in [let], or give it a value in [initial] if it is an unknown");
     }
 
     private Value jet(int unknown, int dx, int dy, boolean rate) {
@@ -222,21 +249,29 @@ try { return expression(text); } finally { measuring = false; } }
     private void requireAxes(int needed) {
         if (dimensions < needed) {
             String letter = Coordinate.axis(needed - 1).letter();
-            throw new IllegalArgumentException("there is no " + letter + " axis; add " + letter + " = [start, end] to [domain]");
+            throw new IllegalArgumentException(
+                    "there is no " + letter + " axis; add " + letter + " = [start, end] to [domain]");
         }
     }
 
     private Value call(String name, List<Value> arguments, Text text) {
-        if (measuring && (unknowns.contains(name) || (arguments.size() == 1 && List.of("max", "min", "mean").contains(name)))) { return measure(name, arguments); }
-Table table = tables.get(name);
+        if (measuring
+                && (unknowns.contains(name)
+                        || (arguments.size() == 1
+                                && List.of("max", "min", "mean").contains(name)))) {
+            return measure(name, arguments);
+        }
+        Table table = tables.get(name);
         if (table == null && !OPERATORS.contains(name)) {
             if (!Functions.names().contains(name)) {
                 Set<String> known = Functions.names();
                 known.addAll(tables.keySet());
                 known.addAll(OPERATORS);
                 throw new IllegalArgumentException("'" + name + "' is not a function; "
-                        + (values.containsKey(name) ? "write it with no argument, or " + name + "*(...) for a product"
-                                : Spelling.nearest(name, known).map(near -> "did you mean '" + near + "'?")
+                        + (values.containsKey(name)
+                                ? "write it with no argument, or " + name + "*(...) for a product"
+                                : Spelling.nearest(name, known)
+                                        .map(near -> "did you mean '" + near + "'?")
                                         .orElse("the functions are listed in the manual's page on the problem file")));
             }
             return Functions.apply(name, arguments);
@@ -260,15 +295,20 @@ Table table = tables.get(name);
     }
 
     private Value measure(String name, List<Value> arguments) {
-if (!unknowns.contains(name)) {
-Measure.Kind kind = Measure.Kind.valueOf(name.toUpperCase(Locale.ROOT));
-return Value.real(Expr.leaf(new Measure(kind, Functions.real(name, arguments.get(0)), List.of()))); }
-if (!arguments.stream().allMatch(argument -> argument.isReal() && argument.re().isConstant())) {
-throw new IllegalArgumentException("a probe takes numbers, as in " + name + "(0.5)"); }
-List<Double> point = arguments.stream().map(argument -> argument.re().value()).toList();
-return variable(name).each(part -> part.is(0) ? part : Expr.leaf(new Measure(Measure.Kind.PROBE, part, point))); }
+        if (!unknowns.contains(name)) {
+            Measure.Kind kind = Measure.Kind.valueOf(name.toUpperCase(Locale.ROOT));
+            return Value.real(Expr.leaf(new Measure(kind, Functions.real(name, arguments.get(0)), List.of())));
+        }
+        if (!arguments.stream()
+                .allMatch(argument -> argument.isReal() && argument.re().isConstant())) {
+            throw new IllegalArgumentException("a probe takes numbers, as in " + name + "(0.5)");
+        }
+        List<Double> point =
+                arguments.stream().map(argument -> argument.re().value()).toList();
+        return variable(name).each(part -> part.is(0) ? part : Expr.leaf(new Measure(Measure.Kind.PROBE, part, point)));
+    }
 
-private Value derivative(Value value, int axis, Text text) {
+    private Value derivative(Value value, int axis, Text text) {
         requireAxes(axis + 1);
         boolean spiked = Graphs.symbols(value.parts(true), Divergence.class).stream()
                         .anyMatch(inner -> Calculus.jumps(inner.flux(), inner.axis()))
@@ -280,13 +320,14 @@ private Value derivative(Value value, int axis, Text text) {
         return bounded(value.each(part -> Calculus.conservative(part, axis)));
     }
 
-    private static Value bounded(Value value) {
+    private Value bounded(Value value) {
         List<Expr> expanded = value.each(Calculus::expand).parts(true);
-        if (Graphs.nodes(expanded).size() > MOST_NODES) {
-            throw new IllegalArgumentException("this derivative expands to over " + MOST_NODES + " terms; simplify it");
+        if (Graphs.nodes(expanded).size() > MOST_NODES + MOST_GROWTH * tokensRead) {
+            throw new IllegalArgumentException("this derivative expands to too many terms; simplify it");
         }
         if (Graphs.symbols(expanded, Jet.class).stream().anyMatch(jet -> jet.dx() + jet.dy() > HIGHEST_DERIVATIVE)) {
-            throw new IllegalArgumentException("derivatives above the fourth are not supported; add an unknown for a lower one");
+            throw new IllegalArgumentException(
+                    "derivatives above the fourth are not supported; add an unknown for a lower one");
         }
         return value;
     }

@@ -18,8 +18,9 @@ public final class Spelling {
         List<String> sorted = known.stream().sorted().toList();
         return nearest(word, sorted)
                 .map(near -> "did you mean '" + near + "'?")
-                .orElseGet(() -> "choose from " + String.join(", ", sorted.subList(0, Math.min(MOST_LISTED, sorted.size())))
-                        + (sorted.size() > MOST_LISTED ? " and others" : ""));
+                .orElseGet(() ->
+                        "choose from " + String.join(", ", sorted.subList(0, Math.min(MOST_LISTED, sorted.size())))
+                                + (sorted.size() > MOST_LISTED ? " and others" : ""));
     }
 
     public static Optional<String> nearest(String word, Collection<String> known) {

@@ -27,7 +27,9 @@ public final class Table {
         this.spline = spline && knots.length > 2;
         int pieces = knots.length - 1;
         double[][] rows = new double[this.spline ? 4 : 2][pieces];
-        PolynomialFunction[] cubics = this.spline ? new SplineInterpolator().interpolate(knots, values).getPolynomials() : null;
+        PolynomialFunction[] cubics = this.spline
+                ? new SplineInterpolator().interpolate(knots, values).getPolynomials()
+                : null;
         for (int k = 0; k < pieces; k++) {
             double[] piece = cubics != null
                     ? cubics[k].getCoefficients()
@@ -67,9 +69,13 @@ public final class Table {
     }
 
     /** A label that changes wherever the function has a kink or ends. */
-    public double smoothPiece(double argument) { return spline && covers(argument) ? 0 : origins.at(argument); }
+    public double smoothPiece(double argument) {
+        return spline && covers(argument) ? 0 : origins.at(argument);
+    }
 
-    public String name() { return name; }
+    public String name() {
+        return name;
+    }
 
     public String complaint(double argument) {
         return "the table '" + name + "' was read at " + argument + ", but covers only " + knots[0] + " to "

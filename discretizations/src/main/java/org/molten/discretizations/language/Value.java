@@ -36,7 +36,8 @@ public record Value(Expr re, Expr im) {
     }
 
     Value times(Value other) {
-        return new Value(re.times(other.re).minus(im.times(other.im)), re.times(other.im).plus(im.times(other.re)));
+        return new Value(
+                re.times(other.re).minus(im.times(other.im)), re.times(other.im).plus(im.times(other.re)));
     }
 
     Value over(Value other) {
@@ -75,14 +76,18 @@ public record Value(Expr re, Expr im) {
     }
 
     Value cos() {
-        return new Value(re.map(Op.COS).times(im.map(Op.COSH)), re.map(Op.SIN).times(im.map(Op.SINH)).negate());
+        return new Value(
+                re.map(Op.COS).times(im.map(Op.COSH)),
+                re.map(Op.SIN).times(im.map(Op.SINH)).negate());
     }
 
     Value pow(Value exponent) {
         double n = exponent.isReal() && exponent.re.isConstant() ? exponent.re.value() : Double.NaN;
         if (isReal() && exponent.isReal()) {
             // |z|² is smooth where |z| is not.
-            boolean squaredRoot = re.op() == Op.SQRT && n % 2 == 0 && re.operand(0).op() == Op.ADD
+            boolean squaredRoot = re.op() == Op.SQRT
+                    && n % 2 == 0
+                    && re.operand(0).op() == Op.ADD
                     && re.operand(0).operands().stream().allMatch(term -> term.equals(squareOfFirstOperand(term)));
             return real(squaredRoot ? re.operand(0).pow(Expr.of(n / 2)) : re.pow(exponent.re));
         }

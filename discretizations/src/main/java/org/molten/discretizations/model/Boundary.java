@@ -39,18 +39,28 @@ public final class Boundary {
         List<Condition> conditions = new ArrayList<>();
         // Conditions with the least choice go first, and on one unknown the lowest derivative is outermost.
         List<Entry> sorted = entries.stream()
-                .sorted(Comparator.comparingLong((Entry entry) -> jets(entry).stream().map(jet -> jet.component() / parts).distinct().count())
-                        .thenComparingInt(entry -> jets(entry).stream().mapToInt(jet -> jet.order(side.axis())).max().orElse(0)))
+                .sorted(Comparator.comparingLong((Entry entry) -> jets(entry).stream()
+                                .map(jet -> jet.component() / parts)
+                                .distinct()
+                                .count())
+                        .thenComparingInt(entry -> jets(entry).stream()
+                                .mapToInt(jet -> jet.order(side.axis()))
+                                .max()
+                                .orElse(0)))
                 .toList();
         Set<Expr> seen = new HashSet<>();
         for (Entry entry : sorted) {
             int unknown = jets(entry).stream()
-                    .min(Comparator.comparing((Jet jet) -> placed[jet.component() / parts] >= (order(jet.component(), side) + 1) / 2)
-                            .thenComparingInt(jet -> -jet.order(side.axis())))
-                    .orElseThrow(() -> entry.text().error("this condition has no unknown in it; write one such as \""
-                            + unknowns.names().get(0) + " = 0\""))
-                    .component() / parts;
-            List<Expr> residuals = new ArrayList<>(entry.residual().each(Calculus::expand).parts(unknowns.complex()));
+                            .min(Comparator.comparing((Jet jet) ->
+                                            placed[jet.component() / parts] >= (order(jet.component(), side) + 1) / 2)
+                                    .thenComparingInt(jet -> -jet.order(side.axis())))
+                            .orElseThrow(() -> entry.text()
+                                    .error("this condition has no unknown in it; write one such as \""
+                                            + unknowns.names().get(0) + " = 0\""))
+                            .component()
+                    / parts;
+            List<Expr> residuals =
+                    new ArrayList<>(entry.residual().each(Calculus::expand).parts(unknowns.complex()));
             if (residuals.stream().anyMatch(residual -> Calculus.jets(residual).isEmpty())) {
                 throw entry.text().error("a condition on a complex unknown must fix both its real and imaginary parts");
             }
@@ -67,10 +77,13 @@ public final class Boundary {
             placed[unknown]++;
         }
         for (List<Integer> group : groups(side.axis())) {
-            int given = group.stream().mapToInt(component -> placed[component / parts]).sum();
+            int given = group.stream()
+                    .mapToInt(component -> placed[component / parts])
+                    .sum();
             ConditionCount needed = ConditionCount.of(part, group, side);
             if (given < needed.least() || given > needed.most()) {
-                throw (entries.isEmpty() ? table : entries.get(0).text().start()).error(complaint(side, group, given, needed));
+                throw (entries.isEmpty() ? table : entries.get(0).text().start())
+                        .error(complaint(side, group, given, needed));
             }
         }
         return conditions;
@@ -81,9 +94,11 @@ public final class Boundary {
         boolean few = given < needed.least();
         int parts = unknowns.parts();
         int wanted = few ? (needed.least() + parts - 1) / parts : needed.most() / parts;
-        return "too " + (few ? "few" : "many") + " conditions on the " + side.key() + " side for " + String.join(" and ", names)
+        return "too " + (few ? "few" : "many") + " conditions on the " + side.key() + " side for "
+                + String.join(" and ", names)
                 + ": it has " + given / parts + " and takes " + wanted + "; "
-                + (few ? "add one to [boundary], such as " + side.key() + " = \"" + names.get(0) + " = 0\""
+                + (few
+                        ? "add one to [boundary], such as " + side.key() + " = \"" + names.get(0) + " = 0\""
                         : wanted == 0 ? "nothing flows in or diffuses there, so give none" : "remove one");
     }
 
@@ -92,12 +107,17 @@ public final class Boundary {
     }
 
     private int order(int component, Side side) {
-        return IntStream.range(0, unknowns.components()).map(e -> part.order(e, component, side.axis())).max().orElse(0);
+        return IntStream.range(0, unknowns.components())
+                .map(e -> part.order(e, component, side.axis()))
+                .max()
+                .orElse(0);
     }
 
     /** Components belong together if one's equation has a derivative of the other, or if they are parts of one unknown. */
     private Collection<List<Integer>> groups(int axis) {
-        int[] label = IntStream.range(0, unknowns.components()).map(c -> c / unknowns.parts()).toArray();
+        int[] label = IntStream.range(0, unknowns.components())
+                .map(c -> c / unknowns.parts())
+                .toArray();
         for (int e = 0; e < label.length; e++) {
             for (Jet jet : part.jets(e)) {
                 int from = label[jet.component()];
@@ -107,6 +127,9 @@ public final class Boundary {
                 }
             }
         }
-        return IntStream.range(0, label.length).boxed().collect(Collectors.groupingBy(c -> label[c], TreeMap::new, Collectors.toList())).values();
+        return IntStream.range(0, label.length)
+                .boxed()
+                .collect(Collectors.groupingBy(c -> label[c], TreeMap::new, Collectors.toList()))
+                .values();
     }
 }

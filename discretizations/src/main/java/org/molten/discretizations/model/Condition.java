@@ -13,6 +13,9 @@ public record Condition(Side side, int component, int depth, Expr residual) {
             .reversed();
 
     public int order() {
-        return Calculus.jets(residual).stream().mapToInt(jet -> jet.dx() + jet.dy()).max().orElse(0);
+        return Calculus.jets(residual).stream()
+                .mapToInt(jet -> jet.dx() + jet.dy())
+                .max()
+                .orElse(0);
     }
 }

@@ -21,7 +21,10 @@ record ConditionCount(int least, int most) {
         int most = 0;
         List<Jet> odd = new ArrayList<>();
         for (int component : group) {
-            int order = group.stream().mapToInt(e -> part.order(e, component, axis)).max().orElse(0);
+            int order = group.stream()
+                    .mapToInt(e -> part.order(e, component, axis))
+                    .max()
+                    .orElse(0);
             Jet leading = Jet.of(component).along(axis, order);
             most += order / 2;
             least += order >= 2 && degenerates(part, group, leading, side) ? 0 : order / 2;
@@ -32,7 +35,9 @@ record ConditionCount(int least, int most) {
         if (odd.isEmpty()) {
             return new ConditionCount(least, most);
         }
-        List<ConditionCount> samples = part.points(side, 0).stream().map(point -> incoming(part, odd, side, point)).toList();
+        List<ConditionCount> samples = part.points(side, 0).stream()
+                .map(point -> incoming(part, odd, side, point))
+                .toList();
         // Where waves come in along only part of a side, or for part of the run, they still need their condition.
         return new ConditionCount(
                 least + samples.stream().mapToInt(ConditionCount::least).max().orElse(0),
@@ -43,9 +48,10 @@ record ConditionCount(int least, int most) {
     private static boolean degenerates(PrincipalPart part, List<Integer> group, Jet leading, Side side) {
         List<PrincipalPart.Point> on = part.points(side, 0);
         List<PrincipalPart.Point> inside = part.points(side, 1);
-        return IntStream.range(0, on.size()).allMatch(k -> group.stream()
-                .noneMatch(e -> Math.abs(part.coefficient(e, leading, on.get(k)))
-                        > NEGLIGIBLE * Math.abs(part.coefficient(e, leading, inside.get(k)))));
+        return IntStream.range(0, on.size())
+                .allMatch(k -> group.stream()
+                        .noneMatch(e -> Math.abs(part.coefficient(e, leading, on.get(k)))
+                                > NEGLIGIBLE * Math.abs(part.coefficient(e, leading, inside.get(k)))));
     }
 
     /** Counts the characteristic speeds, the eigenvalues of M⁻¹A, that point inwards. */
@@ -78,14 +84,24 @@ record ConditionCount(int least, int most) {
                 : Arrays.stream(new EigenDecompositionNonSymmetric(speeds.scalarMultiply(1 / size)).getEigenvalues())
                         .mapToDouble(speed -> speed.getReal())
                         .toArray();
-        boolean grazing = n == 1 && size < NEGLIGIBLE * insideSpeed(part, odd.get(0), side, point) / Math.abs(mass.getEntry(0, 0));
+        boolean grazing = n == 1
+                && size < NEGLIGIBLE * insideSpeed(part, odd.get(0), side, point) / Math.abs(mass.getEntry(0, 0));
         return new ConditionCount(
-                grazing ? 0 : (int) Arrays.stream(real).filter(speed -> speed > NEGLIGIBLE).count(),
-                grazing || nonlinear ? n : (int) Arrays.stream(real).filter(speed -> speed > -NEGLIGIBLE).count());
+                grazing
+                        ? 0
+                        : (int) Arrays.stream(real)
+                                .filter(speed -> speed > NEGLIGIBLE)
+                                .count(),
+                grazing || nonlinear
+                        ? n
+                        : (int) Arrays.stream(real)
+                                .filter(speed -> speed > -NEGLIGIBLE)
+                                .count());
     }
 
     private static double insideSpeed(PrincipalPart part, Jet jet, Side side, PrincipalPart.Point point) {
-        int inside = point.node() + side.inward() * (side.axis() == 0 ? 1 : part.grid().nx());
+        int inside = point.node()
+                + side.inward() * (side.axis() == 0 ? 1 : part.grid().nx());
         return Math.abs(part.coefficient(jet.component(), jet, new PrincipalPart.Point(inside, point.t())));
     }
 }

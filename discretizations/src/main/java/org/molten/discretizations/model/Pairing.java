@@ -37,14 +37,19 @@ public final class Pairing {
         Pairing pairing = new Pairing(equations);
         List<Integer> order = IntStream.range(0, equations.size())
                 .boxed()
-                .sorted(Comparator.comparing(e -> Calculus.jets(equations.get(e)).stream().noneMatch(Jet::rate)))
+                .sorted(Comparator.comparing(
+                        e -> Calculus.jets(equations.get(e)).stream().noneMatch(Jet::rate)))
                 .toList();
         for (int equation : order) {
             requireLinearInRates(equations.get(equation), texts.get(equation));
             if (!pairing.place(equation, new BitSet())) {
-                int idle = IntStream.range(0, equations.size()).filter(c -> pairing.equationOf[c] < 0).findFirst().orElseThrow();
-                throw texts.get(equation).error("this equation determines no unknown of its own, and none determines '"
-                        + unknowns.nameOf(idle) + "'; write one equation for each unknown");
+                int idle = IntStream.range(0, equations.size())
+                        .filter(c -> pairing.equationOf[c] < 0)
+                        .findFirst()
+                        .orElseThrow();
+                throw texts.get(equation)
+                        .error("this equation determines no unknown of its own, and none determines '"
+                                + unknowns.nameOf(idle) + "'; write one equation for each unknown");
             }
         }
         return Arrays.stream(pairing.equationOf).mapToObj(equations::get).toList();
@@ -53,7 +58,9 @@ public final class Pairing {
     static void requireLinearInRates(Expr residual, Text text) {
         Expr expanded = Calculus.expand(residual);
         for (Jet jet : Calculus.jets(expanded)) {
-            if (jet.rate() && Calculus.jets(Derivatives.partial(expanded, jet)).stream().anyMatch(Jet::rate)) {
+            if (jet.rate()
+                    && Calculus.jets(Derivatives.partial(expanded, jet)).stream()
+                            .anyMatch(Jet::rate)) {
                 throw text.error("an equation must be linear in its time derivatives; solve it for them");
             }
         }

@@ -27,7 +27,7 @@ public final class PrincipalPart {
     private final List<Expr> equations;
     private final List<List<Jet>> jets;
     private final Map<List<Object>, Evaluator> slopes = new HashMap<>();
-private final double[] initial;
+    private final double[] initial;
     private final double start;
     private final double end;
 
@@ -50,7 +50,11 @@ private final double[] initial;
 
     /** The highest derivative of a component along an axis, in one equation. */
     int order(int equation, int component, int axis) {
-        return jets(equation).stream().filter(jet -> jet.component() == component).mapToInt(jet -> jet.order(axis)).max().orElse(0);
+        return jets(equation).stream()
+                .filter(jet -> jet.component() == component)
+                .mapToInt(jet -> jet.order(axis))
+                .max()
+                .orElse(0);
     }
 
     /** Points spread along a side and over the run, {@code depth} nodes inside. */
@@ -58,7 +62,8 @@ private final double[] initial;
         Box line = side.line(grid, depth);
         Set<Point> points = new LinkedHashSet<>();
         for (double share : new double[] {0.03, 0.21, 0.43, 0.62, 0.79, 0.97}) {
-            int node = line.i0() + (int) (share * line.width()) + grid.nx() * (line.j0() + (int) (share * line.height()));
+            int node =
+                    line.i0() + (int) (share * line.width()) + grid.nx() * (line.j0() + (int) (share * line.height()));
             for (double elapsed : new double[] {0, 0.19, 0.41, 0.67, 0.93}) {
                 points.add(new Point(node, start + elapsed * (end - start)));
             }
@@ -66,11 +71,14 @@ private final double[] initial;
         return List.copyOf(points);
     }
 
-    double coefficient(int equation, Jet jet, Point point) { return coefficient(equation, jet).applyAsDouble(point); }
+    double coefficient(int equation, Jet jet, Point point) {
+        return coefficient(equation, jet).applyAsDouble(point);
+    }
 
-ToDoubleFunction<Point> coefficient(int equation, Jet jet) {
-Evaluator slope = slopes.computeIfAbsent(List.of(equation, jet), unused -> new Evaluator(Derivatives.partial(equations.get(equation), jet)));
-return point -> slope.at(symbol -> symbol instanceof Jet other
+    ToDoubleFunction<Point> coefficient(int equation, Jet jet) {
+        Evaluator slope = slopes.computeIfAbsent(
+                List.of(equation, jet), unused -> new Evaluator(Derivatives.partial(equations.get(equation), jet)));
+        return point -> slope.at(symbol -> symbol instanceof Jet other
                 ? initialJet(other, point.node())
                 : grid.coordinate((Coordinate) symbol, point.node(), point.t()));
     }
@@ -91,13 +99,15 @@ return point -> slope.at(symbol -> symbol instanceof Jet other
         double[] nodes = grid.axis(jet.dy()).nodes();
         int index = jet.dx() == 1 ? node % grid.nx() : node / grid.nx();
         int step = index + 1 < nodes.length ? 1 : -1;
-        return (initial[at + step * (jet.dx() == 1 ? 1 : grid.nx())] - initial[at]) / (nodes[index + step] - nodes[index]);
+        return (initial[at + step * (jet.dx() == 1 ? 1 : grid.nx())] - initial[at])
+                / (nodes[index + step] - nodes[index]);
     }
 
     /** Whether diffusion rules at both ends of an axis, in every equation that has a derivative along it. */
     public boolean isDiffusive(int axis) {
         for (int e = 0; e < equations.size(); e++) {
-            int highest = jets(e).stream().mapToInt(jet -> jet.order(axis)).max().orElse(0);
+            int highest =
+                    jets(e).stream().mapToInt(jet -> jet.order(axis)).max().orElse(0);
             if (highest > 0 && (highest % 2 == 1 || order(e, e, axis) < highest || !diffusesAtEnds(e, highest, axis))) {
                 return false;
             }

@@ -31,17 +31,27 @@ public final class SeparablePart {
     /** Why the model has no such part, if it has none. */
     public static Optional<String> obstacle(Model model) {
         Grid grid = model.grid();
-        boolean suitable = grid.dimensions() == 2 && !grid.x().periodic() && !grid.y().periodic() && Math.max(grid.nx(), grid.ny()) <= MOST_NODES;
+        boolean suitable = grid.dimensions() == 2
+                && !grid.x().periodic()
+                && !grid.y().periodic()
+                && Math.max(grid.nx(), grid.ny()) <= MOST_NODES;
         for (int c = 0; suitable && c < model.components(); c++) {
             Jet own = Jet.of(c);
             List<Jet> jets = Calculus.jets(model.equations().get(c));
             suitable = jets.containsAll(List.of(own.along(0, 2), own.along(1, 2)))
-                    && jets.stream().allMatch(jet -> jet.dx() + jet.dy() <= (jet.component() == own.component() ? 2 : 1))
-                    && model.conditions().stream().filter(condition -> condition.component() == own.component() && condition.depth() == 0).count() == 4;
+                    && jets.stream()
+                            .allMatch(jet -> jet.dx() + jet.dy() <= (jet.component() == own.component() ? 2 : 1))
+                    && model.conditions().stream()
+                                    .filter(condition ->
+                                            condition.component() == own.component() && condition.depth() == 0)
+                                    .count()
+                            == 4;
         }
-        return suitable && model.conditions().size() == 4 * model.components() ? Optional.empty()
-                : Optional.of("the tensor solver needs a grid with no periodic axis and at most " + MOST_NODES
-                        + " nodes along each, and equations that each diffuse their own unknown, with one condition on each side");
+        return suitable && model.conditions().size() == 4 * model.components()
+                ? Optional.empty()
+                : Optional.of(
+                        "the tensor solver needs a grid with no periodic axis and at most " + MOST_NODES
+                                + " nodes along each, and equations that each diffuse their own unknown, with one condition on each side");
     }
 
     public boolean hasRate(int component) {
@@ -51,7 +61,10 @@ public final class SeparablePart {
     /** What divides an equation so that u_t has the coefficient 1, at every node. */
     public double[] divisors(int component) {
         IntToDoubleFunction mass = coefficient(component, Jet.rateOf(component));
-        return IntStream.range(0, model.grid().size()).mapToDouble(mass).map(m -> m != 0 && Double.isFinite(m) ? m : 1).toArray();
+        return IntStream.range(0, model.grid().size())
+                .mapToDouble(mass)
+                .map(m -> m != 0 && Double.isFinite(m) ? m : 1)
+                .toArray();
     }
 
     private IntToDoubleFunction coefficient(int residual, Jet jet) {
@@ -66,7 +79,8 @@ public final class SeparablePart {
         double[] divisors = divisors(component);
         double[][] matrix = new double[n][n];
         for (int d = 0; d <= 2; d++) {
-            Stencil stencil = new Stencil(Stencil.Kind.nodal(axis, d), grid.axis(axis), model.rules().get(axis));
+            Stencil stencil = new Stencil(
+                    Stencil.Kind.nodal(axis, d), grid.axis(axis), model.rules().get(axis));
             Jet jet = Jet.of(component).along(axis, d);
             IntToDoubleFunction own = coefficient(component, jet);
             for (int row = 0; row < n; row++) {
@@ -87,10 +101,16 @@ public final class SeparablePart {
     }
 
     private int conditionOn(int component, int axis, boolean lower) {
-        return model.components() + IntStream.range(0, model.conditions().size()).filter(k -> {
-            Condition condition = model.conditions().get(k);
-            return condition.component() == component && condition.side().axis() == axis && (condition.side().inward() > 0) == lower;
-        }).findFirst().orElseThrow();
+        return model.components()
+                + IntStream.range(0, model.conditions().size())
+                        .filter(k -> {
+                            Condition condition = model.conditions().get(k);
+                            return condition.component() == component
+                                    && condition.side().axis() == axis
+                                    && (condition.side().inward() > 0) == lower;
+                        })
+                        .findFirst()
+                        .orElseThrow();
     }
 
     private IntStream lines(int axis) {
@@ -100,7 +120,11 @@ public final class SeparablePart {
 
     private double mean(IntToDoubleFunction function, int axis, int index) {
         int nx = model.grid().nx();
-        return lines(1 - axis).map(other -> axis == 0 ? other * nx + index : index * nx + other).mapToDouble(function).average().orElseThrow();
+        return lines(1 - axis)
+                .map(other -> axis == 0 ? other * nx + index : index * nx + other)
+                .mapToDouble(function)
+                .average()
+                .orElseThrow();
     }
 
     private double overallMean(IntToDoubleFunction function) {

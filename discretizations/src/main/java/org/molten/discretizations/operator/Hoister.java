@@ -43,7 +43,8 @@ final class Hoister {
     private final Grid grid;
     private final Device device;
     private final Scalar time;
-    private final Map<Tier, Stored> tiers = new TreeMap<>(Comparator.comparingInt(Tier::mask).thenComparing(Tier::location));
+    private final Map<Tier, Stored> tiers =
+            new TreeMap<>(Comparator.comparingInt(Tier::mask).thenComparing(Tier::location));
 
     Hoister(Grid grid, Device device, Scalar time) {
         this.grid = grid;
@@ -65,8 +66,13 @@ final class Hoister {
                 return new Part(coordinate(variable, location), 1 << variable.index(), 0);
             }
             int mask = operands.stream().mapToInt(Part::mask).reduce(node.op() == Op.LEAF ? STATE : 0, (a, b) -> a | b);
-            List<Part> kept = operands.stream().map(part -> (mask & STATE) != 0 || part.mask != mask ? store(part, location) : part).toList();
-            int cost = operands.isEmpty() ? 0 : (node.op().isCostly() ? CHEAP + 1 : 1) + kept.stream().mapToInt(Part::cost).sum();
+            List<Part> kept = operands.stream()
+                    .map(part -> (mask & STATE) != 0 || part.mask != mask ? store(part, location) : part)
+                    .toList();
+            int cost = operands.isEmpty()
+                    ? 0
+                    : (node.op().isCostly() ? CHEAP + 1 : 1)
+                            + kept.stream().mapToInt(Part::cost).sum();
             return new Part(node.with(kept.stream().map(Part::expr).toList()), mask, Math.min(cost, CHEAP + 1));
         });
         return store(requireNonNull(parts.get(root)), location).expr;
@@ -78,13 +84,15 @@ final class Hoister {
         if ((part.mask & STATE) != 0 || part.cost <= affordable) {
             return part;
         }
-        boolean staggered = ((part.mask & X) != 0 && location.isFaces(0)) || ((part.mask & Y) != 0 && location.isFaces(1));
+        boolean staggered =
+                ((part.mask & X) != 0 && location.isFaces(0)) || ((part.mask & Y) != 0 && location.isFaces(1));
         Tier tier = new Tier(part.mask, staggered ? location : Location.NODES);
         Stored stored = tiers.computeIfAbsent(tier, unused -> new Stored(new Slot(), new LinkedHashMap<>()));
         Box box = box(tier);
         int base = Math.toIntExact(stored.elements.size() * box.size());
         Element element = stored.elements.computeIfAbsent(
-                part.expr, unused -> new Element(stored.array, part.mask & X, (part.mask & Y) != 0 ? box.width() : 0, base, 0));
+                part.expr,
+                unused -> new Element(stored.array, part.mask & X, (part.mask & Y) != 0 ? box.width() : 0, base, 0));
         return new Part(element.get(), part.mask, 0);
     }
 

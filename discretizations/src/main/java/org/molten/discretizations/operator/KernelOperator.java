@@ -106,7 +106,8 @@ public final class KernelOperator implements Operator {
     /** Each pass differentiated in the direction v. Every intermediate field gets a twin for its derivative. */
     private List<Pass> linearised() {
         Map<ArrayRef, ArrayRef> twins = new HashMap<>(Map.of(state, direction, rate, direction, output, output));
-        Function<Element, Element> twin = field -> twins.computeIfAbsent(field.array(), unused -> device.doubles(model.grid().size()))
+        Function<Element, Element> twin = field -> twins.computeIfAbsent(
+                        field.array(), unused -> device.doubles(model.grid().size()))
                 .grid(field.base(), field.stride());
         Function<Object, Expr> slope = symbol -> {
             if (!(symbol instanceof Sample sample)) {
@@ -117,9 +118,13 @@ public final class KernelOperator implements Operator {
             return weight.times(new Sample(twin.apply(sample.field()), sample.stencil()).expr());
         };
         return Stream.concat(lowering.preparations().stream(), results().stream())
-                .map(pass -> new Pass(pass.name() + "_slope", pass.box(), pass.stores().stream()
-                        .map(store -> new Kernel.Store(twin.apply(store.target()), Derivatives.along(store.value(), slope)))
-                        .toList()))
+                .map(pass -> new Pass(
+                        pass.name() + "_slope",
+                        pass.box(),
+                        pass.stores().stream()
+                                .map(store -> new Kernel.Store(
+                                        twin.apply(store.target()), Derivatives.along(store.value(), slope)))
+                                .toList()))
                 .toList();
     }
 }

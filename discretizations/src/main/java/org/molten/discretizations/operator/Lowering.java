@@ -53,8 +53,11 @@ final class Lowering {
         rules = model.rules();
         List<Kernel.Store> stores = new ArrayList<>();
         for (int c = 0; c < model.components(); c++) {
-            Expr equation = model.upwind() ? Upwinding.apply(model.equations().get(c), c) : model.equations().get(c);
-            stores.add(new Kernel.Store(field(output, c), lower(hoister.hoist(equation, Location.NODES), Location.NODES)));
+            Expr equation = model.upwind()
+                    ? Upwinding.apply(model.equations().get(c), c)
+                    : model.equations().get(c);
+            stores.add(
+                    new Kernel.Store(field(output, c), lower(hoister.hoist(equation, Location.NODES), Location.NODES)));
         }
         equations = new Pass("equations", Location.NODES.box(grid), stores);
         rules = rules.stream().map(Lowering::forConditions).toList();
@@ -98,7 +101,10 @@ final class Lowering {
                 return sample(jet, location, new int[2]);
             }
             if (symbol instanceof Upwinding.Biased biased) {
-                return sample(biased.jet(), location, biased.axis() == 0 ? new int[] {biased.bias(), 0} : new int[] {0, biased.bias()});
+                return sample(
+                        biased.jet(),
+                        location,
+                        biased.axis() == 0 ? new int[] {biased.bias(), 0} : new int[] {0, biased.bias()});
             }
             if (symbol instanceof Divergence term) {
                 return divergence(term);
@@ -112,8 +118,12 @@ final class Lowering {
         // The axis with faces comes last, so that the intermediate field is at the nodes.
         for (int axis : location.isFaces(0) ? new int[] {1, 0} : new int[] {0, 1}) {
             if (jet.order(axis) > 0 || location.isFaces(axis)) {
-                Element source = sample.stencil() == null ? sample.field() : intermediate("partial", sample.expr(), Location.NODES);
-                sample = new Sample(source, stencil(new Stencil.Kind(axis, jet.order(axis), false, location.isFaces(axis), bias[axis])));
+                Element source = sample.stencil() == null
+                        ? sample.field()
+                        : intermediate("partial", sample.expr(), Location.NODES);
+                sample = new Sample(
+                        source,
+                        stencil(new Stencil.Kind(axis, jet.order(axis), false, location.isFaces(axis), bias[axis])));
             }
         }
         return sample.expr();
@@ -124,7 +134,8 @@ final class Lowering {
         int axis = term.axis();
         boolean staggered = rules.get(axis).closure() != Differencing.Closure.SPECTRAL
                 && Graphs.symbols(term.flux(), Object.class).stream()
-                        .anyMatch(symbol -> symbol instanceof Upwinding.Biased || (symbol instanceof Jet jet && jet.order(axis) > 0));
+                        .anyMatch(symbol -> symbol instanceof Upwinding.Biased
+                                || (symbol instanceof Jet jet && jet.order(axis) > 0));
         Location location = staggered ? Location.faces(axis) : Location.NODES;
         Element flux = intermediate("flux", lower(hoister.hoist(term.flux(), location), location), location);
         return new Sample(flux, stencil(new Stencil.Kind(axis, 1, staggered, false, 0))).expr();
@@ -140,6 +151,7 @@ final class Lowering {
 
     private Stencil stencil(Stencil.Kind kind) {
         return stencils.computeIfAbsent(
-                new StencilKey(kind, rules.get(kind.axis())), key -> new Stencil(kind, model.grid().axis(kind.axis()), key.rule));
+                new StencilKey(kind, rules.get(kind.axis())),
+                key -> new Stencil(kind, model.grid().axis(kind.axis()), key.rule));
     }
 }

@@ -66,8 +66,12 @@ final class SparsityBuilder {
     }
 
     Sparsity build() {
-        lowering.preparations().forEach(pass -> intermediates.put(pass.stores().get(0).target(), reaches(pass.stores().get(0))));
-        Reach[][] ofCondition = lowering.conditions().stream().map(pass -> reaches(pass.stores().get(0))).toArray(Reach[][]::new);
+        lowering.preparations()
+                .forEach(pass -> intermediates.put(
+                        pass.stores().get(0).target(), reaches(pass.stores().get(0))));
+        Reach[][] ofCondition = lowering.conditions().stream()
+                .map(pass -> reaches(pass.stores().get(0)))
+                .toArray(Reach[][]::new);
         int[] conditionOf = ConditionRows.of(model);
         int[] rowStarts = new int[model.size() + 1];
         for (int component = 0; component < model.components(); component++) {
@@ -81,7 +85,11 @@ final class SparsityBuilder {
                 } else {
                     Side side = model.conditions().get(conditionOf[row]).side();
                     Box line = side.line(grid, 0);
-                    addRow(row, ofCondition[conditionOf[row]], side.axis() == 0 ? line.i0() : i, side.axis() == 1 ? line.j0() : j);
+                    addRow(
+                            row,
+                            ofCondition[conditionOf[row]],
+                            side.axis() == 0 ? line.i0() : i,
+                            side.axis() == 1 ? line.j0() : j);
                 }
                 rowStarts[row + 1] = count;
             }
@@ -91,7 +99,9 @@ final class SparsityBuilder {
         int wide = Arrays.stream(across).max().orElse(0) + 1;
         int high = Arrays.stream(up).max().orElse(0) + 1;
         int[] colours = new int[model.size()];
-        Arrays.setAll(colours, k -> (k / grid.size() * high + up[k % grid.size() / grid.nx()]) * wide + across[k % grid.nx()]);
+        Arrays.setAll(
+                colours,
+                k -> (k / grid.size() * high + up[k % grid.size() / grid.nx()]) * wide + across[k % grid.nx()]);
         return new Sparsity(rowStarts, Arrays.copyOf(columns, count), colours, model.components() * high * wide);
     }
 
@@ -101,9 +111,12 @@ final class SparsityBuilder {
             Reach[] own = {new Reach(sample.field().base() / grid.size(), ownX, ownY)};
             Stencil stencil = sample.stencil();
             for (Reach reach : intermediates.getOrDefault(sample.field(), own)) {
-                all.add(stencil == null ? reach : stencil.kind().axis() == 0
-                        ? new Reach(reach.component, widen(reach.x, stencil), reach.y)
-                        : new Reach(reach.component, reach.x, widen(reach.y, stencil)));
+                all.add(
+                        stencil == null
+                                ? reach
+                                : stencil.kind().axis() == 0
+                                        ? new Reach(reach.component, widen(reach.x, stencil), reach.y)
+                                        : new Reach(reach.component, reach.x, widen(reach.y, stencil)));
             }
         }
         return all.toArray(new Reach[0]);
@@ -158,6 +171,8 @@ final class SparsityBuilder {
         int size = grid.axis(axis).size();
         int period = Math.min(widest[axis], size);
         int repeating = grid.axis(axis).periodic() ? size / period * period : size;
-        return IntStream.range(0, size).map(k -> k < repeating ? k % period : period + k - repeating).toArray();
+        return IntStream.range(0, size)
+                .map(k -> k < repeating ? k % period : period + k - repeating)
+                .toArray();
     }
 }

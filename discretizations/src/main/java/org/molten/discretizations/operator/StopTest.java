@@ -59,7 +59,10 @@ public final class StopTest {
                 return state.grid(jet.component() * grid.size(), grid.nx()).get();
             }
             if (symbol instanceof Coordinate variable) {
-                return variable == Coordinate.T ? time.expr() : alongAxis(variable.index(), grid.axis(variable.index()).nodes());
+                return variable == Coordinate.T
+                        ? time.expr()
+                        : alongAxis(
+                                variable.index(), grid.axis(variable.index()).nodes());
             }
             return measure((Measure) symbol);
         });
@@ -77,9 +80,12 @@ public final class StopTest {
             return value.fixed(0).get().minus(shift).times(sign);
         }
         for (int axis = 0; axis < functions.grid().dimensions(); axis++) {
-            term = term.times(alongAxis(axis, measure.kind() == Measure.Kind.MEAN
-                    ? functions.quadratureWeights(axis)
-                    : functions.interpolationWeights(axis, measure.point().get(axis))));
+            term = term.times(alongAxis(
+                    axis,
+                    measure.kind() == Measure.Kind.MEAN
+                            ? functions.quadratureWeights(axis)
+                            : functions.interpolationWeights(
+                                    axis, measure.point().get(axis))));
         }
         launch(new Kernel("stop_sum").sum(value, 0, term));
         return value.fixed(0).get();

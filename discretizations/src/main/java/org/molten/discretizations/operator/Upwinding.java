@@ -21,7 +21,8 @@ final class Upwinding {
             if (symbol instanceof Divergence term) {
                 Expr outer = Derivatives.partial(equation, term).times(mass);
                 Expr speed = Derivatives.partial(term.flux(), own).times(Calculus.expand(outer));
-                Expr flux = Graphs.substitute(term.flux(), Jet.class, jet -> jet.equals(own) ? against(speed, jet, term.axis()) : jet.expr());
+                Expr flux = Graphs.substitute(
+                        term.flux(), Jet.class, jet -> jet.equals(own) ? against(speed, jet, term.axis()) : jet.expr());
                 return new Divergence(term.axis(), flux).expr();
             }
             if (symbol instanceof Jet jet && (jet.equals(own.along(0, 1)) || jet.equals(own.along(1, 1)))) {

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.hipparchus.complex.Complex;
-import org.hipparchus.linear.EigenDecompositionNonSymmetric;
+import org.ejml.data.Complex_F64;
+import org.ejml.simple.SimpleMatrix;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
@@ -27,8 +27,10 @@ class StencilTest {
         return matrix;
     }
 
-    private static Stream<Complex> eigenvalues(RealMatrix matrix, int first, int last) {
-        return Arrays.stream(new EigenDecompositionNonSymmetric(matrix.getSubMatrix(first, last, first, last)).getEigenvalues());
+    /** By EJML, since Hipparchus finds complex pairs here that LAPACK does not. */
+    private static Stream<Complex_F64> eigenvalues(RealMatrix matrix, int first, int last) {
+        return new SimpleMatrix(matrix.getSubMatrix(first, last, first, last).getData())
+                .eig().getEigenvalues().stream();
     }
 
     static Stream<Arguments> grids() {
@@ -39,7 +41,10 @@ class StencilTest {
     @MethodSource("grids")
     void gradedClosuresAreStableForAdvection(int order, int cells) {
         for (int bias : new int[] {0, -1}) {
-            RealMatrix slope = matrix(new Stencil.Kind(0, 1, false, false, bias), Axis.uniform(0, cells, cells, false), new Differencing(order, Differencing.Closure.GRADED));
+            RealMatrix slope = matrix(
+                    new Stencil.Kind(0, 1, false, false, bias),
+                    Axis.uniform(0, cells, cells, false),
+                    new Differencing(order, Differencing.Closure.GRADED));
             assertThat(eigenvalues(slope, 1, cells)).allMatch(value -> value.getReal() > -1e-10);
         }
     }
@@ -50,24 +55,29 @@ class StencilTest {
         Axis axis = Axis.uniform(0, cells, cells, false);
         for (Differencing.Closure closure : List.of(Differencing.Closure.GRADED, Differencing.Closure.FULL)) {
             Differencing rule = new Differencing(order, closure);
-            RealMatrix fluxForm = matrix(new Stencil.Kind(0, 1, true, false, 0), axis, rule).multiply(matrix(new Stencil.Kind(0, 1, false, true, 0), axis, rule));
+            RealMatrix fluxForm = matrix(new Stencil.Kind(0, 1, true, false, 0), axis, rule)
+                    .multiply(matrix(new Stencil.Kind(0, 1, false, true, 0), axis, rule));
             for (RealMatrix second : List.of(matrix(Stencil.Kind.nodal(0, 2), axis, rule), fluxForm)) {
                 assertThat(eigenvalues(second, 1, cells - 1))
-                        .allMatch(value -> value.getReal() < 0 && (closure == Differencing.Closure.FULL || Math.abs(value.getImaginary()) < 1e-9));
+                        .allMatch(value -> value.getReal() < 0
+                                && (closure == Differencing.Closure.FULL || Math.abs(value.getImaginary()) < 1e-9));
             }
         }
     }
 
     @Test
     void fourthOrderWeightsAreTheTextbookOnes() {
-        RealMatrix second = matrix(Stencil.Kind.nodal(0, 2), Axis.uniform(0, 8, 8, false), new Differencing(4, Differencing.Closure.FULL));
-        assertThat(second.scalarMultiply(12).getRow(4)).containsExactly(new double[] {0, 0, -1, 16, -30, 16, -1, 0, 0}, within(1e-12));
+        RealMatrix second = matrix(
+                Stencil.Kind.nodal(0, 2), Axis.uniform(0, 8, 8, false), new Differencing(4, Differencing.Closure.FULL));
+        assertThat(second.scalarMultiply(12).getRow(4))
+                .containsExactly(new double[] {0, 0, -1, 16, -30, 16, -1, 0, 0}, within(1e-12));
     }
 
     @Test
     void chebyshevQuadratureIsExactForPolynomials() {
         Grid grid = new Grid(Axis.chebyshev(0, 2, 9), Axis.ABSENT);
-        double[] values = Arrays.stream(grid.x().nodes()).map(x -> Math.pow(x, 7)).toArray();
+        double[] values =
+                Arrays.stream(grid.x().nodes()).map(x -> Math.pow(x, 7)).toArray();
         assertThat(new GridFunctions(grid, 4).mean(values)).isCloseTo(16, within(1e-13));
     }
 }

@@ -27,17 +27,28 @@ public final class Backends {
 
     public static Survey survey(String backend, int threads) {
         try {
-            return new Survey(switch (backend) {
-                case "cuda" -> CudaAdapter.all().stream().map(card -> new Offer(card.name(), true, card.obstacle(), card::open)).toList();
-                case "opencl" -> OpenClAdapter.all().stream().map(card -> new Offer(card.name(), card.isGpu(), "", card::open)).toList();
-                default -> List.of(new Offer(CpuDevice.describe(threads), false, "", () -> new CpuDevice(threads)));
-            }, "");
+            return new Survey(
+                    switch (backend) {
+                        case "cuda" ->
+                            CudaAdapter.all().stream()
+                                    .map(card -> new Offer(card.name(), true, card.obstacle(), card::open))
+                                    .toList();
+                        case "opencl" ->
+                            OpenClAdapter.all().stream()
+                                    .map(card -> new Offer(card.name(), card.isGpu(), "", card::open))
+                                    .toList();
+                        default ->
+                            List.of(new Offer(CpuDevice.describe(threads), false, "", () -> new CpuDevice(threads)));
+                    },
+                    "");
         } catch (DeviceException e) {
             return new Survey(List.of(), String.valueOf(e.getMessage()));
         } catch (LinkageError e) {
-            return new Survey(List.of(), backend.equals("cuda")
-                    ? "the NVIDIA driver (libcuda) or JCuda was not found; on Linux or Windows on x86-64, install driver 525 or later and the CUDA 12 toolkit"
-                    : "the OpenCL library or JOCL was not found; install your GPU's OpenCL driver, or PoCL (Debian: pocl-opencl-icd)");
+            return new Survey(
+                    List.of(),
+                    backend.equals("cuda")
+                            ? "the NVIDIA driver (libcuda) or JCuda was not found; on Linux or Windows on x86-64, install driver 525 or later and the CUDA 12 toolkit"
+                            : "the OpenCL library or JOCL was not found; install your GPU's OpenCL driver, or PoCL (Debian: pocl-opencl-icd)");
         }
     }
 
@@ -45,9 +56,11 @@ public final class Backends {
     public static Device open(String backend, int index, int threads, int unknowns, Consumer<String> notes) {
         if (!backend.equals("auto")) {
             Survey survey = survey(backend, threads);
-            String obstacle = survey.offers.isEmpty() ? survey.obstacle
-                    : index < survey.offers.size() ? survey.offers.get(index).obstacle
-                    : "it has no device " + index + "; 'molten devices' lists them";
+            String obstacle = survey.offers.isEmpty()
+                    ? survey.obstacle
+                    : index < survey.offers.size()
+                            ? survey.offers.get(index).obstacle
+                            : "it has no device " + index + "; 'molten devices' lists them";
             if (!obstacle.isEmpty()) {
                 throw new DeviceException("the " + backend + " back end is not available: " + obstacle);
             }
@@ -59,7 +72,8 @@ public final class Backends {
                 try {
                     return openTrusted(candidate, offers.get(index), unknowns);
                 } catch (DeviceException e) {
-                    notes.accept(offers.get(index).name + " is not used through " + candidate + ": " + String.valueOf(e.getMessage()).replace('\n', ' '));
+                    notes.accept(offers.get(index).name + " is not used through " + candidate + ": "
+                            + String.valueOf(e.getMessage()).replace('\n', ' '));
                 }
             }
         }
@@ -73,8 +87,10 @@ public final class Backends {
         }
         DiskCache.get("checked " + backend + " " + offer.name, () -> {
             try (Device device = offer.opener.get()) {
-                if (!KernelCheck.differences(device).values().stream().allMatch(difference -> difference < KernelCheck.TOLERANCE)) {
-                    throw new DeviceException("its results differ from the CPU's; please report the output of 'molten devices --check'");
+                if (!KernelCheck.differences(device).values().stream()
+                        .allMatch(difference -> difference < KernelCheck.TOLERANCE)) {
+                    throw new DeviceException(
+                            "its results differ from the CPU's; please report the output of 'molten devices --check'");
                 }
             }
             return new byte[0];

@@ -39,7 +39,9 @@ public final class KernelCheck {
         Map<String, Double> differences = new LinkedHashMap<>();
         try (Device reference = new CpuDevice(1, CpuDevice.Simd.NEVER)) {
             Map<String, double[]> actual = results(device);
-            results(reference).forEach((kind, expected) -> differences.put(kind, difference(expected, requireNonNull(actual.get(kind)))));
+            results(reference)
+                    .forEach((kind, expected) ->
+                            differences.put(kind, difference(expected, requireNonNull(actual.get(kind)))));
         }
         return differences;
     }
@@ -47,7 +49,11 @@ public final class KernelCheck {
     /** The largest difference, relative to the largest expected magnitude; NaN if any value is. */
     public static double difference(double[] expected, double[] actual) {
         double scale = Arrays.stream(expected).map(Math::abs).max().orElse(0);
-        return IntStream.range(0, expected.length).mapToDouble(k -> Math.abs(expected[k] - actual[k])).max().orElse(0) / scale;
+        return IntStream.range(0, expected.length)
+                        .mapToDouble(k -> Math.abs(expected[k] - actual[k]))
+                        .max()
+                        .orElse(0)
+                / scale;
     }
 
     private static Map<String, double[]> results(Device device) {
@@ -58,23 +64,40 @@ public final class KernelCheck {
         factor.set(-1.75);
         Box inner = new Box(1, WIDTH - 1, 1, HEIGHT - 1);
         Map<String, Function<Buffer, List<Task>>> kinds = new LinkedHashMap<>();
-        Expr stencil = in.get(1, 0).minus(a).times(factor.expr()).plus(in.get(-1, 1).over(in.get(0, -1)));
+        Expr stencil =
+                in.get(1, 0).minus(a).times(factor.expr()).plus(in.get(-1, 1).over(in.get(0, -1)));
         kinds.put("stencil", out -> List.of(new Task(new Kernel("check").store(out.grid(0, WIDTH), stencil), inner)));
         Expr functions = Expr.sum(EnumSet.range(Op.ADD, Op.ERFC).stream()
                 .map(op -> Expr.apply(op, op == Op.ACOSH ? a.plus(Expr.ONE) : a, in.get(1, 0), in.get(-1, 0)))
                 .toList());
-        kinds.put("functions", out -> List.of(new Task(new Kernel("check").store(out.grid(0, WIDTH), functions), inner)));
+        kinds.put(
+                "functions", out -> List.of(new Task(new Kernel("check").store(out.grid(0, WIDTH), functions), inner)));
         Expr table = Expr.lookup(new StepFunction(new double[] {0, 0.3, 0.5, 1}, new double[] {2, 7, 3}), a);
         kinds.put("table", out -> List.of(new Task(new Kernel("check").store(out.grid(0, WIDTH), table), inner)));
-        kinds.put("reductions", out -> List.of(new Task(new Kernel("check").sum(out, 0, a.times(1e-3)).largest(out, 1, a.negate()), inner)));
+        kinds.put(
+                "reductions",
+                out -> List.of(
+                        new Task(new Kernel("check").sum(out, 0, a.times(1e-3)).largest(out, 1, a.negate()), inner)));
         Buffer indices = device.constant(new Random(2).ints(SIZE, 0, SIZE).toArray());
-        Function<Buffer, Task> gather = out -> new Task(new Kernel("check").run(
-                new Script("for (int k = i; k < min(i + 3, size); k++) { out[i] += in[indices[k]]; }\n")
-                        .with("out", out).with("in", input).with("indices", indices).with("size", SIZE)), Box.line(SIZE));
+        Function<Buffer, Task> gather = out -> new Task(
+                new Kernel("check")
+                        .run(new Script("for (int k = i; k < min(i + 3, size); k++) { out[i] += in[indices[k]]; }\n")
+                                .with("out", out)
+                                .with("in", input)
+                                .with("indices", indices)
+                                .with("size", SIZE)),
+                Box.line(SIZE));
         kinds.put("script", out -> List.of(gather.apply(out)));
         kinds.put("gathered", out -> {
             Buffer first = device.doubles(SIZE);
-            return List.of(gather.apply(first), new Task(new Kernel("check").store(out.grid(0, WIDTH), first.grid(0, WIDTH).get(1, 1)), inner));
+            return List.of(
+                    gather.apply(first),
+                    new Task(
+                            new Kernel("check")
+                                    .store(
+                                            out.grid(0, WIDTH),
+                                            first.grid(0, WIDTH).get(1, 1)),
+                            inner));
         });
         Map<String, double[]> results = new LinkedHashMap<>();
         kinds.forEach((kind, tasks) -> {

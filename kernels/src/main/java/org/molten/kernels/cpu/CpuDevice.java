@@ -52,9 +52,12 @@ public final class CpuDevice extends Device {
     }
 
     @Override
-    public String name() { return describe(pool.threads()); }
+    public String name() {
+        return describe(pool.threads());
+    }
 
-public static String describe(int threads) { return System.getProperty("os.arch") + ", " + threads + (threads == 1 ? " thread, " : " threads, ")
+    public static String describe(int threads) {
+        return System.getProperty("os.arch") + ", " + threads + (threads == 1 ? " thread, " : " threads, ")
                 + (hasSimd() ? "SIMD" : "scalar (for SIMD, start Java with --add-modules jdk.incubator.vector)");
     }
 
@@ -92,10 +95,12 @@ public static String describe(int threads) { return System.getProperty("os.arch"
     }
 
     @Override
-public Launch launch(MatrixProduct product) { return counted(new CpuMatrixProduct(product, pool)); }
+    public Launch launch(MatrixProduct product) {
+        return counted(new CpuMatrixProduct(product, pool));
+    }
 
-@Override
-public void close() {
+    @Override
+    public void close() {
         pool.close();
     }
 }

@@ -48,7 +48,12 @@ final class CpuMatrixProduct implements Launch, WorkerPool.Job {
             if (k < right.length) {
                 add(sum, left[row + k], right[k], 0, right[k]);
             }
-            System.arraycopy(sum, 0, storage(product.result()), product.result().base() + j * product.result().stride(), sum.length);
+            System.arraycopy(
+                    sum,
+                    0,
+                    storage(product.result()),
+                    product.result().base() + j * product.result().stride(),
+                    sum.length);
         }
     }
 

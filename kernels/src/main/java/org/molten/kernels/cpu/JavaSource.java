@@ -9,7 +9,8 @@ import org.molten.kernels.KernelBody;
 
 /** Emits a kernel as a Java class with a plain loop. */
 final class JavaSource {
-    static final String RUN = "public int run(org.molten.kernels.cpu.RowKernel.Frame frame, int j, int iFrom, int iTo) {\n";
+    static final String RUN =
+            "public int run(org.molten.kernels.cpu.RowKernel.Frame frame, int j, int iFrom, int iTo) {\n";
 
     /** The JIT refuses methods over 8000 bytes, so longer kernels are cut into methods of this many characters. */
     private static final int METHOD_LENGTH = 9000;

@@ -19,8 +19,7 @@ import org.molten.kernels.expr.Op;
  */
 final class VectorSource {
     private static final int MOST_NODES = 200;
-    private static final String HEAD =
-            """
+    private static final String HEAD = """
             import jdk.incubator.vector.*;
             static final VectorSpecies LANES = DoubleVector.SPECIES_PREFERRED;
             """;

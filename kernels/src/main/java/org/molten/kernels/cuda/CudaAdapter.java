@@ -39,7 +39,8 @@ public final class CudaAdapter {
         int[] version = new int[1];
         check(JCudaDriver.cuDriverGetVersion(version), "cuDriverGetVersion");
         driver = version[0];
-        name = new String(text, StandardCharsets.UTF_8).split("\0", 2)[0] + ", sm_" + capability + ", driver for CUDA " + driver / 1000 + "." + driver % 1000 / 10;
+        name = new String(text, StandardCharsets.UTF_8).split("\0", 2)[0] + ", sm_" + capability + ", driver for CUDA "
+                + driver / 1000 + "." + driver % 1000 / 10;
     }
 
     /** The cards; never empty. Throws a {@link LinkageError} without a driver. */
@@ -61,7 +62,8 @@ public final class CudaAdapter {
 
     static void check(int status, String call) {
         if (status == CUresult.CUDA_ERROR_OUT_OF_MEMORY) {
-            throw new DeviceException("the CUDA device has too little free memory; use a coarser grid, another --device, or --backend cpu");
+            throw new DeviceException(
+                    "the CUDA device has too little free memory; use a coarser grid, another --device, or --backend cpu");
         }
         if (status != CUresult.CUDA_SUCCESS) {
             throw new DeviceException(call + " failed with " + CUresult.stringFor(status)
@@ -93,7 +95,8 @@ public final class CudaAdapter {
         } catch (DeviceException e) {
             return String.valueOf(e.getMessage());
         } catch (LinkageError e) {
-            return library + " was not found; install the CUDA 12 toolkit (not 11 or 13), and put its libraries on LD_LIBRARY_PATH or PATH";
+            return library
+                    + " was not found; install the CUDA 12 toolkit (not 11 or 13), and put its libraries on LD_LIBRARY_PATH or PATH";
         }
     }
 
@@ -116,7 +119,12 @@ public final class CudaAdapter {
             String target = Nvrtc.target(capability);
             String key = String.join("\n", name, Nvrtc.version(), target, Dialect.CUDA.preamble(), source);
             CUmodule module = new CUmodule();
-            check(JCudaDriver.cuModuleLoadData(module, DiskCache.get(key, () -> Nvrtc.compile(source, target).image())), "cuModuleLoadData");
+            check(
+                    JCudaDriver.cuModuleLoadData(
+                            module,
+                            DiskCache.get(
+                                    key, () -> Nvrtc.compile(source, target).image())),
+                    "cuModuleLoadData");
             CUfunction function = new CUfunction();
             check(JCudaDriver.cuModuleGetFunction(function, module, entry), "cuModuleGetFunction");
             return function;

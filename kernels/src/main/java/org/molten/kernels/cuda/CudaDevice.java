@@ -104,7 +104,9 @@ final class CudaDevice extends GpuDevice {
         CudaBuffer buffer = new CudaBuffer(length, ints);
         check(JCudaDriver.cuMemAlloc(buffer.memory, buffer.bytes(length)), "cuMemAlloc");
         onClose(() -> JCudaDriver.cuMemFree(buffer.memory));
-        check(JCudaDriver.cuMemsetD32Async(buffer.memory, 0, buffer.bytes(length) / Integer.BYTES, stream), "cuMemsetD32Async");
+        check(
+                JCudaDriver.cuMemsetD32Async(buffer.memory, 0, buffer.bytes(length) / Integer.BYTES, stream),
+                "cuMemsetD32Async");
         return buffer;
     }
 
@@ -120,14 +122,18 @@ final class CudaDevice extends GpuDevice {
     }
 
     void copy(Buffer from, Buffer to) {
-        check(JCudaDriver.cuMemcpyDtoDAsync(pointer(to), pointer(from), from.bytes(from.length()), stream), "cuMemcpyDtoDAsync");
+        check(
+                JCudaDriver.cuMemcpyDtoDAsync(pointer(to), pointer(from), from.bytes(from.length()), stream),
+                "cuMemcpyDtoDAsync");
     }
 
     @Override
     protected Launch bind(String source, String entry, ArrayRef[] arrays, Scalar[] scalars, int groupsX, int groupsY) {
         CUfunction function = adapter.function(source, entry);
         // JCuda pins a Java array for each value, but reads a direct buffer as it is.
-        DoubleBuffer values = ByteBuffer.allocateDirect(Double.BYTES * scalars.length).order(ByteOrder.nativeOrder()).asDoubleBuffer();
+        DoubleBuffer values = ByteBuffer.allocateDirect(Double.BYTES * scalars.length)
+                .order(ByteOrder.nativeOrder())
+                .asDoubleBuffer();
         NativePointerObject[] arguments = new NativePointerObject[arrays.length + scalars.length];
         for (int k = 0; k < scalars.length; k++) {
             arguments[arrays.length + k] = Pointer.to(values.slice(k, 1));
@@ -139,7 +145,10 @@ final class CudaDevice extends GpuDevice {
             for (int k = 0; k < scalars.length; k++) {
                 values.put(k, scalars[k].get());
             }
-            check(JCudaDriver.cuLaunchKernel(function, groupsX, groupsY, 1, GROUP_SIZE, 1, 1, 0, stream, Pointer.to(arguments), null), entry);
+            check(
+                    JCudaDriver.cuLaunchKernel(
+                            function, groupsX, groupsY, 1, GROUP_SIZE, 1, 1, 0, stream, Pointer.to(arguments), null),
+                    entry);
         };
     }
 

@@ -34,8 +34,7 @@ final class Cusparse implements SparseLibrary {
     static final int PLAIN = cusparseOperation.CUSPARSE_OPERATION_NON_TRANSPOSE;
     static final int DOUBLE = cudaDataType.CUDA_R_64F;
 
-    private static final String DIAGONALS =
-            """
+    private static final String DIAGONALS = """
             lower[i] = 0.0;
             upper[i] = 0.0;
             for (int e = rowStarts[i]; e < rowStarts[i + 1]; e++) {
@@ -77,7 +76,9 @@ final class Cusparse implements SparseLibrary {
 
     Vector vector(Buffer buffer) {
         cusparseDnVecDescr descriptor = new cusparseDnVecDescr();
-        check(JCusparse.cusparseCreateDnVec(descriptor, buffer.length(), pointer(buffer), DOUBLE), "cusparseCreateDnVec");
+        check(
+                JCusparse.cusparseCreateDnVec(descriptor, buffer.length(), pointer(buffer), DOUBLE),
+                "cusparseCreateDnVec");
         device.onClose(() -> JCusparse.cusparseDestroyDnVec(descriptor.asConst()));
         return new Vector(descriptor, descriptor.asConst());
     }
@@ -85,9 +86,20 @@ final class Cusparse implements SparseLibrary {
     cusparseSpMatDescr matrix(SparsePattern pattern, Buffer values) {
         cusparseSpMatDescr matrix = new cusparseSpMatDescr();
         int index = cusparseIndexType.CUSPARSE_INDEX_32I;
-        check(JCusparse.cusparseCreateCsr(matrix, pattern.rows(), pattern.rows(), pattern.columns().length,
-                pointer(device.constant(pattern.rowStarts())), pointer(device.constant(pattern.columns())), pointer(values),
-                index, index, cusparseIndexBase.CUSPARSE_INDEX_BASE_ZERO, DOUBLE), "cusparseCreateCsr");
+        check(
+                JCusparse.cusparseCreateCsr(
+                        matrix,
+                        pattern.rows(),
+                        pattern.rows(),
+                        pattern.columns().length,
+                        pointer(device.constant(pattern.rowStarts())),
+                        pointer(device.constant(pattern.columns())),
+                        pointer(values),
+                        index,
+                        index,
+                        cusparseIndexBase.CUSPARSE_INDEX_BASE_ZERO,
+                        DOUBLE),
+                "cusparseCreateCsr");
         device.onClose(() -> JCusparse.cusparseDestroySpMat(matrix.asConst()));
         return matrix;
     }
@@ -98,7 +110,9 @@ final class Cusparse implements SparseLibrary {
         CudaAdapter.check(JCudaDriver.cuMemAllocHost(pinned, Integer.BYTES), "cuMemAllocHost");
         device.onClose(() -> JCudaDriver.cuMemFreeHost(pinned));
         pinned.getByteBuffer(0, Integer.BYTES).order(ByteOrder.nativeOrder()).putInt(0, value);
-        check(JCusparse.cusparseSpMatSetAttribute(matrix, attribute, pinned, Integer.BYTES), "cusparseSpMatSetAttribute");
+        check(
+                JCusparse.cusparseSpMatSetAttribute(matrix, attribute, pinned, Integer.BYTES),
+                "cusparseSpMatSetAttribute");
     }
 
     @Override
@@ -110,12 +124,18 @@ final class Cusparse implements SparseLibrary {
         // The second algorithm gives the same bits on every run.
         int algorithm = cusparseSpMVAlg.CUSPARSE_SPMV_CSR_ALG2;
         long[] bytes = new long[1];
-        check(JCusparse.cusparseSpMV_bufferSize(handle, PLAIN, one, matrix, x.readable, zero, y.writable, DOUBLE, algorithm, bytes), "cusparseSpMV_bufferSize");
+        check(
+                JCusparse.cusparseSpMV_bufferSize(
+                        handle, PLAIN, one, matrix, x.readable, zero, y.writable, DOUBLE, algorithm, bytes),
+                "cusparseSpMV_bufferSize");
         Pointer work = work(bytes[0]);
         return (from, to) -> {
             x.pointAt(from);
             y.pointAt(to);
-            check(JCusparse.cusparseSpMV(handle, PLAIN, one, matrix, x.readable, zero, y.writable, DOUBLE, algorithm, work), "cusparseSpMV");
+            check(
+                    JCusparse.cusparseSpMV(
+                            handle, PLAIN, one, matrix, x.readable, zero, y.writable, DOUBLE, algorithm, work),
+                    "cusparseSpMV");
         };
     }
 
@@ -130,10 +150,25 @@ final class Cusparse implements SparseLibrary {
         Buffer lower = device.doubles(rows);
         Buffer diagonal = device.doubles(rows);
         Buffer upper = device.doubles(rows);
-        Script script = pattern.script(device, DIAGONALS).with("values", values).with("lower", lower).with("diagonal", diagonal).with("upper", upper);
+        Script script = pattern.script(device, DIAGONALS)
+                .with("values", values)
+                .with("lower", lower)
+                .with("diagonal", diagonal)
+                .with("upper", upper);
         Launch split = device.launch(new Kernel("diagonals").run(script), Box.line(rows));
         long[] bytes = new long[1];
-        check(JCusparse.cusparseDgtsv2_bufferSizeExt(handle, rows, 1, pointer(lower), pointer(diagonal), pointer(upper), pointer(values), rows, bytes), "cusparseDgtsv2_bufferSizeExt");
+        check(
+                JCusparse.cusparseDgtsv2_bufferSizeExt(
+                        handle,
+                        rows,
+                        1,
+                        pointer(lower),
+                        pointer(diagonal),
+                        pointer(upper),
+                        pointer(values),
+                        rows,
+                        bytes),
+                "cusparseDgtsv2_bufferSizeExt");
         Pointer work = work(bytes[0]);
         return new Factors() {
             @Override
@@ -144,7 +179,18 @@ final class Cusparse implements SparseLibrary {
             @Override
             public void solve(Buffer b, Buffer x) {
                 device.copy(b, x);
-                check(JCusparse.cusparseDgtsv2(handle, rows, 1, pointer(lower), pointer(diagonal), pointer(upper), pointer(x), rows, work), "cusparseDgtsv2");
+                check(
+                        JCusparse.cusparseDgtsv2(
+                                handle,
+                                rows,
+                                1,
+                                pointer(lower),
+                                pointer(diagonal),
+                                pointer(upper),
+                                pointer(x),
+                                rows,
+                                work),
+                        "cusparseDgtsv2");
             }
         };
     }

@@ -45,16 +45,51 @@ final class CusparseIlu implements Factors {
             check(JCusparse.cusparseSpSV_createDescr(plan), "cusparseSpSV_createDescr");
             library.device.onClose(() -> JCusparse.cusparseSpSV_destroyDescr(plan));
             long[] bytes = new long[1];
-            check(JCusparse.cusparseSpSV_bufferSize(library.handle, PLAIN, library.one, matrix, from.readable(), to.writable(), DOUBLE, ALGORITHM, plan, bytes), "cusparseSpSV_bufferSize");
+            check(
+                    JCusparse.cusparseSpSV_bufferSize(
+                            library.handle,
+                            PLAIN,
+                            library.one,
+                            matrix,
+                            from.readable(),
+                            to.writable(),
+                            DOUBLE,
+                            ALGORITHM,
+                            plan,
+                            bytes),
+                    "cusparseSpSV_bufferSize");
             space = library.work(bytes[0]);
         }
 
         void analyse() {
-            check(JCusparse.cusparseSpSV_analysis(library.handle, PLAIN, library.one, matrix, from.readable(), to.writable(), DOUBLE, ALGORITHM, plan, space), "cusparseSpSV_analysis");
+            check(
+                    JCusparse.cusparseSpSV_analysis(
+                            library.handle,
+                            PLAIN,
+                            library.one,
+                            matrix,
+                            from.readable(),
+                            to.writable(),
+                            DOUBLE,
+                            ALGORITHM,
+                            plan,
+                            space),
+                    "cusparseSpSV_analysis");
         }
 
         void solve() {
-            check(JCusparse.cusparseSpSV_solve(library.handle, PLAIN, library.one, matrix, from.readable(), to.writable(), DOUBLE, ALGORITHM, plan), "cusparseSpSV_solve");
+            check(
+                    JCusparse.cusparseSpSV_solve(
+                            library.handle,
+                            PLAIN,
+                            library.one,
+                            matrix,
+                            from.readable(),
+                            to.writable(),
+                            DOUBLE,
+                            ALGORITHM,
+                            plan),
+                    "cusparseSpSV_solve");
         }
     }
 
@@ -83,19 +118,62 @@ final class CusparseIlu implements Factors {
         check(JCusparse.cusparseCreateCsrilu02Info(info), "cusparseCreateCsrilu02Info");
         device.onClose(() -> JCusparse.cusparseDestroyCsrilu02Info(info));
         int[] bytes = new int[1];
-        check(JCusparse.cusparseDcsrilu02_bufferSize(library.handle, pattern.rows(), values.length(), general, pointer(factors), starts, columns, info, bytes), "cusparseDcsrilu02_bufferSize");
+        check(
+                JCusparse.cusparseDcsrilu02_bufferSize(
+                        library.handle,
+                        pattern.rows(),
+                        values.length(),
+                        general,
+                        pointer(factors),
+                        starts,
+                        columns,
+                        info,
+                        bytes),
+                "cusparseDcsrilu02_bufferSize");
         work = library.work(bytes[0]);
-        check(JCusparse.cusparseDcsrilu02_analysis(library.handle, pattern.rows(), values.length(), general, pointer(factors), starts, columns, info, POLICY, work), "cusparseDcsrilu02_analysis");
+        check(
+                JCusparse.cusparseDcsrilu02_analysis(
+                        library.handle,
+                        pattern.rows(),
+                        values.length(),
+                        general,
+                        pointer(factors),
+                        starts,
+                        columns,
+                        info,
+                        POLICY,
+                        work),
+                "cusparseDcsrilu02_analysis");
         Buffer between = device.doubles(pattern.rows());
         Buffer placeholder = device.doubles(pattern.rows());
-        lower = new Triangle(cusparseFillMode.CUSPARSE_FILL_MODE_LOWER, cusparseDiagType.CUSPARSE_DIAG_TYPE_UNIT, library.vector(placeholder), library.vector(between));
-        upper = new Triangle(cusparseFillMode.CUSPARSE_FILL_MODE_UPPER, cusparseDiagType.CUSPARSE_DIAG_TYPE_NON_UNIT, library.vector(between), library.vector(placeholder));
+        lower = new Triangle(
+                cusparseFillMode.CUSPARSE_FILL_MODE_LOWER,
+                cusparseDiagType.CUSPARSE_DIAG_TYPE_UNIT,
+                library.vector(placeholder),
+                library.vector(between));
+        upper = new Triangle(
+                cusparseFillMode.CUSPARSE_FILL_MODE_UPPER,
+                cusparseDiagType.CUSPARSE_DIAG_TYPE_NON_UNIT,
+                library.vector(between),
+                library.vector(placeholder));
     }
 
     @Override
     public void compute() {
         library.device.copy(values, factors);
-        check(JCusparse.cusparseDcsrilu02(library.handle, pattern.rows(), values.length(), general, pointer(factors), starts, columns, info, POLICY, work), "cusparseDcsrilu02");
+        check(
+                JCusparse.cusparseDcsrilu02(
+                        library.handle,
+                        pattern.rows(),
+                        values.length(),
+                        general,
+                        pointer(factors),
+                        starts,
+                        columns,
+                        info,
+                        POLICY,
+                        work),
+                "cusparseDcsrilu02");
         // JCusparse lacks SpSV_updateMatrix, so new values need a new analysis.
         lower.analyse();
         upper.analyse();

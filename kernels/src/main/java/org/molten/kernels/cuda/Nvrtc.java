@@ -17,7 +17,8 @@ public final class Nvrtc {
 
     private static void check(int status, String call) {
         if (status != nvrtcResult.NVRTC_SUCCESS) {
-            throw new DeviceException(call + " failed with " + nvrtcResult.stringFor(status) + "; check the CUDA 12 toolkit's installation");
+            throw new DeviceException(call + " failed with " + nvrtcResult.stringFor(status)
+                    + "; check the CUDA 12 toolkit's installation");
         }
     }
 
@@ -34,15 +35,20 @@ public final class Nvrtc {
         check(JNvrtc.nvrtcGetNumSupportedArchs(count), "nvrtcGetNumSupportedArchs");
         int[] known = new int[count[0]];
         check(JNvrtc.nvrtcGetSupportedArchs(known), "nvrtcGetSupportedArchs");
-        int best = Arrays.stream(known).filter(candidate -> candidate <= capability).max().orElseThrow(() ->
-                new DeviceException("this card (sm_" + capability + ") is too old for CUDA " + version() + "; use --backend opencl"));
+        int best = Arrays.stream(known)
+                .filter(candidate -> candidate <= capability)
+                .max()
+                .orElseThrow(() -> new DeviceException("this card (sm_" + capability + ") is too old for CUDA "
+                        + version() + "; use --backend opencl"));
         return (best == capability ? "sm_" : "compute_") + best;
     }
 
     /** Compiles a kernel's source, which lacks the dialect's preamble, for a target such as sm_80. */
     public static Compiled compile(String source, String target) {
         nvrtcProgram program = new nvrtcProgram();
-        check(JNvrtc.nvrtcCreateProgram(program, Dialect.CUDA.preamble() + source, "molten.cu", 0, null, null), "nvrtcCreateProgram");
+        check(
+                JNvrtc.nvrtcCreateProgram(program, Dialect.CUDA.preamble() + source, "molten.cu", 0, null, null),
+                "nvrtcCreateProgram");
         try {
             // A fused multiply-add would undo the exact cancellation that stencils on differences rely on.
             String[] options = {"--gpu-architecture=" + target, "--fmad=false", "--ptxas-options=-v"};
@@ -50,7 +56,8 @@ public final class Nvrtc {
             String[] log = {""};
             check(JNvrtc.nvrtcGetProgramLog(program, log), "nvrtcGetProgramLog");
             if (status != nvrtcResult.NVRTC_SUCCESS) {
-                throw new DeviceException("NVRTC refused a kernel with " + nvrtcResult.stringFor(status) + ": " + log[0]);
+                throw new DeviceException(
+                        "NVRTC refused a kernel with " + nvrtcResult.stringFor(status) + ": " + log[0]);
             }
             return new Compiled(target.startsWith("sm_") ? cubin(program) : ptx(program), log[0]);
         } finally {

@@ -40,8 +40,9 @@ public final class Derivatives {
             case MIN -> a.less(b).select(da, db);
             case MAX -> b.less(a).select(da, db);
             case SELECT -> a.select(db, slopes.get(2));
-            case POW -> unlessStill(da, b.times(a.pow(b.minus(one))).times(da))
-                    .plus(f.times(a.map(Op.LOG)).times(db));
+            case POW ->
+                unlessStill(da, b.times(a.pow(b.minus(one))).times(da))
+                        .plus(f.times(a.map(Op.LOG)).times(db));
             case ATAN2 -> b.times(da).minus(a.times(db)).over(a.square().plus(b.square()));
             case EXP -> f.times(da);
             case LOG -> da.over(a);

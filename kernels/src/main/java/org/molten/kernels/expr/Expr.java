@@ -50,9 +50,7 @@ public final class Expr {
     }
 
     public static Expr lookup(StepFunction function, Expr argument) {
-        return argument.isConstant()
-                ? of(function.at(argument.value()))
-                : node(Op.LOOKUP, List.of(argument), function);
+        return argument.isConstant() ? of(function.at(argument.value())) : node(Op.LOOKUP, List.of(argument), function);
     }
 
     public static Expr apply(Op op, Expr... operands) {

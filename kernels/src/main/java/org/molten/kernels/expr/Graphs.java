@@ -73,8 +73,10 @@ public final class Graphs {
 
     /** Replaces the leaves whose symbols have the given type. */
     public static <T> Expr substitute(Expr root, Class<T> type, Function<T, Expr> replacement) {
-        return rewrite(root, (node, operands) -> node.op() == Op.LEAF && type.isInstance(node.data())
-                ? replacement.apply(type.cast(node.data()))
-                : node.with(operands));
+        return rewrite(
+                root,
+                (node, operands) -> node.op() == Op.LEAF && type.isInstance(node.data())
+                        ? replacement.apply(type.cast(node.data()))
+                        : node.with(operands));
     }
 }

@@ -14,16 +14,15 @@ final class Simplifier {
         if (a.isConstant() && b.isConstant() && c.isConstant()) {
             return Expr.of(op.apply(a.value(), b.value(), c.value()));
         }
-        Expr simpler =
-                switch (op) {
-                    case ADD -> sum(a, b);
-                    case SUBTRACT -> difference(a, b);
-                    case MULTIPLY -> product(a, b);
-                    case DIVIDE -> a.is(0) || b.is(1) ? a : null;
-                    case NEGATE -> a.op() == Op.NEGATE ? a.operand(0) : null;
-                    case SELECT -> choice(a, b, c);
-                    default -> null;
-                };
+        Expr simpler = switch (op) {
+            case ADD -> sum(a, b);
+            case SUBTRACT -> difference(a, b);
+            case MULTIPLY -> product(a, b);
+            case DIVIDE -> a.is(0) || b.is(1) ? a : null;
+            case NEGATE -> a.op() == Op.NEGATE ? a.operand(0) : null;
+            case SELECT -> choice(a, b, c);
+            default -> null;
+        };
         return simpler != null ? simpler : Expr.node(op, operands, "");
     }
 

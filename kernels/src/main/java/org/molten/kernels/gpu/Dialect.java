@@ -2,8 +2,7 @@ package org.molten.kernels.gpu;
 
 /** The two C dialects. Kernels are written with the macros that each one's preamble defines. */
 public enum Dialect {
-    OPENCL(
-            """
+    OPENCL("""
             #pragma OPENCL EXTENSION cl_khr_fp64 : enable
             #pragma OPENCL FP_CONTRACT OFF
             #define KERNEL __kernel
@@ -17,8 +16,7 @@ public enum Dialect {
             #define GROUPS_X ((int) get_num_groups(0))
             #define GROUPS_Y ((int) get_num_groups(1))
             """),
-    CUDA(
-            """
+    CUDA("""
             #define KERNEL extern "C" __global__
             #define GLOBAL
             #define SHARED __shared__

@@ -28,8 +28,8 @@ public abstract class GpuDevice extends Device {
 
     private static final int MOST_GROUPS_Y = 65_535;
     private static final int MOST_GATHERED_POINTS = 1400;
-private static final int MOST_GATHERED_TASKS = 16;
-private static final int MOST_REDUCING_GROUPS = 2048;
+    private static final int MOST_GATHERED_TASKS = 16;
+    private static final int MOST_REDUCING_GROUPS = 2048;
 
     /** Prepares a launch of the function {@code entry} of {@code source}, which lacks its dialect's preamble. */
     protected abstract Launch bind(
@@ -64,39 +64,70 @@ private static final int MOST_REDUCING_GROUPS = 2048;
     }
 
     /** Runs of small tasks become one work group, with a barrier after each task. */
-@Override
-public final Launch launch(List<Task> tasks) {
-List<Launch> launches = new ArrayList<>();
-int next = 0;
-while (next < tasks.size()) {
-List<Task> run = tasks.stream().skip(next).limit(MOST_GATHERED_TASKS)
-.takeWhile(task -> task.box().size() <= MOST_GATHERED_POINTS && task.kernel().reductions().isEmpty()).toList();
-launches.add(run.size() > 1 ? counted(gather(run)) : launch(tasks.get(next).kernel(), tasks.get(next).box()));
-next += Math.max(1, run.size());
-}
-return Launch.sequence(launches); }
+    @Override
+    public final Launch launch(List<Task> tasks) {
+        List<Launch> launches = new ArrayList<>();
+        int next = 0;
+        while (next < tasks.size()) {
+            List<Task> run = tasks.stream()
+                    .skip(next)
+                    .limit(MOST_GATHERED_TASKS)
+                    .takeWhile(task -> task.box().size() <= MOST_GATHERED_POINTS
+                            && task.kernel().reductions().isEmpty())
+                    .toList();
+            launches.add(
+                    run.size() > 1
+                            ? counted(gather(run))
+                            : launch(tasks.get(next).kernel(), tasks.get(next).box()));
+            next += Math.max(1, run.size());
+        }
+        return Launch.sequence(launches);
+    }
 
-private Launch gather(List<Task> tasks) {
-List<KernelBody> bodies = tasks.stream().map(task -> new KernelBody(task.kernel(), this)).toList();
-List<ArrayRef> arrays = bodies.stream().flatMap(body -> Stream.of(body.arrays())).distinct().toList();
-List<Scalar> scalars = bodies.stream().flatMap(body -> Stream.of(body.scalars())).distinct().toList();
-Buffer table = constant(IntStream.range(0, tasks.size()).flatMap(k -> Arrays.stream(table(bodies.get(k), tasks.get(k).box()))).toArray());
-ArrayRef[] arguments = Stream.concat(Stream.of(table), arrays.stream()).toArray(ArrayRef[]::new);
-return bind(listed(GpuSource.gathered(bodies, arrays, scalars)), GpuSource.GATHERED, arguments, scalars.toArray(new Scalar[0]), 1, 1); }
+    private Launch gather(List<Task> tasks) {
+        List<KernelBody> bodies =
+                tasks.stream().map(task -> new KernelBody(task.kernel(), this)).toList();
+        List<ArrayRef> arrays = bodies.stream()
+                .flatMap(body -> Stream.of(body.arrays()))
+                .distinct()
+                .toList();
+        List<Scalar> scalars = bodies.stream()
+                .flatMap(body -> Stream.of(body.scalars()))
+                .distinct()
+                .toList();
+        Buffer table = constant(IntStream.range(0, tasks.size())
+                .flatMap(k -> Arrays.stream(table(bodies.get(k), tasks.get(k).box())))
+                .toArray());
+        ArrayRef[] arguments = Stream.concat(Stream.of(table), arrays.stream()).toArray(ArrayRef[]::new);
+        return bind(
+                listed(GpuSource.gathered(bodies, arrays, scalars)),
+                GpuSource.GATHERED,
+                arguments,
+                scalars.toArray(new Scalar[0]),
+                1,
+                1);
+    }
 
-private static int[] table(KernelBody body, Box box) {
-        IntStream.Builder table = IntStream.builder().add(box.i0()).add(box.i1()).add(box.j0()).add(box.j1());
+    private static int[] table(KernelBody body, Box box) {
+        IntStream.Builder table =
+                IntStream.builder().add(box.i0()).add(box.i1()).add(box.j0()).add(box.j1());
         for (KernelBody.Offset offset : body.offsets()) {
             table.add(offset.stride()).add(offset.base());
         }
         return IntStream.concat(table.build(), Arrays.stream(body.ints())).toArray();
     }
 
-/** Writes the source to the folder that MOLTEN_KERNEL_FOLDER names, if it is set. */
-private static String listed(String source) {
-String folder = System.getenv("MOLTEN_KERNEL_FOLDER");
-if (folder != null) {
-String name = HexFormat.of().formatHex(DiskCache.sha256(source.getBytes(StandardCharsets.UTF_8)), 0, 8);
-try { Files.writeString(Files.createDirectories(Path.of(folder)).resolve(name + ".cu"), source); } catch (IOException e) { throw new UncheckedIOException(e); } }
-return source; }
+    /** Writes the source to the folder that MOLTEN_KERNEL_FOLDER names, if it is set. */
+    private static String listed(String source) {
+        String folder = System.getenv("MOLTEN_KERNEL_FOLDER");
+        if (folder != null) {
+            String name = HexFormat.of().formatHex(DiskCache.sha256(source.getBytes(StandardCharsets.UTF_8)), 0, 8);
+            try {
+                Files.writeString(Files.createDirectories(Path.of(folder)).resolve(name + ".cu"), source);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+        return source;
+    }
 }

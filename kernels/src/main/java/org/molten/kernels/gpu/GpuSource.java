@@ -24,8 +24,7 @@ final class GpuSource {
             "#define COMBINE(largest, a, b) ((largest) ? ((a) > (b) || (a) != (a) ? (a) : (b)) : (a) + (b))\n";
 
     /** Reduces TOTAL over the work group, into tree[0]. */
-    private static final String TREE =
-            """
+    private static final String TREE = """
             BARRIER;
             tree[LANE] = TOTAL;
             for (int reach = GROUP_SIZE / 2; reach > 0; reach /= 2) {
@@ -34,26 +33,23 @@ final class GpuSource {
             }
             """;
 
-    private static final String EACH_POINT =
-            """
+    private static final String EACH_POINT = """
             const int boxWidth = table[1] - table[0];
             for (int point = LANE; point < boxWidth * (table[3] - table[2]); point += GROUP_SIZE) {
             const int i = table[0] + point % boxWidth;
             const int j = table[2] + point / boxWidth;
             """;
 
-/** The second pass of a reduction. Its table holds: first partial, count, target index, whether largest. */
-    static final String FINISH = head()
-            + """
+    /** The second pass of a reduction. Its table holds: first partial, count, target index, whether largest. */
+    static final String FINISH =
+            head() + """
             KERNEL void molten_finish(GLOBAL const int* table, GLOBAL const double* partials, GLOBAL double* target) {
             SHARED double tree[GROUP_SIZE];
             double total = 0.0;
             for (int k = LANE; k < table[1]; k += GROUP_SIZE) {
                 total = COMBINE(table[3], total, partials[table[0] + k]);
             }
-            """
-            + tree("total", "table[3]")
-            + "if (LANE == 0) { target[table[2]] = tree[0]; }\n}\n";
+            """ + tree("total", "table[3]") + "if (LANE == 0) { target[table[2]] = tree[0]; }\n}\n";
 
     private GpuSource() {}
 
@@ -80,10 +76,16 @@ final class GpuSource {
         for (int k = 0; k < reductions.size(); k++) {
             text.append("double total" + k + " = 0.0;\n");
         }
-        text.append(strided ? "for (int j = table[2] + GROUP_Y; j < table[3]; j += GROUPS_Y) {\n" : "{\nconst int j = table[2] + GROUP_Y;\n");
+        text.append(
+                strided
+                        ? "for (int j = table[2] + GROUP_Y; j < table[3]; j += GROUPS_Y) {\n"
+                        : "{\nconst int j = table[2] + GROUP_Y;\n");
         text.append(offsets(body));
         String first = "int i = table[0] + GROUP_X * GROUP_SIZE + LANE;";
-        text.append(strided ? "for (" + first + " i < table[1]; i += GROUPS_X * GROUP_SIZE) {\n" : first + "\nif (i < table[1]) {\n");
+        text.append(
+                strided
+                        ? "for (" + first + " i < table[1]; i += GROUPS_X * GROUP_SIZE) {\n"
+                        : first + "\nif (i < table[1]) {\n");
         body.statements().forEach(statement -> text.append(statement).append('\n'));
         StringBuilder after = new StringBuilder();
         for (int k = 0; k < reductions.size(); k++) {
@@ -93,7 +95,8 @@ final class GpuSource {
             term = reductions.get(k).largest() ? "fabs((double) " + term + ")" : term;
             text.append(total + " = COMBINE(" + largest + ", " + total + ", " + term + ");\n");
             after.append(tree(total, largest))
-                    .append("if (LANE == 0) { partials[(" + k + " * GROUPS_Y + GROUP_Y) * GROUPS_X + GROUP_X] = tree[0]; }\n");
+                    .append("if (LANE == 0) { partials[(" + k
+                            + " * GROUPS_Y + GROUP_Y) * GROUPS_X + GROUP_X] = tree[0]; }\n");
         }
         return text + "}\n}\n" + after + "}\n";
     }
@@ -114,31 +117,49 @@ final class GpuSource {
         return parameters.toString();
     }
 
-private static String type(ArrayRef array) { return array.holdsInts() ? "GLOBAL int*" : "GLOBAL double*"; }
+    private static String type(ArrayRef array) {
+        return array.holdsInts() ? "GLOBAL int*" : "GLOBAL double*";
+    }
 
-private static String constants(KernelBody body) {
-int first = BOX_INTS + 2 * body.offsets().length;
-return each(body.ints().length, k -> "const int n" + k + " = table[" + (first + k) + "];\n"); }
+    private static String constants(KernelBody body) {
+        int first = BOX_INTS + 2 * body.offsets().length;
+        return each(body.ints().length, k -> "const int n" + k + " = table[" + (first + k) + "];\n");
+    }
 
-private static String offsets(KernelBody body) {
-return each(body.offsets().length, k -> "const int o" + k + " = table[" + (BOX_INTS + 2 * k) + "] * j + table[" + (BOX_INTS + 2 * k + 1) + "];\n"); }
+    private static String offsets(KernelBody body) {
+        return each(
+                body.offsets().length,
+                k -> "const int o" + k + " = table[" + (BOX_INTS + 2 * k) + "] * j + table[" + (BOX_INTS + 2 * k + 1)
+                        + "];\n");
+    }
 
-private static String each(int count, IntFunction<String> text) { return IntStream.range(0, count).mapToObj(text).collect(Collectors.joining()); }
+    private static String each(int count, IntFunction<String> text) {
+        return IntStream.range(0, count).mapToObj(text).collect(Collectors.joining());
+    }
 
-/** One work group does each body in turn. Their tables follow each other, and they share the arguments. */
-static String gathered(List<KernelBody> bodies, List<ArrayRef> arrays, List<Scalar> scalars) {
-StringBuilder text = new StringBuilder(head() + "KERNEL void " + GATHERED + "(GLOBAL const int* __restrict tables"
-+ each(arrays.size(), k -> ", " + type(arrays.get(k)) + " array" + k) + each(scalars.size(), k -> ", double scalar" + k) + ") {\n");
-int start = 0;
-for (KernelBody body : bodies) {
-ArrayRef[] own = body.arrays();
-Scalar[] numbers = body.scalars();
-text.append("{\nGLOBAL const int* table = tables + " + start + ";\n")
-.append(each(own.length, k -> type(own[k]) + " a" + k + " = array" + arrays.indexOf(own[k]) + ";\n"))
-.append(each(numbers.length, k -> "const double r" + k + " = scalar" + scalars.indexOf(numbers[k]) + ";\n"))
-.append(constants(body)).append(EACH_POINT).append(offsets(body))
-.append(String.join("\n", body.statements())).append("\n}\n}\nGLOBAL_BARRIER;\n");
-start += BOX_INTS + 2 * body.offsets().length + body.ints().length;
-}
-return text + "}\n"; }
+    /** One work group does each body in turn. Their tables follow each other, and they share the arguments. */
+    static String gathered(List<KernelBody> bodies, List<ArrayRef> arrays, List<Scalar> scalars) {
+        StringBuilder text =
+                new StringBuilder(head() + "KERNEL void " + GATHERED + "(GLOBAL const int* __restrict tables"
+                        + each(arrays.size(), k -> ", " + type(arrays.get(k)) + " array" + k)
+                        + each(scalars.size(), k -> ", double scalar" + k) + ") {\n");
+        int start = 0;
+        for (KernelBody body : bodies) {
+            ArrayRef[] own = body.arrays();
+            Scalar[] numbers = body.scalars();
+            text.append("{\nGLOBAL const int* table = tables + " + start + ";\n")
+                    .append(each(
+                            own.length, k -> type(own[k]) + " a" + k + " = array" + arrays.indexOf(own[k]) + ";\n"))
+                    .append(each(
+                            numbers.length,
+                            k -> "const double r" + k + " = scalar" + scalars.indexOf(numbers[k]) + ";\n"))
+                    .append(constants(body))
+                    .append(EACH_POINT)
+                    .append(offsets(body))
+                    .append(String.join("\n", body.statements()))
+                    .append("\n}\n}\nGLOBAL_BARRIER;\n");
+            start += BOX_INTS + 2 * body.offsets().length + body.ints().length;
+        }
+        return text + "}\n";
+    }
 }

@@ -87,7 +87,9 @@ final class OpenClDevice extends GpuDevice {
         check(status[0], "clCreateBuffer");
         memories.add(memory);
         Pointer zero = Pointer.to(new int[1]);
-        check(CL.clEnqueueFillBuffer(queue, memory, zero, Sizeof.cl_int, 0, bytes, 0, null, null), "clEnqueueFillBuffer");
+        check(
+                CL.clEnqueueFillBuffer(queue, memory, zero, Sizeof.cl_int, 0, bytes, 0, null, null),
+                "clEnqueueFillBuffer");
         return new ClBuffer(length, ints, memory);
     }
 

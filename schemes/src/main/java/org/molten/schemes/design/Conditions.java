@@ -17,14 +17,19 @@ record Conditions(Goal goal, int degree) {
     private static final double LARGEST_ENTRY = 20;
     private static final double LEAST_DIAGONAL = 0.01;
     private static final double ORDER_SCALE = 1.7;
-    private static final double[] FREQUENCIES = IntStream.range(0, 56).mapToDouble(k -> 0.6 * Math.pow(1.14, k)).toArray();
+    private static final double[] DRIFTS = {0.4, -0.4};
+    private static final double[] FREQUENCIES =
+            IntStream.range(0, 56).mapToDouble(k -> 0.6 * Math.pow(1.14, k)).toArray();
 
     /** The limits on the diagonal, the abscissae and the entries, drawn in by a margin. */
     void bounds(Tableau tableau, double margin, DoubleConsumer out) {
         double[] c = tableau.abscissae();
         for (int i = goal.firstImplicit(); i < c.length; i++) {
             out.accept(Math.min(0, tableau.diagonal(i) - LEAST_DIAGONAL - margin));
-            out.accept(i == goal.stages() - 1 ? 0 : Math.min(0, c[i] - margin) + Math.max(0, c[i] - goal.largestAbscissa() + margin));
+            out.accept(
+                    i == goal.stages() - 1
+                            ? 0
+                            : Math.min(0, c[i] - margin) + Math.max(0, c[i] - goal.largestAbscissa() + margin));
             double largest = 0;
             for (double entry : tableau.a()[i]) {
                 largest = Math.max(largest, Math.abs(entry));
@@ -37,7 +42,7 @@ record Conditions(Goal goal, int degree) {
     void rows(Tableau tableau, DoubleConsumer out) {
         double[] c = tableau.abscissae();
         int known = degree + goal.firstImplicit();
-double[][] taus = balancedResiduals(tableau);
+        double[][] taus = balancedResiduals(tableau);
         for (int k = 2; k <= goal.weakStageOrder() && c.length > known; k++) {
             double[] v = taus[k];
             for (int root = goal.firstImplicit(); root < known; root++) {
@@ -58,8 +63,11 @@ double[][] taus = balancedResiduals(tableau);
     void equalities(Tableau tableau, DoubleConsumer out) {
         rows(tableau, out);
         for (int order = 1; order <= goal.order(); order++) {
-for (double residual : Orders.residuals(tableau, order, order)) { out.accept(Math.pow(ORDER_SCALE, order - 1.0) * residual); } }
-double[][] taus = balancedResiduals(tableau);
+            for (double residual : Orders.residuals(tableau, order, order)) {
+                out.accept(Math.pow(ORDER_SCALE, order - 1.0) * residual);
+            }
+        }
+        double[][] taus = balancedResiduals(tableau);
         for (int k = 2; k <= goal.weakStageOrder(); k++) {
             double[] v = taus[k];
             for (int j = 0; j < degree; j++) {
@@ -110,7 +118,17 @@ double[][] taus = balancedResiduals(tableau);
         Arrays.stream(trees).forEach(residual -> all.add(0.05 * residual));
         for (double z : ProtheroRobinson.STIFFNESSES) {
             for (int power = Math.min(goal.order(), goal.weakStageOrder()) + 1; power <= goal.order() + 2; power++) {
-                all.add(Math.pow(0.4, power - goal.order() - 1.0) * new ProtheroRobinson(tableau, z, power).localError());
+                all.add(Math.pow(0.4, power - goal.order() - 1.0)
+                        * new ProtheroRobinson(tableau, z, power).localError());
+            }
+            // Weak stage order does not cover a stiffness that varies, and a search that ignores it finds fragile
+            // schemes.
+            for (int power = 2; power <= goal.order() && z != 0; power++) {
+                for (double drift : DRIFTS) {
+                    all.add(0.5
+                            * Math.pow(0.5, power - 4.0)
+                            * new ProtheroRobinson(tableau, z, power, drift).localError());
+                }
             }
         }
         // Large entries magnify what each stage's solver leaves.
@@ -120,17 +138,22 @@ double[][] taus = balancedResiduals(tableau);
         return all.build().toArray();
     }
 
-/** The stage residuals for powers of c - 1/2, scaled to one size. Those for powers of c are small and nearly parallel. */
-private double[][] balancedResiduals(Tableau tableau) {
-double[] c = tableau.abscissae();
-double[][] taus = new double[goal.weakStageOrder() + 1][];
-double[] power = new double[c.length];
-Arrays.fill(power, 1);
-double scale = 2.5;
-double atZero = 1;
-for (int k = 1; k < taus.length; k++) {
-taus[k] = tableau.times(power);
-atZero *= -0.5 * scale;
-for (int i = 0; i < c.length; i++) { power[i] *= scale * (c[i] - 0.5); taus[k][i] -= (power[i] - atZero) / (k * scale); } }
-return taus; }
+    /** The stage residuals for powers of c - 1/2, scaled to one size. Those for powers of c are small and nearly parallel. */
+    private double[][] balancedResiduals(Tableau tableau) {
+        double[] c = tableau.abscissae();
+        double[][] taus = new double[goal.weakStageOrder() + 1][];
+        double[] power = new double[c.length];
+        Arrays.fill(power, 1);
+        double scale = 2.5;
+        double atZero = 1;
+        for (int k = 1; k < taus.length; k++) {
+            taus[k] = tableau.times(power);
+            atZero *= -0.5 * scale;
+            for (int i = 0; i < c.length; i++) {
+                power[i] *= scale * (c[i] - 0.5);
+                taus[k][i] -= (power[i] - atZero) / (k * scale);
+            }
+        }
+        return taus;
+    }
 }

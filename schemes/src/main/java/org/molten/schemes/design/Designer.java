@@ -15,17 +15,25 @@ public final class Designer {
      * The search so far. {@code best} came from start number {@code bestStart}, counted from 1, and {@code nearest} is
      * the least violation of the conditions.
      */
-    public record Status(int starts, int found, @Nullable Tableau best, int bestStart, double objective, double nearest) {
+    public record Status(
+            int starts, int found, @Nullable Tableau best, int bestStart, double objective, double nearest) {
         private Status with(Attempt.Result result, int start) {
             boolean valid = Double.isFinite(result.objective());
-            boolean better = valid && (result.objective() < objective || (result.objective() == objective && start < bestStart));
-            return new Status(starts + 1, found + (valid ? 1 : 0), better ? result.tableau() : best, better ? start : bestStart,
-                    better ? result.objective() : objective, result.violation() < nearest ? result.violation() : nearest);
+            boolean better =
+                    valid && (result.objective() < objective || (result.objective() == objective && start < bestStart));
+            return new Status(
+                    starts + 1,
+                    found + (valid ? 1 : 0),
+                    better ? result.tableau() : best,
+                    better ? start : bestStart,
+                    better ? result.objective() : objective,
+                    result.violation() < nearest ? result.violation() : nearest);
         }
     }
 
     private final Goal goal;
     private final long seed;
+    private final long began = System.nanoTime();
     private final Consumer<Status> progress;
     private Status status = new Status(0, 0, null, 0, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
 
@@ -35,19 +43,28 @@ public final class Designer {
         this.progress = progress;
     }
 
-    /** Runs the starts {@code first} to {@code last}, or until the time is up. A start that is cut short is dropped. */
+    /** Runs the starts {@code first} to {@code last}, or until the designer is this many seconds old. A start that is cut short is dropped. */
     public Status search(int first, int last, double seconds, int threads) {
-        long began = System.nanoTime();
+
         BooleanSupplier expired = () -> (System.nanoTime() - began) * 1e-9 > seconds;
         AtomicLong next = new AtomicLong(first);
         Runnable worker = () -> {
-            for (long start = next.getAndIncrement(); start <= last && !expired.getAsBoolean(); start = next.getAndIncrement()) {
+            for (long start = next.getAndIncrement();
+                    start <= last && !expired.getAsBoolean();
+                    start = next.getAndIncrement()) {
                 Attempt.Result result = new Attempt(goal, new SplittableRandom(seed).nextLong() + start, expired).run();
-                record(expired.getAsBoolean() ? new Attempt.Result(result.tableau(), result.violation(), Double.POSITIVE_INFINITY) : result, (int) start);
+                record(
+                        expired.getAsBoolean()
+                                ? new Attempt.Result(result.tableau(), result.violation(), Double.POSITIVE_INFINITY)
+                                : result,
+                        (int) start);
             }
         };
-        CompletableFuture.allOf(Stream.generate(() -> CompletableFuture.runAsync(worker, task -> new Thread(task, "molten-design").start()))
-                .limit(threads).toArray(CompletableFuture[]::new)).join();
+        CompletableFuture.allOf(Stream.generate(() ->
+                                CompletableFuture.runAsync(worker, task -> new Thread(task, "molten-design").start()))
+                        .limit(threads)
+                        .toArray(CompletableFuture[]::new))
+                .join();
         return status;
     }
 

@@ -20,15 +20,23 @@ public record Goal(
 
     /** Why no search can succeed, if that is known. */
     public Optional<String> obstacle() {
-        if (stages < 1 || stages > MOST_STAGES || order < 1 || order > HIGHEST_ORDER || weakStageOrder < 1 || weakStageOrder > HIGHEST_ORDER) {
-            return Optional.of("the search takes 1 to " + MOST_STAGES + " stages, and orders from 1 to " + HIGHEST_ORDER);
+        if (stages < 1
+                || stages > MOST_STAGES
+                || order < 1
+                || order > HIGHEST_ORDER
+                || weakStageOrder < 1
+                || weakStageOrder > HIGHEST_ORDER) {
+            return Optional.of(
+                    "the search takes 1 to " + MOST_STAGES + " stages, and orders from 1 to " + HIGHEST_ORDER);
         }
         if (!(largestAbscissa >= 1)) {
             return Optional.of("the last stage is at the step's end, so the largest abscissa is at least 1");
         }
         int least = Math.max(order + leastDegree(), explicitFirstStage ? 2 : 1);
-        return stages >= least ? Optional.empty() : Optional.of("the stage bound rules this out: a stiffly accurate DIRK scheme of order "
-                + order + " and weak stage order " + weakStageOrder + " needs at least " + least + " stages");
+        return stages >= least
+                ? Optional.empty()
+                : Optional.of("the stage bound rules this out: a stiffly accurate DIRK scheme of order " + order
+                        + " and weak stage order " + weakStageOrder + " needs at least " + least + " stages");
     }
 
     /** The least degree of A's minimal polynomial on K_q (Biswas, Ketcheson, Seibold and Shirokoff). */

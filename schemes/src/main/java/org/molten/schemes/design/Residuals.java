@@ -58,21 +58,26 @@ record Residuals(Goal goal, int rows, BiConsumer<Tableau, DoubleConsumer> condit
         DecompositionSolver solver = new QRDecomposition(jacobian(x, damping)).getSolver();
         return from -> {
             RealVector step = solver.solve(padded(from));
-            return new ArrayRealVector(from).subtract(step.mapMultiply(Math.min(1, longest / step.getNorm()))).toArray();
+            return new ArrayRealVector(from)
+                    .subtract(step.mapMultiply(Math.min(1, longest / step.getNorm())))
+                    .toArray();
         };
     }
 
     double[] levenbergMarquardt(double[] x, int iterations) {
-        return x.length == 0 ? x : new LevenbergMarquardtOptimizer().withInitialStepBoundFactor(0.3)
-                .optimize(new LeastSquaresBuilder()
-                        .start(x)
-                        .model(point -> new Pair<>(padded(point.toArray()), jacobian(point.toArray(), 1e-6)))
-                        .target(new double[padded(x).getDimension()])
-                        .checker((iteration, before, now) -> iteration >= iterations)
-                        .maxIterations(Integer.MAX_VALUE)
-                        .maxEvaluations(Integer.MAX_VALUE)
-                        .build())
-                .getPoint()
-                .toArray();
+        return x.length == 0
+                ? x
+                : new LevenbergMarquardtOptimizer()
+                        .withInitialStepBoundFactor(0.3)
+                        .optimize(new LeastSquaresBuilder()
+                                .start(x)
+                                .model(point -> new Pair<>(padded(point.toArray()), jacobian(point.toArray(), 1e-6)))
+                                .target(new double[padded(x).getDimension()])
+                                .checker((iteration, before, now) -> iteration >= iterations)
+                                .maxIterations(Integer.MAX_VALUE)
+                                .maxEvaluations(Integer.MAX_VALUE)
+                                .build())
+                        .getPoint()
+                        .toArray();
     }
 }

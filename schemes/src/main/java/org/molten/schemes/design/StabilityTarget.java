@@ -22,9 +22,15 @@ record StabilityTarget(double[] diagonals) {
             double[] diagonals = new double[poles];
             Arrays.setAll(diagonals, k -> equal ? typical : typical * random.nextDouble(0.6, 1.4));
             double[] q = Analysis.monic(diagonals);
-            double[] denominator = IntStream.rangeClosed(0, poles).mapToDouble(k -> q[poles - k]).toArray();
+            double[] denominator = IntStream.rangeClosed(0, poles)
+                    .mapToDouble(k -> q[poles - k])
+                    .toArray();
             double[] numerator = new double[poles];
-            Arrays.setAll(numerator, k -> IntStream.rangeClosed(0, k).mapToDouble(m -> denominator[m] / factorial(k - m)).sum());
+            Arrays.setAll(
+                    numerator,
+                    k -> IntStream.rangeClosed(0, k)
+                            .mapToDouble(m -> denominator[m] / factorial(k - m))
+                            .sum());
             if (new Stability(numerator, denominator).isAStable()) {
                 return new StabilityTarget(diagonals);
             }
@@ -39,7 +45,9 @@ record StabilityTarget(double[] diagonals) {
     /** The last stages give the poles, since the first ones' cancel; and b·A^(k-1)·e = 1/k! gives the numerator. */
     void residuals(Goal goal, Tableau tableau, DoubleConsumer out) {
         int first = goal.stages() - diagonals.length;
-        for (int i = goal.singleDiagonal() ? goal.firstImplicit() : first; i < tableau.stages() && diagonals.length > 0; i++) {
+        for (int i = goal.singleDiagonal() ? goal.firstImplicit() : first;
+                i < tableau.stages() && diagonals.length > 0;
+                i++) {
             out.accept(tableau.diagonal(i) - diagonals[Math.max(0, i - first)]);
         }
         double[] v = tableau.abscissae();

@@ -20,7 +20,10 @@ class DesignerTest {
     @Test
     void aSeedDecidesTheSchemeOnAnyNumberOfThreads() {
         Tableau found = search(goal(4, 3, 2), 12, 1).best();
-        assertThat(Analysis.of(found)).containsEntry("order", 3).containsEntry("l_stable", true).containsEntry("stiffly_accurate", true);
+        assertThat(Analysis.of(found))
+                .containsEntry("order", 3)
+                .containsEntry("l_stable", true)
+                .containsEntry("stiffly_accurate", true);
         assertThat(StageResiduals.weakStageOrder(found, found.b())).isGreaterThanOrEqualTo(2);
         assertThat(search(goal(4, 3, 2), 12, 3).best().a()).isDeepEqualTo(found.a());
     }
@@ -35,7 +38,8 @@ class DesignerTest {
 
     @Test
     void theStageBoundRulesOutTooFewStages() {
-        assertThat(goal(5, 4, 4).obstacle()).hasValueSatisfying(why -> assertThat(why).contains("at least 6 stages"));
+        assertThat(goal(5, 4, 4).obstacle())
+                .hasValueSatisfying(why -> assertThat(why).contains("at least 6 stages"));
         assertThat(goal(6, 4, 4).obstacle()).isEmpty();
     }
 

@@ -27,11 +27,14 @@ final class InitialValues {
     }
 
     static boolean isComplexFile(Settings settings, Setting setting) {
-        return setting.isTable() && isNpy(file(settings, setting)) && NpyArray.read(file(settings, setting), setting.position()).imaginary() != null;
+        return setting.isTable()
+                && isNpy(file(settings, setting))
+                && NpyArray.read(file(settings, setting), setting.position()).imaginary() != null;
     }
 
     private static Path file(Settings settings, Setting setting) {
-        return settings.path(requireNonNull(Settings.fileEntries(setting, List.of("file")).get("file")));
+        return settings.path(
+                requireNonNull(Settings.fileEntries(setting, List.of("file")).get("file")));
     }
 
     private static boolean isNpy(Path file) {
@@ -40,12 +43,19 @@ final class InitialValues {
 
     /** The real part and the imaginary part at every node. */
     List<double[]> of(Setting setting, Scope scope) {
-        List<double[]> parts = setting.isTable() ? fromFile(setting) : setting.value() instanceof double[] || setting.value() instanceof DoubleBinaryOperator ? List.of(fromJava(setting), new double[grid.size()]) : ProblemReader.function(setting, scope).parts(true).stream().map(part -> grid.sample(part, start)).toList();
+        List<double[]> parts = setting.isTable()
+                ? fromFile(setting)
+                : setting.value() instanceof double[] || setting.value() instanceof DoubleBinaryOperator
+                        ? List.of(fromJava(setting), new double[grid.size()])
+                        : ProblemReader.function(setting, scope).parts(true).stream()
+                                .map(part -> grid.sample(part, start))
+                                .toList();
         for (double[] part : parts) {
             for (int node = 0; node < part.length; node++) {
                 if (!Double.isFinite(part[node])) {
-                    throw setting.error("the initial value is not finite" + grid.describe(node) + "; look for a division by zero,"
-                            + " a root of a negative number, or a table that does not reach there");
+                    throw setting.error(
+                            "the initial value is not finite" + grid.describe(node) + "; look for a division by zero,"
+                                    + " a root of a negative number, or a table that does not reach there");
                 }
             }
         }
@@ -53,14 +63,20 @@ final class InitialValues {
     }
 
     private double[] fromJava(Setting setting) {
-IntStream nodes = IntStream.range(0, grid.size());
-if (setting.value() instanceof DoubleBinaryOperator function) {
-return nodes.mapToDouble(node -> function.applyAsDouble(grid.coordinate(Coordinate.X, node, start), grid.coordinate(Coordinate.Y, node, start))).toArray(); }
-double[] values = (double[]) setting.value();
-if (values.length != grid.size()) { throw setting.expected("one value for each of the " + grid.size() + " nodes, not " + values.length); }
-return nodes.mapToDouble(node -> values[grid.xMajorIndex(node)]).toArray(); }
+        IntStream nodes = IntStream.range(0, grid.size());
+        if (setting.value() instanceof DoubleBinaryOperator function) {
+            return nodes.mapToDouble(node -> function.applyAsDouble(
+                            grid.coordinate(Coordinate.X, node, start), grid.coordinate(Coordinate.Y, node, start)))
+                    .toArray();
+        }
+        double[] values = (double[]) setting.value();
+        if (values.length != grid.size()) {
+            throw setting.expected("one value for each of the " + grid.size() + " nodes, not " + values.length);
+        }
+        return nodes.mapToDouble(node -> values[grid.xMajorIndex(node)]).toArray();
+    }
 
-private List<double[]> fromFile(Setting setting) {
+    private List<double[]> fromFile(Setting setting) {
         Path file = file(settings, setting);
         if (isNpy(file)) {
             NpyArray array = NpyArray.read(file, setting.position());
@@ -74,7 +90,9 @@ private List<double[]> fromFile(Setting setting) {
             Table profile = NumberTable.function(setting.key(), rows, false);
             return List.of(grid.sample(profile.at(Coordinate.X.expr()), start), new double[grid.size()]);
         }
-        double[] values = IntStream.range(0, count * shape[1]).mapToDouble(k -> rows.get(k % count).cells()[k / count]).toArray();
+        double[] values = IntStream.range(0, count * shape[1])
+                .mapToDouble(k -> rows.get(k % count).cells()[k / count])
+                .toArray();
         return List.of(onGrid(shape, values, setting), new double[grid.size()]);
     }
 
@@ -83,14 +101,21 @@ private List<double[]> fromFile(Setting setting) {
         int[] shape = Arrays.stream(fullShape).filter(size -> size != 1).toArray();
         boolean fits = shape.length == grid.dimensions();
         for (int axis = 0; fits && axis < shape.length; axis++) {
-            fits = shape[axis] == grid.axis(axis).size() || (grid.axis(axis).periodic() && shape[axis] == grid.axis(axis).size() + 1);
+            fits = shape[axis] == grid.axis(axis).size()
+                    || (grid.axis(axis).periodic()
+                            && shape[axis] == grid.axis(axis).size() + 1);
         }
         if (!fits) {
-            int[] wanted = IntStream.range(0, grid.dimensions()).map(axis -> grid.axis(axis).size()).toArray();
-            throw setting.error("the file has the shape " + Arrays.toString(fullShape) + " and the grid has " + Arrays.toString(wanted)
+            int[] wanted = IntStream.range(0, grid.dimensions())
+                    .map(axis -> grid.axis(axis).size())
+                    .toArray();
+            throw setting.error("the file has the shape " + Arrays.toString(fullShape) + " and the grid has "
+                    + Arrays.toString(wanted)
                     + " nodes, indexed [x, y]; change [space] or the file (n cells have n + 1 nodes)");
         }
         int width = shape.length == 0 ? 1 : shape[0];
-        return IntStream.range(0, grid.size()).mapToDouble(node -> values[node / grid.nx() * width + node % grid.nx()]).toArray();
+        return IntStream.range(0, grid.size())
+                .mapToDouble(node -> values[node / grid.nx() * width + node % grid.nx()])
+                .toArray();
     }
 }

@@ -20,19 +20,27 @@ public record NpyArray(int[] shape, double[] real, double @Nullable [] imaginary
     private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\(((\\s*\\d{1,9}L?\\s*,?){0,8})\\)");
 
     public static NpyArray read(Path file, Position blame) {
-        ByteBuffer bytes = ByteBuffer.wrap(TextFiles.bytes(file, LARGEST_FILE, blame)).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer bytes =
+                ByteBuffer.wrap(TextFiles.bytes(file, LARGEST_FILE, blame)).order(ByteOrder.LITTLE_ENDIAN);
         if (bytes.limit() < 12 || !new String(bytes.array(), 0, 6, StandardCharsets.ISO_8859_1).equals("\u0093NUMPY")) {
             throw blame.error("'" + file + "' is not a NumPy file; write it with numpy.save");
         }
         int start = bytes.get(6) == 1 ? 10 : 12;
-        int length = Math.max(0, Math.min(bytes.limit() - start, start == 10 ? Short.toUnsignedInt(bytes.getShort(8)) : bytes.getInt(8)));
+        int length = Math.max(
+                0,
+                Math.min(
+                        bytes.limit() - start, start == 10 ? Short.toUnsignedInt(bytes.getShort(8)) : bytes.getInt(8)));
         String header = new String(bytes.array(), start, length, StandardCharsets.ISO_8859_1);
         Matcher type = TYPE.matcher(header);
         Matcher sizes = SHAPE.matcher(header);
         if (!type.find() || !sizes.find()) {
             throw blame.error("'" + file + "' holds no plain numbers; save it as float64, float32 or complex");
         }
-        int[] shape = Pattern.compile("\\d+").matcher(sizes.group(1)).results().mapToInt(size -> Integer.parseInt(size.group())).toArray();
+        int[] shape = Pattern.compile("\\d+")
+                .matcher(sizes.group(1))
+                .results()
+                .mapToInt(size -> Integer.parseInt(size.group()))
+                .toArray();
         char kind = type.group(2).charAt(0);
         int itemBytes = Integer.parseInt(type.group(2).substring(1));
         double count = Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b);
@@ -43,8 +51,9 @@ public record NpyArray(int[] shape, double[] real, double @Nullable [] imaginary
         boolean fortran = header.matches("(?s).*'fortran_order':\\s*True.*");
         IntUnaryOperator place = index -> start + length + itemBytes * (fortran ? index : transposed(index, shape));
         int partBytes = kind == 'c' ? itemBytes / 2 : itemBytes;
-        IntFunction<double[]> part = offset ->
-                IntStream.range(0, (int) count).mapToDouble(k -> number(bytes, place.applyAsInt(k) + offset, kind, partBytes)).toArray();
+        IntFunction<double[]> part = offset -> IntStream.range(0, (int) count)
+                .mapToDouble(k -> number(bytes, place.applyAsInt(k) + offset, kind, partBytes))
+                .toArray();
         return new NpyArray(shape, part.apply(0), kind == 'c' ? part.apply(partBytes) : null);
     }
 

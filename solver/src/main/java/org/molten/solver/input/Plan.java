@@ -22,7 +22,7 @@ public record Plan(
         List<Table> tables,
         GridFunctions functions,
         TimeOptions time,
-Expr stopCondition,
+        Expr stopCondition,
         SolverOptions solver,
         List<String> formats,
         List<String> warnings) {}

@@ -47,7 +47,8 @@ public final class ProblemReader {
         // Later tables win as the source of an initial value.
         Stream.of("manufactured", "exact", "initial").forEach(table -> sources.putAll(settings.table(table)));
         if (sources.isEmpty()) {
-            throw settings.positionOf("initial").error("there is no unknown; give each an initial value in [initial], such as u = 0");
+            throw settings.positionOf("initial")
+                    .error("there is no unknown; give each an initial value in [initial], such as u = 0");
         }
         List<String> names = List.copyOf(sources.keySet());
         sources.forEach((name, setting) -> Scope.checkName(name, setting.position(), names));
@@ -79,9 +80,13 @@ public final class ProblemReader {
     private boolean isComplex() {
         Stream<Setting> expressions = Stream.concat(
                 settings.find("equations").stream(),
-                Stream.of("let", "initial", "exact", "manufactured", "boundary").flatMap(table -> settings.table(table).values().stream()));
-        return expressions.flatMap(setting -> setting.items().stream()).anyMatch(item -> item.value() instanceof String && Scope.hasImaginaryNumber(item.text()))
-                || settings.table("initial").values().stream().anyMatch(setting -> InitialValues.isComplexFile(settings, setting));
+                Stream.of("let", "initial", "exact", "manufactured", "boundary")
+                        .flatMap(table -> settings.table(table).values().stream()));
+        return expressions
+                        .flatMap(setting -> setting.items().stream())
+                        .anyMatch(item -> item.value() instanceof String && Scope.hasImaginaryNumber(item.text()))
+                || settings.table("initial").values().stream()
+                        .anyMatch(setting -> InitialValues.isComplexFile(settings, setting));
     }
 
     private void checkDefinition(String name, Setting setting) {
@@ -91,12 +96,16 @@ public final class ProblemReader {
         }
         if (setting.position().line() == 0) {
             Pattern word = Pattern.compile("(?<![\\p{L}\\p{N}_])" + Pattern.quote(name) + "(?![\\p{L}\\p{N}_])");
-            boolean used = settings.all().stream().filter(other -> !other.key().equalsIgnoreCase("title")).flatMap(other -> other.items().stream())
-                    .anyMatch(item -> item.value() instanceof String text && word.matcher(text).find());
+            boolean used = settings.all().stream()
+                    .filter(other -> !other.key().equalsIgnoreCase("title"))
+                    .flatMap(other -> other.items().stream())
+                    .anyMatch(item -> item.value() instanceof String text
+                            && word.matcher(text).find());
             Set<String> others = settings.table("let").keySet();
             others.remove(name);
             if (!used && !settings.wasInFile("let." + name)) {
-                throw setting.error("the problem does not use '" + name + "'; " + (others.isEmpty() ? "it has no [let]" : Spelling.advice(name, others)));
+                throw setting.error("the problem does not use '" + name + "'; "
+                        + (others.isEmpty() ? "it has no [let]" : Spelling.advice(name, others)));
             }
         }
     }
@@ -105,7 +114,8 @@ public final class ProblemReader {
         Map<String, Setting> entries = Settings.fileEntries(setting, List.of("file", "interpolation"));
         Setting file = requireNonNull(entries.get("file"));
         Setting interpolation = entries.get("interpolation");
-        boolean spline = interpolation != null && interpolation.choice(List.of("linear", "spline")).equals("spline");
+        boolean spline = interpolation != null
+                && interpolation.choice(List.of("linear", "spline")).equals("spline");
         return NumberTable.function(name, NumberTable.read(settings.path(file), file.position()), spline);
     }
 
@@ -123,17 +133,24 @@ public final class ProblemReader {
         TimeReader timeReader = new TimeReader(settings, scope);
         TimeOptions time = timeReader.options();
         SpaceReader space = new SpaceReader(settings, scope);
-        int highest = equations.stream().flatMap(e -> Calculus.jets(e).stream()).mapToInt(jet -> jet.dx() + jet.dy()).max().orElse(0);
+        int highest = equations.stream()
+                .flatMap(e -> Calculus.jets(e).stream())
+                .mapToInt(jet -> jet.dx() + jet.dy())
+                .max()
+                .orElse(0);
         Grid grid = space.grid(unknowns.components(), highest);
         double[] initial = new double[unknowns.components() * grid.size()];
         int filled = 0;
         for (Setting source : sources.values()) {
-            for (double[] part : new InitialValues(settings, grid, time.start()).of(source, scope).subList(0, unknowns.parts())) {
+            for (double[] part : new InitialValues(settings, grid, time.start())
+                    .of(source, scope)
+                    .subList(0, unknowns.parts())) {
                 System.arraycopy(part, 0, initial, filled++ * grid.size(), grid.size());
             }
         }
         PrincipalPart part = new PrincipalPart(grid, equations, initial, time.start(), time.end());
-        Model model = new Model(unknowns, grid, equations, conditions(grid, part), space.rules(grid, part), space.isUpwind());
+        Model model =
+                new Model(unknowns, grid, equations, conditions(grid, part), space.rules(grid, part), space.isUpwind());
         return new Plan(
                 settings.find("title").map(Setting::string).orElse(""),
                 model,
@@ -141,8 +158,15 @@ public final class ProblemReader {
                 exact,
                 List.copyOf(tables.values()),
                 new GridFunctions(grid, space.order()),
-                time, timeReader.stopCondition(grid), timeReader.solver(model),
-                settings.find("output.formats").map(list -> list.items().stream().map(item -> item.choice(FORMATS)).distinct().toList()).orElse(List.of("npy")),
+                time,
+                timeReader.stopCondition(grid),
+                timeReader.solver(model),
+                settings.find("output.formats")
+                        .map(list -> list.items().stream()
+                                .map(item -> item.choice(FORMATS))
+                                .distinct()
+                                .toList())
+                        .orElse(List.of("npy")),
                 List.copyOf(scope.warnings()));
     }
 
@@ -162,7 +186,8 @@ public final class ProblemReader {
         }
         if (list.items().size() != sources.size()) {
             throw list.error("the number of equations (" + list.items().size() + ") differs from that of unknowns ("
-                    + String.join(", ", unknowns.names()) + "); write one equation for each, and put constants in [let]");
+                    + String.join(", ", unknowns.names())
+                    + "); write one equation for each, and put constants in [let]");
         }
         return Pairing.byComponent(equations, texts, unknowns);
     }
@@ -172,8 +197,9 @@ public final class ProblemReader {
         return value.minus(value.each(part -> Calculus.at(part, component -> {
             Value known = exact.get(unknowns.nameOf(component));
             if (known == null) {
-                throw blame.error("this needs the exact solution of '" + unknowns.nameOf(component)
-                        + "'; give it in [exact] or [manufactured], or write a condition as an equation such as \"u = 0\"");
+                throw blame.error(
+                        "this needs the exact solution of '" + unknowns.nameOf(component)
+                                + "'; give it in [exact] or [manufactured], or write a condition as an equation such as \"u = 0\"");
             }
             return known.parts(true).get(component % unknowns.parts());
         })));
@@ -189,13 +215,17 @@ public final class ProblemReader {
         for (Side side : Side.values()) {
             Optional<Setting> own = settings.find("boundary." + side.key());
             if (!side.existsOn(grid) && own.isPresent()) {
-                throw own.get().error("there is no " + side.key() + " side, since its axis is periodic or missing from [domain]; remove this condition");
+                throw own.get()
+                        .error("there is no " + side.key()
+                                + " side, since its axis is periodic or missing from [domain]; remove this condition");
             }
             if (side.existsOn(grid)) {
                 List<Boundary.Entry> entries = new ArrayList<>();
                 for (Setting item : own.or(() -> all).map(Setting::items).orElse(List.of())) {
                     List<Value> sides = scope.sides(item.text());
-                    entries.add(new Boundary.Entry(sides.size() == 2 ? sides.get(0).minus(sides.get(1)) : lessExact(sides.get(0), item), item.text()));
+                    entries.add(new Boundary.Entry(
+                            sides.size() == 2 ? sides.get(0).minus(sides.get(1)) : lessExact(sides.get(0), item),
+                            item.text()));
                 }
                 conditions.addAll(boundary.place(side, entries, settings.positionOf("boundary")));
             }

@@ -50,12 +50,16 @@ public record Setting(String key, Object value, Position position) {
     }
 
     <E extends Enum<E>> E choice(Class<E> type) {
-        List<String> words = Arrays.stream(type.getEnumConstants()).map(item -> item.name().toLowerCase(Locale.ROOT)).toList();
+        List<String> words = Arrays.stream(type.getEnumConstants())
+                .map(item -> item.name().toLowerCase(Locale.ROOT))
+                .toList();
         return type.getEnumConstants()[words.indexOf(choice(words))];
     }
 
     boolean flag() {
-        return value instanceof Boolean flag ? flag : value instanceof String ? choice(List.of("true", "false")).equals("true") : refuseFlag();
+        return value instanceof Boolean flag
+                ? flag
+                : value instanceof String ? choice(List.of("true", "false")).equals("true") : refuseFlag();
     }
 
     private boolean refuseFlag() {
@@ -84,7 +88,9 @@ public record Setting(String key, Object value, Position position) {
 
     /** The items of a list; anything else is a list of one. */
     List<Setting> items() {
-        return value instanceof List<?> list ? list.stream().map(Setting.class::cast).toList() : List.of(this);
+        return value instanceof List<?> list
+                ? list.stream().map(Setting.class::cast).toList()
+                : List.of(this);
     }
 
     boolean isTable() {

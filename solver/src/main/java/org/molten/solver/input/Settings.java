@@ -49,11 +49,16 @@ public final class Settings {
     private final Map<String, Setting> values;
     private final Map<String, Position> tables;
     private final Set<String> inFile;
-private final Position start;
+    private final Position start;
     private final Path folder;
 
-    private Settings(Map<String, Setting> values, Map<String, Position> tables, Set<String> inFile, Position start, Path folder) {
-this.inFile = inFile;
+    private Settings(
+            Map<String, Setting> values,
+            Map<String, Position> tables,
+            Set<String> inFile,
+            Position start,
+            Path folder) {
+        this.inFile = inFile;
         this.values = values;
         this.tables = tables;
         this.start = start;
@@ -68,7 +73,8 @@ this.inFile = inFile;
     /** {@code source} names the text in messages, and paths in it are relative to {@code folder}. */
     public static Settings parse(String text, String source, Path folder) {
         Setting root = TomlReader.parse(text, source);
-        Settings settings = new Settings(new LinkedHashMap<>(), new HashMap<>(), new HashSet<>(), root.position(), folder);
+        Settings settings =
+                new Settings(new LinkedHashMap<>(), new HashMap<>(), new HashSet<>(), root.position(), folder);
         root.entries().forEach((name, setting) -> {
             String table = name.toLowerCase(Locale.ROOT);
             if (KEYS.containsKey(table) || NAMED.contains(table)) {
@@ -79,7 +85,8 @@ this.inFile = inFile;
             }
         });
         settings.inFile.addAll(settings.values.keySet());
-return settings; }
+        return settings;
+    }
 
     private void add(String key, Setting setting) {
         if (values.put(canonical(key, setting.position()), setting) != null) {
@@ -98,12 +105,20 @@ return settings; }
         if (known != null && known.contains(name)) {
             return table + "." + name;
         }
-        String home = PLAIN.contains(name) ? "above the first table"
-                : KEYS.entrySet().stream().filter(entry -> entry.getValue().contains(name))
-                        .map(entry -> "in [" + entry.getKey() + "], as " + entry.getKey() + "." + name).findFirst().orElse("");
-        List<String> all = Stream.of(PLAIN, NAMED, KEYS.keySet()).flatMap(Collection::stream).toList();
-        throw position.error("unknown key '" + key + "'; " + (!home.isEmpty() && (known != null || parts.length == 1) ? "it belongs " + home
-                : known != null ? Spelling.advice(name, known) : Spelling.advice(table, all)));
+        String home = PLAIN.contains(name)
+                ? "above the first table"
+                : KEYS.entrySet().stream()
+                        .filter(entry -> entry.getValue().contains(name))
+                        .map(entry -> "in [" + entry.getKey() + "], as " + entry.getKey() + "." + name)
+                        .findFirst()
+                        .orElse("");
+        List<String> all = Stream.of(PLAIN, NAMED, KEYS.keySet())
+                .flatMap(Collection::stream)
+                .toList();
+        throw position.error("unknown key '" + key + "'; "
+                + (!home.isEmpty() && (known != null || parts.length == 1)
+                        ? "it belongs " + home
+                        : known != null ? Spelling.advice(name, known) : Spelling.advice(table, all)));
     }
 
     /** These settings with one replaced. The value is written as in TOML, or as plain text. */
@@ -129,7 +144,8 @@ return settings; }
     }
 
     Setting require(String key, String example) {
-        return find(key).orElseThrow(() -> positionOf(key.split("\\.", 2)[0]).error(key + " is missing; add " + example));
+        return find(key)
+                .orElseThrow(() -> positionOf(key.split("\\.", 2)[0]).error(key + " is missing; add " + example));
     }
 
     /** The entries of one table, by name. */
@@ -143,9 +159,11 @@ return settings; }
         return entries;
     }
 
-    boolean wasInFile(String key) { return inFile.contains(key); }
+    boolean wasInFile(String key) {
+        return inFile.contains(key);
+    }
 
-Collection<Setting> all() {
+    Collection<Setting> all() {
         return values.values();
     }
 
@@ -178,21 +196,32 @@ Collection<Setting> all() {
         return entries;
     }
 
-/** A digest of what decides the solution, with the contents of the files that are named. A resumed run may change the rest. */
-public String fingerprint(double startTime) {
-StringBuilder text = new StringBuilder().append(startTime).append(' ');
-new TreeMap<>(values).forEach((key, setting) -> {
-if (!key.matches("title|domain\\.t|output\\..*|time\\.(steps|dt|rtol|atol|max_step|stop_when)")) { text.append(key).append('=').append(content(setting)).append('\n'); } });
-return digest(text.toString().getBytes(StandardCharsets.UTF_8)); }
+    /** A digest of what decides the solution, with the contents of the files that are named. A resumed run may change the rest. */
+    public String fingerprint(double startTime) {
+        StringBuilder text = new StringBuilder().append(startTime).append(' ');
+        new TreeMap<>(values).forEach((key, setting) -> {
+            if (!key.matches("title|domain\\.t|output\\..*|time\\.(steps|dt|rtol|atol|max_step|stop_when)")) {
+                text.append(key).append('=').append(content(setting)).append('\n');
+            }
+        });
+        return digest(text.toString().getBytes(StandardCharsets.UTF_8));
+    }
 
-private String content(Setting setting) {
-if (setting.isTable() || setting.value() instanceof List) {
-Collection<Setting> parts = setting.isTable() ? new TreeMap<>(setting.entries()).values() : setting.items();
-return parts.stream().map(this::content).collect(Collectors.joining(",", "[", "]")); }
-if (setting.key().matches("(?i).*\\..*\\.file|time\\.scheme") && Files.isRegularFile(path(setting))) {
-return digest(TextFiles.bytes(path(setting), NpyArray.LARGEST_FILE, setting.position())); }
-// Numbers are written by their bits, since Java versions print some of them differently.
-return setting.value() instanceof Double number ? Double.toHexString(number) : setting.value().toString().replaceAll("\\s+", ""); }
+    private String content(Setting setting) {
+        if (setting.isTable() || setting.value() instanceof List) {
+            Collection<Setting> parts = setting.isTable() ? new TreeMap<>(setting.entries()).values() : setting.items();
+            return parts.stream().map(this::content).collect(Collectors.joining(",", "[", "]"));
+        }
+        if (setting.key().matches("(?i).*\\..*\\.file|time\\.scheme") && Files.isRegularFile(path(setting))) {
+            return digest(TextFiles.bytes(path(setting), NpyArray.LARGEST_FILE, setting.position()));
+        }
+        // Numbers are written by their bits, since Java versions print some of them differently.
+        return setting.value() instanceof Double number
+                ? Double.toHexString(number)
+                : setting.value().toString().replaceAll("\\s+", "");
+    }
 
-private static String digest(byte[] bytes) { return HexFormat.of().formatHex(DiskCache.sha256(bytes)); }
+    private static String digest(byte[] bytes) {
+        return HexFormat.of().formatHex(DiskCache.sha256(bytes));
+    }
 }

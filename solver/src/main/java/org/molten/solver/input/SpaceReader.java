@@ -23,8 +23,6 @@ final class SpaceReader {
     private static final int DEFAULT_POINTS = 32;
     private static final int MOST_POINTS = 4096;
 
-    
-
     private final Settings settings;
     private final Scope scope;
     private final int dimensions;
@@ -37,14 +35,18 @@ final class SpaceReader {
         this.settings = settings;
         this.scope = scope;
         dimensions = dimensions(settings);
-        spectral = settings.find("space.method").map(method -> method.choice(List.of("fd", "chebyshev")).equals("chebyshev")).orElse(false);
+        spectral = settings.find("space.method")
+                .map(method -> method.choice(List.of("fd", "chebyshev")).equals("chebyshev"))
+                .orElse(false);
         order = settings.find("space.order").map(this::order).orElse(4);
         upwind = settings.find("space.upwind").map(Setting::flag).orElse(false);
         for (Setting axis : settings.find("domain.periodic").map(Setting::items).orElse(List.of())) {
             String letter = axis.choice(List.of("x", "y"));
             if (settings.find("domain." + letter).isEmpty() || spectral) {
-                throw axis.error(spectral ? "Chebyshev points on a periodic axis are not supported; use method = \"fd\""
-                        : "there is no " + letter + " axis to be periodic; add it to [domain]");
+                throw axis.error(
+                        spectral
+                                ? "Chebyshev points on a periodic axis are not supported; use method = \"fd\""
+                                : "there is no " + letter + " axis to be periodic; add it to [domain]");
             }
             periodic.add(letter);
         }
@@ -68,7 +70,8 @@ final class SpaceReader {
     }
 
     static double[] interval(Setting setting, Scope scope) {
-        double[] ends = setting.items().stream().mapToDouble(end -> end.number(scope)).toArray();
+        double[] ends =
+                setting.items().stream().mapToDouble(end -> end.number(scope)).toArray();
         if (ends.length != 2 || !(ends[0] < ends[1]) || !Double.isFinite(ends[1] - ends[0])) {
             throw setting.expected("[start, end], with the start before the end");
         }
@@ -96,11 +99,18 @@ final class SpaceReader {
         Optional<Setting> cells = settings.find("space.cells");
         Optional<Setting> points = settings.find("space.points");
         // On the command line, --cells refines Chebyshev grids too.
-        Optional<Setting> size = spectral ? points.or(() -> cells.filter(given -> given.position().line() == 0)) : cells;
+        Optional<Setting> size = spectral
+                ? points.or(() -> cells.filter(given -> given.position().line() == 0))
+                : cells;
         if (size.isEmpty() && dimensions > 0 && (cells.isPresent() || points.isPresent())) {
             Setting unused = cells.or(() -> points).orElseThrow();
-            if (settings.find("space.method").map(method -> method.position().line() > 0).orElse(true)) {
-                throw unused.error(spectral ? "method = \"chebyshev\" takes points, not cells" : "finite differences take cells; points are for method = \"chebyshev\"");
+            if (settings.find("space.method")
+                    .map(method -> method.position().line() > 0)
+                    .orElse(true)) {
+                throw unused.error(
+                        spectral
+                                ? "method = \"chebyshev\" takes points, not cells"
+                                : "finite differences take cells; points are for method = \"chebyshev\"");
             }
             scope.warnings().add(unused.key() + " does not apply to this method, so the default size is used");
         }
@@ -111,10 +121,14 @@ final class SpaceReader {
         double megabytes = unknowns * Device.BYTES_PER_UNKNOWN / (1 << 20);
         long available = Runtime.getRuntime().maxMemory() >> 20;
         if (megabytes > available || unknowns > Integer.MAX_VALUE / 16) {
-            throw size.map(Setting::position).orElse(settings.positionOf("space")).error("this grid needs at least " + (long) megabytes
-                    + " MB of memory, and " + available + " MB are available; use a coarser one");
+            throw size.map(Setting::position)
+                    .orElse(settings.positionOf("space"))
+                    .error("this grid needs at least " + (long) megabytes + " MB of memory, and " + available
+                            + " MB are available; use a coarser one");
         }
-        return new Grid(dimensions > 0 ? axis("x", counts[0]) : Axis.ABSENT, dimensions > 1 ? axis("y", counts[1]) : Axis.ABSENT);
+        return new Grid(
+                dimensions > 0 ? axis("x", counts[0]) : Axis.ABSENT,
+                dimensions > 1 ? axis("y", counts[1]) : Axis.ABSENT);
     }
 
     private void readSize(Setting size, int[] counts, int highest) {
@@ -129,7 +143,9 @@ final class SpaceReader {
                 throw item.expected("at most " + MOST_POINTS);
             }
             if (!spectral && counts[axis] < order + highest - 1) {
-                scope.warnings().add(counts[axis] + " cells are too few for differences of order " + order + ", so the order is lower");
+                scope.warnings()
+                        .add(counts[axis] + " cells are too few for differences of order " + order
+                                + ", so the order is lower");
             }
         }
     }
@@ -138,13 +154,19 @@ final class SpaceReader {
         Setting domain = settings.require("domain." + letter, "");
         double[] ends = interval(domain, scope);
         Optional<Setting> map = settings.find("space.grid_" + letter);
-        Axis axis = spectral ? Axis.chebyshev(ends[0], ends[1], count)
-                : map.map(given -> Axis.stretched(ends[0], ends[1], count, periodic.contains(letter), stretching(given)))
+        Axis axis = spectral
+                ? Axis.chebyshev(ends[0], ends[1], count)
+                : map.map(given ->
+                                Axis.stretched(ends[0], ends[1], count, periodic.contains(letter), stretching(given)))
                         .orElseGet(() -> Axis.uniform(ends[0], ends[1], count, periodic.contains(letter)));
         for (int face = 0; face < axis.faces().length; face++) {
             if (!(axis.nodes()[face] < axis.faces()[face] && axis.faces()[face] < axis.position(face + 1, false))) {
-                throw map.orElse(domain).error("the grid's nodes do not increase near " + letter + " = " + (float) axis.nodes()[face]
-                        + "; " + (map.isPresent() ? "use a map that rises from 0 to 1" : "shift the domain towards 0"));
+                throw map.orElse(domain)
+                        .error("the grid's nodes do not increase near " + letter + " = " + (float) axis.nodes()[face]
+                                + "; "
+                                + (map.isPresent()
+                                        ? "use a map that rises from 0 to 1"
+                                        : "shift the domain towards 0"));
             }
         }
         return axis;
@@ -154,7 +176,8 @@ final class SpaceReader {
         Value value = scope.expression(setting.text(), "s", Expr.leaf("s"));
         Evaluator evaluator = new Evaluator(value.re());
         DoubleUnaryOperator map = s -> evaluator.at(unused -> s);
-        if (!value.isReal() || !Graphs.symbols(value.re(), Object.class).equals(List.of("s"))
+        if (!value.isReal()
+                || !Graphs.symbols(value.re(), Object.class).equals(List.of("s"))
                 || !(Math.abs(map.applyAsDouble(0)) + Math.abs(map.applyAsDouble(1) - 1) < 1e-9)) {
             throw setting.expected("an expression in s that maps 0 to 0 and 1 to 1");
         }
@@ -165,9 +188,15 @@ final class SpaceReader {
         List<Differencing> rules = new ArrayList<>();
         for (int axis = 0; axis < 2; axis++) {
             boolean graded = !spectral && axis < dimensions && !grid.axis(axis).periodic() && !part.isDiffusive(axis);
-            rules.add(spectral ? Differencing.SPECTRAL : new Differencing(order, graded ? Differencing.Closure.GRADED : Differencing.Closure.FULL));
+            rules.add(
+                    spectral
+                            ? Differencing.SPECTRAL
+                            : new Differencing(
+                                    order, graded ? Differencing.Closure.GRADED : Differencing.Closure.FULL));
             if (graded && order > 4) {
-                scope.warnings().add("one-sided differences of order " + order + " are unstable without diffusion, so near the boundary the order is 4");
+                scope.warnings()
+                        .add("one-sided differences of order " + order
+                                + " are unstable without diffusion, so near the boundary the order is 4");
             }
         }
         return rules;

@@ -23,7 +23,8 @@ final class TextFiles {
             try (InputStream in = Files.newInputStream(file)) {
                 byte[] bytes = in.readNBytes((int) limit + 1);
                 if (bytes.length > limit) {
-                    throw blame.error("'" + file + "' is over the limit of " + (limit >> 20) + " MB; keep long data in a table's file");
+                    throw blame.error("'" + file + "' is over the limit of " + (limit >> 20)
+                            + " MB; keep long data in a table's file");
                 }
                 return bytes;
             }
@@ -35,18 +36,26 @@ final class TextFiles {
     }
 
     static String read(Path file, long limit, Position blame) {
-        return decode(bytes(file, limit, blame)).replace("\uFEFF", "").replace("\r\n", "\n").replace('\r', '\n');
+        return decode(bytes(file, limit, blame))
+                .replace("\uFEFF", "")
+                .replace("\r\n", "\n")
+                .replace('\r', '\n');
     }
 
     private static String decode(byte[] bytes) {
-        if (bytes.length >= 2 && ((bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE) || (bytes[0] != 0 && bytes[1] == 0))) {
+        if (bytes.length >= 2
+                && ((bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE) || (bytes[0] != 0 && bytes[1] == 0))) {
             return new String(bytes, StandardCharsets.UTF_16LE);
         }
-        if (bytes.length >= 2 && ((bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF) || (bytes[0] == 0 && bytes[1] != 0))) {
+        if (bytes.length >= 2
+                && ((bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF) || (bytes[0] == 0 && bytes[1] != 0))) {
             return new String(bytes, StandardCharsets.UTF_16BE);
         }
         try {
-            return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+            return StandardCharsets.UTF_8
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes))
+                    .toString();
         } catch (CharacterCodingException notUtf8) {
             return new String(bytes, Charset.forName("windows-1252"));
         }

@@ -52,10 +52,13 @@ public final class TimeReader {
             return Schemes.named(lower);
         }
         if (!lower.endsWith(".json") && !Files.isRegularFile(file)) {
-            throw blame.error("'" + name + "' is neither a scheme nor a tableau's file; " + Spelling.advice(lower, Schemes.NAMES));
+            throw blame.error("'" + name + "' is neither a scheme nor a tableau's file; "
+                    + Spelling.advice(lower, Schemes.NAMES));
         }
         try {
-            return TableauFile.parse(TextFiles.read(file, 1 << 20, blame), String.valueOf(file.getFileName()).replaceFirst("(?i)\\.json$", ""));
+            return TableauFile.parse(
+                    TextFiles.read(file, 1 << 20, blame),
+                    String.valueOf(file.getFileName()).replaceFirst("(?i)\\.json$", ""));
         } catch (TableauException e) {
             throw Position.of(file.toString()).error(String.valueOf(e.getMessage()));
         }
@@ -70,15 +73,20 @@ public final class TimeReader {
             exclusive(fixed, "time.rtol");
             exclusive(fixed, "time.atol");
         }
-        double step = settings.find("time.steps").map(steps -> length / steps.whole(scope, 1)).orElse(Math.min(length, positive("time.dt", 0)));
+        double step = settings.find("time.steps")
+                .map(steps -> length / steps.whole(scope, 1))
+                .orElse(Math.min(length, positive("time.dt", 0)));
         if ((step > 0 ? step : length / 1000) < 1000 * Math.ulp(Math.max(Math.abs(span[0]), Math.abs(span[1])))) {
-            throw settings.find("time.dt").orElse(domain).error("the steps are too short to tell their times apart; lengthen them, or start t near 0");
+            throw settings.find("time.dt")
+                    .orElse(domain)
+                    .error("the steps are too short to tell their times apart; lengthen them, or start t near 0");
         }
         double rtol = positive("time.rtol", DEFAULT_TOLERANCE);
         if (rtol < TIGHTEST_RTOL || rtol >= 1) {
             throw settings.require("time.rtol", "").expected("at least " + TIGHTEST_RTOL + " and below 1");
         }
-        return new TimeOptions( settings.find("time.scheme").map(this::forwardScheme).orElseGet(() -> Schemes.named(Schemes.DEFAULT)),
+        return new TimeOptions(
+                settings.find("time.scheme").map(this::forwardScheme).orElseGet(() -> Schemes.named(Schemes.DEFAULT)),
                 span[0],
                 span[1],
                 step,
@@ -86,24 +94,31 @@ public final class TimeReader {
                 positive("time.atol", rtol),
                 positive("time.max_step", length / FEWEST_STEPS),
                 positive("solver.tolerance", 0),
-                settings.find("time.breakpoints").stream().flatMap(list -> list.items().stream()).mapToDouble(time -> time.number(scope)).toArray(),
+                settings.find("time.breakpoints").stream()
+                        .flatMap(list -> list.items().stream())
+                        .mapToDouble(time -> time.number(scope))
+                        .toArray(),
                 outputs(span[0], span[1]),
                 domain.position());
     }
 
     private Tableau forwardScheme(Setting setting) {
-Tableau tableau = scheme(setting.string(), settings.path(setting), setting.position());
-if (IntStream.range(0, tableau.stages()).anyMatch(stage -> tableau.diagonal(stage) < 0)) {
-throw setting.error("this tableau has a negative diagonal entry, which would run diffusion backwards; choose another"); }
-return tableau; }
+        Tableau tableau = scheme(setting.string(), settings.path(setting), setting.position());
+        if (IntStream.range(0, tableau.stages()).anyMatch(stage -> tableau.diagonal(stage) < 0)) {
+            throw setting.error(
+                    "this tableau has a negative diagonal entry, which would run diffusion backwards; choose another");
+        }
+        return tableau;
+    }
 
-private double positive(String key, double otherwise) {
+    private double positive(String key, double otherwise) {
         return settings.find(key).map(setting -> setting.positive(scope)).orElse(otherwise);
     }
 
     private void exclusive(String first, String second) {
         if (settings.find(first).isPresent() && settings.find(second).isPresent()) {
-            throw settings.require(second, "").error(first + " and " + second + " contradict each other; give one of them");
+            throw settings.require(second, "")
+                    .error(first + " and " + second + " contradict each other; give one of them");
         }
     }
 
@@ -119,14 +134,21 @@ private double positive(String key, double otherwise) {
             if (times.get().items().isEmpty()) {
                 throw times.get().expected("a list of at least one time");
             }
-            return times.get().items().stream().mapToDouble(time -> time.number(scope)).sorted().distinct().toArray();
+            return times.get().items().stream()
+                    .mapToDouble(time -> time.number(scope))
+                    .sorted()
+                    .distinct()
+                    .toArray();
         }
         double every = positive("output.every", end - start);
         double frames = Math.max(1, Math.ceil((end - start) / every - 1e-9));
         if (frames > MOST_FRAMES) {
-            throw settings.require("output.every", "").expected("large enough to give at most " + MOST_FRAMES + " frames");
+            throw settings.require("output.every", "")
+                    .expected("large enough to give at most " + MOST_FRAMES + " frames");
         }
-        return IntStream.rangeClosed(0, (int) frames).mapToDouble(k -> k == frames ? end : start + k * every).toArray();
+        return IntStream.rangeClosed(0, (int) frames)
+                .mapToDouble(k -> k == frames ? end : start + k * every)
+                .toArray();
     }
 
     SolverOptions solver(Model model) {
@@ -134,27 +156,47 @@ private double positive(String key, double otherwise) {
         Optional<Setting> preconditioner = settings.find("solver.preconditioner");
         Strategy strategy = new Strategy(
                 linear.map(given -> given.choice(Strategy.Method.class)).orElse(Strategy.Method.AUTO),
-                preconditioner.map(given -> given.choice(Strategy.Preconditioner.class)).orElse(Strategy.Preconditioner.AUTO));
+                preconditioner
+                        .map(given -> given.choice(Strategy.Preconditioner.class))
+                        .orElse(Strategy.Preconditioner.AUTO));
         strategy.obstacle(model).ifPresent(obstacle -> {
             throw preconditioner.or(() -> linear).orElseThrow().error(obstacle + "; choose another, or \"auto\"");
         });
-        return new SolverOptions(strategy, settings.find("solver.matrix").map(given -> given.choice(SolverOptions.Matrix.class)).orElse(SolverOptions.Matrix.AUTO), settings.find("solver.vendor_library").map(Setting::flag).orElse(true));
+        return new SolverOptions(
+                strategy,
+                settings.find("solver.matrix")
+                        .map(given -> given.choice(SolverOptions.Matrix.class))
+                        .orElse(SolverOptions.Matrix.AUTO),
+                settings.find("solver.vendor_library").map(Setting::flag).orElse(true));
     }
 
-/** The condition that ends the run, which is 0 if there is none. */
-Expr stopCondition(Grid grid) {
-Setting setting = settings.find("time.stop_when").orElse(null);
-if (setting == null) { return Expr.ZERO; }
-Expr condition = scope.condition(setting.text()).re();
-if (!EnumSet.of(Op.LESS, Op.LESS_EQUAL, Op.SELECT).contains(condition.op())) { throw setting.expected("a comparison with < or >, such as \"max(u) > 2\""); }
-Deque<Object> symbols = new ArrayDeque<>(Graphs.symbols(condition, Object.class));
-while (!symbols.isEmpty()) {
-Object symbol = symbols.pop();
-if (symbol instanceof Measure measure) {
-symbols.addAll(Graphs.symbols(measure.term(), Object.class));
-if (measure.kind() == Measure.Kind.PROBE && !grid.contains(measure.point().stream().mapToDouble(x -> x).toArray())) {
-throw setting.error("the probe at " + measure.point() + " is not a point of the domain; give one coordinate for each axis"); }
-} else if (symbol instanceof Divergence || (symbol instanceof Jet jet && !jet.equals(Jet.of(jet.component())))) {
-throw setting.error("stop_when cannot use derivatives; add an unknown with an equation such as \"v = u_x\""); } }
-return condition; }
+    /** The condition that ends the run, which is 0 if there is none. */
+    Expr stopCondition(Grid grid) {
+        Setting setting = settings.find("time.stop_when").orElse(null);
+        if (setting == null) {
+            return Expr.ZERO;
+        }
+        Expr condition = scope.condition(setting.text()).re();
+        if (!EnumSet.of(Op.LESS, Op.LESS_EQUAL, Op.SELECT).contains(condition.op())) {
+            throw setting.expected("a comparison with < or >, such as \"max(u) > 2\"");
+        }
+        Deque<Object> symbols = new ArrayDeque<>(Graphs.symbols(condition, Object.class));
+        while (!symbols.isEmpty()) {
+            Object symbol = symbols.pop();
+            if (symbol instanceof Measure measure) {
+                symbols.addAll(Graphs.symbols(measure.term(), Object.class));
+                if (measure.kind() == Measure.Kind.PROBE
+                        && !grid.contains(
+                                measure.point().stream().mapToDouble(x -> x).toArray())) {
+                    throw setting.error("the probe at " + measure.point()
+                            + " is not a point of the domain; give one coordinate for each axis");
+                }
+            } else if (symbol instanceof Divergence
+                    || (symbol instanceof Jet jet && !jet.equals(Jet.of(jet.component())))) {
+                throw setting.error(
+                        "stop_when cannot use derivatives; add an unknown with an equation such as \"v = u_x\"");
+            }
+        }
+        return condition;
+    }
 }

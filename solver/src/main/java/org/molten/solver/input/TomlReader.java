@@ -32,11 +32,16 @@ final class TomlReader {
         TomlParseResult result = attempt(text, source);
         if (result.hasErrors()) {
             // Text pasted from a word processor. Each replacement keeps the columns.
-            TomlParseResult plain = attempt(text.replaceAll("[“”„‘’]", "\"").replaceAll("[−–]", "-").replace('\u00A0', ' '), source);
+            TomlParseResult plain = attempt(
+                    text.replaceAll("[“”„‘’]", "\"").replaceAll("[−–]", "-").replace('\u00A0', ' '), source);
             if (plain.hasErrors()) {
                 TomlParseError error = plain.errors().get(0);
-                throw new Position(source, error.position().line(), error.position().column()).error(
-                        error.getMessage() + "; this is not valid TOML: put expressions in quotes, and give each key once");
+                throw new Position(
+                                source,
+                                error.position().line(),
+                                error.position().column())
+                        .error(error.getMessage()
+                                + "; this is not valid TOML: put expressions in quotes, and give each key once");
             }
             result = plain;
         }
@@ -55,13 +60,16 @@ final class TomlReader {
     }
 
     private static TomlParseResult attempt(String text, String source) {
-        if (Pattern.compile("([\\[{]\\s*(\\w+\\s*=\\s*)?){" + DEEPEST + "}").matcher(text).find()) {
+        if (Pattern.compile("([\\[{]\\s*(\\w+\\s*=\\s*)?){" + DEEPEST + "}")
+                .matcher(text)
+                .find()) {
             throw Position.of(source).error("lists or tables are nested over " + DEEPEST + " deep; no key takes that");
         }
         try {
             return Toml.parse(text);
         } catch (TomlParseError e) {
-            throw new Position(source, e.position().line(), e.position().column()).error(e.getMessage() + "; this is not valid TOML");
+            throw new Position(source, e.position().line(), e.position().column())
+                    .error(e.getMessage() + "; this is not valid TOML");
         } catch (RuntimeException | AssertionError | StackOverflowError e) {
             throw Position.of(source).error("this is not valid TOML; check its quotes and brackets");
         }
@@ -73,7 +81,12 @@ final class TomlReader {
             for (String name : table.keySet()) {
                 Object entry = requireNonNull(table.get(List.of(name)));
                 Position start = position(table.inputPositionOf(List.of(name)), at);
-                entries.put(name, setting(key.isEmpty() ? name : key + "." + name, entry, entry instanceof TomlTable ? start : valueStart(start, true)));
+                entries.put(
+                        name,
+                        setting(
+                                key.isEmpty() ? name : key + "." + name,
+                                entry,
+                                entry instanceof TomlTable ? start : valueStart(start, true)));
             }
             return new Setting(key, entries, at);
         }
@@ -102,7 +115,9 @@ final class TomlReader {
             if (at < text.length() && text.charAt(at) != '#') {
                 boolean triple = text.startsWith("\"\"\"", at) || text.startsWith("'''", at);
                 at += triple ? 3 : "\"'“‘".indexOf(text.charAt(at)) >= 0 ? 1 : 0;
-                return triple && at == text.length() ? new Position(source, line + 1, 1) : new Position(source, line, at + 1);
+                return triple && at == text.length()
+                        ? new Position(source, line + 1, 1)
+                        : new Position(source, line, at + 1);
             }
         }
         return from;

@@ -12,8 +12,7 @@ import org.molten.kernels.SparseLibrary;
 
 /** Multiplies by the exact stage matrix in compressed rows. */
 final class AssembledProduct {
-    private static final String PRODUCT =
-            """
+    private static final String PRODUCT = """
             double sum = 0.0;
             for (int e = rowStarts[i]; e < rowStarts[i + 1]; e++) { sum += values[e] * x[columns[e]]; }
             y[i] = sum;
@@ -28,14 +27,22 @@ final class AssembledProduct {
         this.assembly = assembly;
         StageMatrix matrix = assembly.matrix();
         values = matrix.allocateValues();
-        product = library.map(vendor -> vendor.product(matrix.pattern(), values)).orElseGet(() -> ownProduct(matrix, values));
+        product = library.map(vendor -> vendor.product(matrix.pattern(), values))
+                .orElseGet(() -> ownProduct(matrix, values));
     }
 
     private static BiConsumer<Buffer, Buffer> ownProduct(StageMatrix matrix, Buffer values) {
         Slot x = new Slot();
         Slot y = new Slot();
-        Script script = matrix.pattern().script(matrix.device(), PRODUCT).with("values", values).with("x", x).with("y", y);
-        Launch launch = matrix.device().launch(new Kernel("sparse_product").run(script).costing(8), Box.line(matrix.pattern().rows()));
+        Script script = matrix.pattern()
+                .script(matrix.device(), PRODUCT)
+                .with("values", values)
+                .with("x", x)
+                .with("y", y);
+        Launch launch = matrix.device()
+                .launch(
+                        new Kernel("sparse_product").run(script).costing(8),
+                        Box.line(matrix.pattern().rows()));
         return (from, to) -> {
             x.set(from);
             y.set(to);

@@ -17,8 +17,7 @@ import org.molten.kernels.SparsePattern;
 /** Fills an operator's stage matrix on the device, from one Jacobian product for each colour of its columns. */
 final class Assembly {
     /** An infinite slope, as of sqrt(u) at 0, is left out: Newton's method needs only an approximate matrix. */
-    private static final String EXTRACT =
-            """
+    private static final String EXTRACT = """
             for (int e = rowStarts[i]; e < rowStarts[i + 1]; e++) {
                 if (colours[columns[e]] == (int) colour) { values[e] = fabs(product[i]) < INFINITY ? product[i] : 0.0; }
             }
@@ -50,8 +49,14 @@ final class Assembly {
                 .with("probe", probe)
                 .with("product", product)
                 .with("values", values);
-        fillProbe = device.launch(new Kernel("probe").run(new Script("probe[i] = colours[i] == (int) colour ? 1.0 : 0.0;\n").with(names)), rows);
-        extract = device.launch(new Kernel("extract").run(matrix.pattern().script(device, EXTRACT).with(names)).costing(4), rows);
+        fillProbe = device.launch(
+                new Kernel("probe").run(new Script("probe[i] = colours[i] == (int) colour ? 1.0 : 0.0;\n").with(names)),
+                rows);
+        extract = device.launch(
+                new Kernel("extract")
+                        .run(matrix.pattern().script(device, EXTRACT).with(names))
+                        .costing(4),
+                rows);
     }
 
     Model model() {

@@ -1,7 +1,10 @@
 package org.molten.solver.linear;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.hipparchus.exception.LocalizedCoreFormats;
+import org.hipparchus.exception.MathRuntimeException;
 import org.hipparchus.linear.EigenDecompositionNonSymmetric;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
@@ -15,21 +18,31 @@ import org.molten.kernels.Script;
  * values from the interior ones and the conditions' right sides. Modes 0 and n - 1 are unused. A complex pair is kept
  * real: mode k then couples to its {@code partners[k]} with {@code couplings[k]}.
  */
-record AxisModes(RealMatrix forward, RealMatrix back, double[] ends, double[] values, double[] couplings, int[] partners) {
+record AxisModes(
+        RealMatrix forward, RealMatrix back, double[] ends, double[] values, double[] couplings, int[] partners) {
     static AxisModes of(double[][] rows) {
         int n = rows.length;
         RealMatrix matrix = MatrixUtils.createRealMatrix(rows);
         int[] edge = {0, n - 1};
         int[] inner = IntStream.range(1, n - 1).toArray();
         RealMatrix fromData = inverse(matrix.getSubMatrix(edge, edge));
-        RealMatrix fromInner = fromData.multiply(matrix.getSubMatrix(edge, inner)).scalarMultiply(-1);
-        RealMatrix reduced = matrix.getSubMatrix(inner, inner).add(matrix.getSubMatrix(inner, edge).multiply(fromInner));
+        RealMatrix fromInner =
+                fromData.multiply(matrix.getSubMatrix(edge, inner)).scalarMultiply(-1);
+        RealMatrix reduced = matrix.getSubMatrix(inner, inner)
+                .add(matrix.getSubMatrix(inner, edge).multiply(fromInner));
         double size = reduced.getNorm1();
-        EigenDecompositionNonSymmetric eigen = new EigenDecompositionNonSymmetric(reduced.scalarMultiply(1 / size), 1e-18);
+        EigenDecompositionNonSymmetric eigen = decompose(reduced.scalarMultiply(1 / size));
         RealMatrix toModes = inverse(eigen.getV());
-        RealMatrix ofData = toModes.multiply(matrix.getSubMatrix(inner, edge)).multiply(fromData).scalarMultiply(-1);
-        AxisModes modes = new AxisModes(MatrixUtils.createRealMatrix(n, n), MatrixUtils.createRealMatrix(n, n),
-                new double[2 * n], new double[n], new double[n], IntStream.range(0, n).toArray());
+        RealMatrix ofData = toModes.multiply(matrix.getSubMatrix(inner, edge))
+                .multiply(fromData)
+                .scalarMultiply(-1);
+        AxisModes modes = new AxisModes(
+                MatrixUtils.createRealMatrix(n, n),
+                MatrixUtils.createRealMatrix(n, n),
+                new double[2 * n],
+                new double[n],
+                new double[n],
+                IntStream.range(0, n).toArray());
         modes.forward.setSubMatrix(toModes.getData(), 1, 1);
         modes.back.setSubMatrix(eigen.getV().getData(), 1, 1);
         for (int side = 0; side < 2; side++) {
@@ -50,6 +63,20 @@ record AxisModes(RealMatrix forward, RealMatrix back, double[] ends, double[] va
             }
         }
         return modes;
+    }
+
+    /** Hipparchus now and then returns wrong vectors, depending on its threshold, so the result is checked. */
+    private static EigenDecompositionNonSymmetric decompose(RealMatrix matrix) {
+        return DoubleStream.of(1e-14, 1e-13, 1e-15, 1e-12, 1e-16, 1e-11)
+                .mapToObj(threshold -> new EigenDecompositionNonSymmetric(matrix, threshold))
+                .filter(eigen -> eigen.getV()
+                                .multiply(eigen.getD())
+                                .multiply(inverse(eigen.getV()))
+                                .subtract(matrix)
+                                .getNorm1()
+                        < 1e-9)
+                .findFirst()
+                .orElseThrow(() -> new MathRuntimeException(LocalizedCoreFormats.CONVERGENCE_FAILED));
     }
 
     private static RealMatrix inverse(RealMatrix matrix) {

@@ -18,8 +18,7 @@ import org.molten.kernels.SparsePattern;
  */
 final class BandedLayout {
     /** Locates partition {@code p}: its row r is at {@code slot + r·lanes} in vectors, and {@code kept + r·lanes} in factors. */
-    static final String PARTITION =
-            """
+    static final String PARTITION = """
             int first = starts[p];
             int size = starts[p + 1] - separator - first;
             int slot = p / lanes * longest * lanes + p % lanes;
@@ -38,21 +37,21 @@ final class BandedLayout {
     final int longest;
     final int bandwidth;
     final long bandLength;
-final int kindCount;
-final int usualWidth;
+    final int kindCount;
+    final int usualWidth;
     final @Nullable BandedLayout reduced;
 
     private final int[] order;
     private final int[] positions;
     private final int[] starts;
     private final int[] kinds;
-private final int[] samples;
-private final int[] widths;
+    private final int[] samples;
+    private final int[] widths;
     private final int[] bases;
     private @Nullable Script names;
 
     /** {@code order} lists the rows so that the band is narrow. Away from the ends they repeat with {@code period}, unless it is 0. */
-BandedLayout(Device device, SparsePattern pattern, int[] order, int period) {
+    BandedLayout(Device device, SparsePattern pattern, int[] order, int period) {
         this.device = device;
         this.pattern = pattern;
         this.order = order;
@@ -65,22 +64,29 @@ BandedLayout(Device device, SparsePattern pattern, int[] order, int period) {
         partitions = bandwidth > WIDEST_PARTITIONED ? 1 : Math.max(1, rows / Math.max(LEAST_PARTITION, 16 * bandwidth));
         separator = partitions == 1 ? 0 : Math.max(1, width(4 * bandwidth, rows - 4 * bandwidth));
         lanes = Math.min(partitions, device.interleave());
-        starts = IntStream.rangeClosed(0, partitions).map(p -> (int) ((long) p * (rows + separator) / partitions)).toArray();
+        starts = IntStream.rangeClosed(0, partitions)
+                .map(p -> (int) ((long) p * (rows + separator) / partitions))
+                .toArray();
         longest = (rows + separator + partitions - 1) / partitions - separator;
         Map<List<Integer>, Integer> known = new HashMap<>();
-kinds = new int[partitions];
-int[] firstOfKind = new int[partitions];
-for (int p = partitions - 1; p >= 0; p--) {
-boolean repeats = period > 0 && p > 0 && p < partitions - 1;
-kinds[p] = known.computeIfAbsent(repeats ? List.of(starts[p] % period, starts[p + 1] - starts[p]) : List.of(p), unused -> known.size());
-firstOfKind[kinds[p]] = p;
-}
-kindCount = known.size();
-samples = Arrays.copyOf(firstOfKind, kindCount);
-widths = Arrays.stream(samples).map(p -> width(starts[p], starts[p + 1] - separator)).toArray();
-bases = new int[kindCount];
+        kinds = new int[partitions];
+        int[] firstOfKind = new int[partitions];
+        for (int p = partitions - 1; p >= 0; p--) {
+            boolean repeats = period > 0 && p > 0 && p < partitions - 1;
+            kinds[p] = known.computeIfAbsent(
+                    repeats ? List.of(starts[p] % period, starts[p + 1] - starts[p]) : List.of(p),
+                    unused -> known.size());
+            firstOfKind[kinds[p]] = p;
+        }
+        kindCount = known.size();
+        samples = Arrays.copyOf(firstOfKind, kindCount);
+        widths = Arrays.stream(samples)
+                .map(p -> width(starts[p], starts[p + 1] - separator))
+                .toArray();
+        bases = new int[kindCount];
         long length = 0;
-        for (int group = 0; group < kindCount; group += lanes) { int end = Math.min(kindCount, group + lanes);
+        for (int group = 0; group < kindCount; group += lanes) {
+            int end = Math.min(kindCount, group + lanes);
             int widest = Arrays.stream(widths, group, end).max().orElse(0);
             for (int p = group; p < end; p++) {
                 widths[p] = widest;
@@ -90,8 +96,14 @@ bases = new int[kindCount];
             length += (3L * widest + 1) * longest * lanes;
         }
         bandLength = length;
-usualWidth = widths[kinds[partitions / 2]];
-        reduced = partitions == 1 ? null : new BandedLayout(device, reducedPattern(), IntStream.range(0, reducedRows()).toArray(), 0);
+        usualWidth = widths[kinds[partitions / 2]];
+        reduced = partitions == 1
+                ? null
+                : new BandedLayout(
+                        device,
+                        reducedPattern(),
+                        IntStream.range(0, reducedRows()).toArray(),
+                        0);
     }
 
     /** Orders a grid's entries node by node, the shorter axis first. A periodic axis is folded: 0, n-1, 1, n-2, … */
@@ -125,8 +137,11 @@ usualWidth = widths[kinds[partitions / 2]];
     }
 
     private SparsePattern reducedPattern() {
-        return SparsePattern.of(reducedRows(), row -> IntStream.range(
-                Math.max(0, row / separator - 1) * separator, Math.min(partitions - 1, row / separator + 2) * separator));
+        return SparsePattern.of(
+                reducedRows(),
+                row -> IntStream.range(
+                        Math.max(0, row / separator - 1) * separator,
+                        Math.min(partitions - 1, row / separator + 2) * separator));
     }
 
     int reducedRows() {
@@ -134,7 +149,9 @@ usualWidth = widths[kinds[partitions / 2]];
     }
 
     /** The length of an array with one entry for each row of this many partitions. */
-int lengthFor(int count) { return (count + lanes - 1) / lanes * lanes * longest; }
+    int lengthFor(int count) {
+        return (count + lanes - 1) / lanes * lanes * longest;
+    }
 
     /** The tables, and the work space that all factorisations share. */
     Script names() {
@@ -149,7 +166,10 @@ int lengthFor(int count) { return (count + lanes - 1) / lanes * lanes * longest;
                     .with("separator", separator)
                     .with("lanes", lanes)
                     .with("longest", longest)
-                    .with("kinds", device.constant(kinds)).with("samples", device.constant(samples)).with("plane", lengthFor(kindCount)).with("work", device.doubles(lengthFor(partitions)));
+                    .with("kinds", device.constant(kinds))
+                    .with("samples", device.constant(samples))
+                    .with("plane", lengthFor(kindCount))
+                    .with("work", device.doubles(lengthFor(partitions)));
         }
         return names;
     }

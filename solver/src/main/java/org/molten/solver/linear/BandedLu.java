@@ -21,15 +21,13 @@ import org.molten.kernels.Slot;
  */
 final class BandedLu implements Factors {
     /** Entry (r, c) of a partition is at {@code origin + (r·pitch + c)·lanes}. */
-    private static final String BAND = BandedLayout.PARTITION
-            + """
+    private static final String BAND = BandedLayout.PARTITION + """
             int w = widths[kind];
             int pitch = 3 * w;
             int origin = bases[kind] + w * lanes;
             """;
 
-    private static final String SCATTER =
-            """
+    private static final String SCATTER = """
             for (int r = 0; r < size; r++) {
                 int row = order[first + r];
                 for (int c = r - w; c <= r + 2 * w; c++) { band[origin + (r * pitch + c) * lanes] = 0.0; }
@@ -52,8 +50,7 @@ final class BandedLu implements Factors {
             """;
 
     /** The diagonal holds reciprocals. {@code reach} is how far the upper triangle has grown. */
-    private static final String ELIMINATE =
-            """
+    private static final String ELIMINATE = """
             int reach = w;
             for (int k = 0; k < size; k++) {
                 int lastRow = min(size - 1, k + w);
@@ -83,8 +80,7 @@ final class BandedLu implements Factors {
             """;
 
     /** Solves in place in {@code vector}, from {@code at}. Decaying tails are cut before they turn subnormal and slow. */
-    private static final String SWEEPS =
-            """
+    private static final String SWEEPS = """
             for (int k = 0; k < size; k++) {
                 int swapped = at + pivots[kept + k * lanes] * lanes;
                 double y = vector[swapped];
@@ -112,16 +108,14 @@ final class BandedLu implements Factors {
             """;
 
     /** Separator row i, between partitions p and p + 1; {@code tail} and {@code head} are their rows next to it. */
-    private static final String SEPARATOR_ROW = "int p = i / separator;\n" + BandedLayout.PARTITION
-            + """
+    private static final String SEPARATOR_ROW = "int p = i / separator;\n" + BandedLayout.PARTITION + """
             int row = order[first + size + i % separator];
             int tail = slot + (size - separator) * lanes;
             int head = (p + 1) / lanes * longest * lanes + (p + 1) % lanes;
             int edge = 3 * separator * i;
             """;
 
-    private static final String SCHUR = SEPARATOR_ROW
-            + """
+    private static final String SCHUR = SEPARATOR_ROW + """
             for (int c = 0; c < 3 * separator; c++) { edges[edge + c] = 0.0; }
             for (int e = rowStarts[row]; e < rowStarts[row + 1]; e++) {
                 edges[edge + positions[columns[e]] - (first + size - separator)] = values[e];
@@ -139,14 +133,12 @@ final class BandedLu implements Factors {
             }
             """;
 
-    private static final String GATHER =
-            """
+    private static final String GATHER = """
             int at = slot;
             for (int r = 0; r < size; r++) { vector[at + r * lanes] = b[order[first + r]] * scales[kept + r * lanes]; }
             """;
 
-    private static final String REDUCE = SEPARATOR_ROW
-            + """
+    private static final String REDUCE = SEPARATOR_ROW + """
             double sum = b[row];
             for (int c = 0; c < separator; c++) {
                 sum -= edges[edge + c] * work[tail + c * lanes] + edges[edge + 2 * separator + c] * work[head + c * lanes];
@@ -210,28 +202,37 @@ final class BandedLu implements Factors {
         if (w == 0 || w > WIDEST_UNROLLED) {
             return "int p = i;\n" + BAND + general;
         }
-        String shift = each(w - 1, d -> "y" + (w + 1 - d) + " = y" + (w - d) + "; ") + "y1 = y;\nwork[slot + k * lanes] = y;\n}\n";
+        String shift = each(w - 1, d -> "y" + (w + 1 - d) + " = y" + (w - d) + "; ")
+                + "y1 = y;\nwork[slot + k * lanes] = y;\n}\n";
         String row = "int diagonal = origin + k * " + (3 * w + 1) + " * lanes;\n";
         return "int p = i;\n" + BAND + "if (w == " + w + " && reaches[kind] == w) {\n"
                 + each(w, d -> "double y" + d + " = 0.0;\n")
                 + "for (int k = 0; k < size; k++) {\n" + row
                 + "double y = b[order[first + k]] * scales[kept + k * lanes]"
-                + each(w, d -> " - band[diagonal - " + (w + 1 - d) + " * lanes] * y" + (w + 1 - d)) + ";\n" + FLUSH + shift
+                + each(w, d -> " - band[diagonal - " + (w + 1 - d) + " * lanes] * y" + (w + 1 - d)) + ";\n" + FLUSH
+                + shift
                 + "for (int k = size - 1; k >= 0; k--) {\n" + row
                 + "double y = (work[slot + k * lanes]"
-                + each(w, d -> " - band[diagonal + " + (w + 1 - d) + " * lanes] * y" + (w + 1 - d)) + ") * band[diagonal];\n" + FLUSH + shift
+                + each(w, d -> " - band[diagonal + " + (w + 1 - d) + " * lanes] * y" + (w + 1 - d))
+                + ") * band[diagonal];\n" + FLUSH + shift
                 + "} else {\n" + general + "}\n";
     }
 
     /** x = y - spikes·(the separators on both sides). */
     private static String finish(int separator) {
         return "int p = i;\n" + BandedLayout.PARTITION
-                + each(separator, k -> "double left" + k + " = p == 0 ? 0.0 : reducedX[(p - 1) * separator + " + (k - 1) + "];\n"
-                        + "double right" + k + " = p == partitions - 1 ? 0.0 : reducedX[p * separator + " + (k - 1) + "];\n"
-                        + "if (p != partitions - 1) { x[order[first + size + " + (k - 1) + "]] = right" + k + "; }\n")
+                + each(
+                        separator,
+                        k -> "double left" + k + " = p == 0 ? 0.0 : reducedX[(p - 1) * separator + " + (k - 1) + "];\n"
+                                + "double right" + k + " = p == partitions - 1 ? 0.0 : reducedX[p * separator + "
+                                + (k - 1) + "];\n"
+                                + "if (p != partitions - 1) { x[order[first + size + " + (k - 1) + "]] = right" + k
+                                + "; }\n")
                 + "for (int r = 0; r < size; r++) {\nx[order[first + r]] = work[slot + r * lanes]"
-                + each(separator, k -> " - spikes[" + (k - 1) + " * plane + kept + r * lanes] * left" + k
-                        + " - spikes[" + (separator + k - 1) + " * plane + kept + r * lanes] * right" + k)
+                + each(
+                        separator,
+                        k -> " - spikes[" + (k - 1) + " * plane + kept + r * lanes] * left" + k + " - spikes["
+                                + (separator + k - 1) + " * plane + kept + r * lanes] * right" + k)
                 + ";\n}\n";
     }
 

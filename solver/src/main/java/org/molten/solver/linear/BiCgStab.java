@@ -49,19 +49,27 @@ final class BiCgStab implements Iteration {
         // β = (ρ'/ρ)·(α/ω), and ρ' has by then replaced ρ, so α stands for ρ'·α/ρ.
         Expr beta = alpha.over(omega);
         Expr next = r.minus(omega.times(t));
-        start = vectors.launch(new Kernel("bicgstab_start").store(x, Expr.ZERO).store(shadow, r).store(direction.element(), r)
-                .sum(scalars, NORM, r.square()).sum(scalars, RHO, r.square()));
+        start = vectors.launch(new Kernel("bicgstab_start")
+                .store(x, Expr.ZERO)
+                .store(shadow, r)
+                .store(direction.element(), r)
+                .sum(scalars, NORM, r.square())
+                .sum(scalars, RHO, r.square()));
         halfStep = Launch.sequence(List.of(
-                vectors.launch(new Kernel("dot").sum(scalars, SHADOW_V, shadow.get().times(v))),
+                vectors.launch(
+                        new Kernel("dot").sum(scalars, SHADOW_V, shadow.get().times(v))),
                 vectors.launch(new Kernel("bicgstab_half").store(residual.element(), r.minus(alpha.times(v))))));
         fullStep = Launch.sequence(List.of(
-                vectors.launch(new Kernel("bicgstab_dots").sum(scalars, T_S, t.times(r)).sum(scalars, T_T, t.square())),
+                vectors.launch(new Kernel("bicgstab_dots")
+                        .sum(scalars, T_S, t.times(r))
+                        .sum(scalars, T_T, t.square())),
                 vectors.launch(new Kernel("bicgstab_full")
                         .store(x, x.get().plus(alpha.times(p)).plus(omega.times(r)))
                         .store(residual.element(), next)
                         .sum(scalars, NORM, next.square())
                         .sum(scalars, RHO, shadow.get().times(next))),
-                vectors.launch(new Kernel("bicgstab_turn").store(direction.element(), r.plus(beta.times(p.minus(omega.times(v))))))));
+                vectors.launch(new Kernel("bicgstab_turn")
+                        .store(direction.element(), r.plus(beta.times(p.minus(omega.times(v))))))));
     }
 
     private Expr scalar(int index) {

@@ -14,9 +14,12 @@ record Coarsening(Axis coarse, int[] centres, int[] lefts, double[] shares, doub
     static Coarsening of(Axis fine, boolean halve) {
         int n = fine.size();
         int step = halve ? 2 : 1;
-        int[] centres = IntStream.range(0, n).filter(i -> i % step == 0 || (i == n - 1 && !fine.periodic())).toArray();
+        int[] centres = IntStream.range(0, n)
+                .filter(i -> i % step == 0 || (i == n - 1 && !fine.periodic()))
+                .toArray();
         int count = centres.length;
-        double[] nodes = Arrays.stream(centres).mapToDouble(i -> fine.nodes()[i]).toArray();
+        double[] nodes =
+                Arrays.stream(centres).mapToDouble(i -> fine.nodes()[i]).toArray();
         Axis coarse = new Axis(Axis.Spacing.STRETCHED, nodes, new double[0], fine.periodic(), fine.length());
         int[] lefts = new int[n];
         double[] shares = new double[n];
@@ -25,14 +28,17 @@ record Coarsening(Axis coarse, int[] centres, int[] lefts, double[] shares, doub
             double next = coarse.position(lefts[i] + 1, false);
             shares[i] = centres[lefts[i]] == i ? 1 : (next - fine.nodes()[i]) / (next - nodes[lefts[i]]);
         }
-        Coarsening result = new Coarsening(coarse, centres, lefts, shares, new double[3 * count], new double[27 * count]);
+        Coarsening result =
+                new Coarsening(coarse, centres, lefts, shares, new double[3 * count], new double[27 * count]);
         for (int c = 0; c < count; c++) {
             for (int a = 0; a < 3; a++) {
                 double weight = result.interpolation(centres[c] + a - 1, c);
                 result.restriction[3 * c + a] = weight;
-                // Entry [c][to][a][d] carries the fine coupling from centre + a - 1 by d - 1 into the coarse one by to - 1.
+                // Entry [c][to][a][d] carries the fine coupling from centre + a - 1 by d - 1 into the coarse one by to
+                // - 1.
                 for (int k = 0; k < 9; k++) {
-                    result.galerkin[27 * c + 9 * (k / 3) + 3 * a + k % 3] = weight * result.interpolation(centres[c] + a + k % 3 - 2, c + k / 3 - 1);
+                    result.galerkin[27 * c + 9 * (k / 3) + 3 * a + k % 3] =
+                            weight * result.interpolation(centres[c] + a + k % 3 - 2, c + k / 3 - 1);
                 }
             }
         }

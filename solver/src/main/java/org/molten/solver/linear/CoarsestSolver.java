@@ -19,8 +19,7 @@ import org.molten.kernels.expr.Expr;
 
 /** Solves the coarsest multigrid level directly, as a banded matrix. */
 final class CoarsestSolver {
-    private static final String GATHER =
-            """
+    private static final String GATHER = """
             stiffness[i] = stiffnessAt[i] < 0 ? 0.0 : coefficients[stiffnessAt[i]];
             mass[i] = massAt[i] < 0 ? 0.0 : coefficients[massAt[i]];
             """;
@@ -33,8 +32,12 @@ final class CoarsestSolver {
         this.level = level;
         Device device = level.device;
         Grid grid = level.grid;
-        SparsePattern pattern = SparsePattern.of(level.components * grid.size(), row -> IntStream.range(0, level.components * 9)
-                .map(k -> column(row, k)).filter(column -> column >= 0).sorted());
+        SparsePattern pattern = SparsePattern.of(
+                level.components * grid.size(),
+                row -> IntStream.range(0, level.components * 9)
+                        .map(k -> column(row, k))
+                        .filter(column -> column >= 0)
+                        .sorted());
         int[] stiffnessAt = new int[pattern.columns().length];
         int[] massAt = new int[stiffnessAt.length];
         for (int row = 0; row < pattern.rows(); row++) {
@@ -47,13 +50,15 @@ final class CoarsestSolver {
             }
         }
         StageMatrix matrix = new StageMatrix(device, pattern);
-        Script script = new Script(GATHER).with(level.names(""))
+        Script script = new Script(GATHER)
+                .with(level.names(""))
                 .with("stiffness", matrix.stiffness())
                 .with("mass", matrix.mass())
                 .with("stiffnessAt", device.constant(stiffnessAt))
                 .with("massAt", device.constant(massAt));
         gather = device.launch(new Kernel("coarsest_matrix").run(script), Box.line(massAt.length));
-        BandedLayout layout = new BandedLayout(device, pattern, BandedLayout.order(grid.x(), grid.y(), level.components), 0);
+        BandedLayout layout =
+                new BandedLayout(device, pattern, BandedLayout.order(grid.x(), grid.y(), level.components), 0);
         factors = new Factorisations(matrix, matrices, values -> new BandedLu(layout, values));
     }
 
@@ -89,10 +94,13 @@ final class CoarsestSolver {
         Kernel unpack = new Kernel("unpack");
         for (int c = 0; c < level.components; c++) {
             pack.store(packedB.grid(c * level.grid.size(), level.grid.nx()), b.apply(c));
-            unpack.store(x.apply(c), packedX.grid(c * level.grid.size(), level.grid.nx()).get());
+            unpack.store(
+                    x.apply(c),
+                    packedX.grid(c * level.grid.size(), level.grid.nx()).get());
         }
         before.add(new Task(pack, level.box()));
         after.add(0, new Task(unpack, level.box()));
-        return Launch.sequence(List.of(device.launch(before), () -> factors.apply(gamma.get(), packedB, packedX), device.launch(after)));
+        return Launch.sequence(List.of(
+                device.launch(before), () -> factors.apply(gamma.get(), packedB, packedX), device.launch(after)));
     }
 }

@@ -45,12 +45,21 @@ final class ConjugateGradients implements Iteration {
         Expr q = image.element().get();
         Expr alpha = scalars.fixed(P_R).get().over(scalars.fixed(P_Q).get());
         Expr beta = scalars.fixed(Z_Q).get().over(scalars.fixed(P_Q).get());
-        start = vectors.launch(new Kernel("cg_start").store(x, Expr.ZERO).store(direction.element(), z).sum(scalars, NORM, z.square()));
+        start = vectors.launch(new Kernel("cg_start")
+                .store(x, Expr.ZERO)
+                .store(direction.element(), z)
+                .sum(scalars, NORM, z.square()));
         step = Launch.sequence(List.of(
-                vectors.launch(new Kernel("cg_dots").sum(scalars, P_Q, p.times(w).times(q)).sum(scalars, P_R, p.times(w).times(r))),
-                vectors.launch(new Kernel("cg_step").store(x, x.get().plus(alpha.times(p))).store(residual.element(), r.minus(alpha.times(q))))));
+                vectors.launch(new Kernel("cg_dots")
+                        .sum(scalars, P_Q, p.times(w).times(q))
+                        .sum(scalars, P_R, p.times(w).times(r))),
+                vectors.launch(new Kernel("cg_step")
+                        .store(x, x.get().plus(alpha.times(p)))
+                        .store(residual.element(), r.minus(alpha.times(q))))));
         turn = Launch.sequence(List.of(
-                vectors.launch(new Kernel("cg_norm").sum(scalars, NORM, z.square()).sum(scalars, Z_Q, z.times(w).times(q))),
+                vectors.launch(new Kernel("cg_norm")
+                        .sum(scalars, NORM, z.square())
+                        .sum(scalars, Z_Q, z.times(w).times(q))),
                 vectors.launch(new Kernel("cg_turn").store(direction.element(), z.minus(beta.times(p))))));
     }
 

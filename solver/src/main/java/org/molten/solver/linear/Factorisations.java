@@ -9,7 +9,6 @@ import org.molten.kernels.Factors;
 
 /** Keeps one factorisation for each recent γ, as far as memory allows. */
 final class Factorisations implements Inverse {
-    
 
     private final StageMatrix matrix;
     private final Buffer values;

@@ -36,7 +36,8 @@ final class Gmres implements Iteration {
         dots = vectors.device().doubles(restart + 1L);
         Expr w = work.element().get();
         clear = vectors.launch(new Kernel("clear").store(solution.element(), Expr.ZERO));
-        firstDot = vectors.launch(new Kernel("dot").sum(dots, 0, w.times(basis[0].element().get())));
+        firstDot = vectors.launch(
+                new Kernel("dot").sum(dots, 0, w.times(basis[0].element().get())));
         firstNorm = vectors.launch(new Kernel("norm").sum(dots, 0, w.square()));
         projectOnward = new Launch[restart];
         projectLast = new Launch[restart];
@@ -45,8 +46,10 @@ final class Gmres implements Iteration {
             Expr dot = new Element(dots, 0, 0, k, 0).get();
             Expr rest = w.minus(dot.times(basis[k].element().get()));
             Expr next = basis[(k + 1) % restart].element().get();
-            projectOnward[k] = vectors.launch(new Kernel("project").store(work.element(), rest).sum(dots, k + 1, rest.times(next)));
-            projectLast[k] = vectors.launch(new Kernel("project").store(work.element(), rest).sum(dots, k + 1, rest.square()));
+            projectOnward[k] = vectors.launch(
+                    new Kernel("project").store(work.element(), rest).sum(dots, k + 1, rest.times(next)));
+            projectLast[k] = vectors.launch(
+                    new Kernel("project").store(work.element(), rest).sum(dots, k + 1, rest.square()));
             normalise[k] = vectors.launch(new Kernel("normalise").store(basis[k].element(), w.over(dot.map(Op.SQRT))));
         }
         hessenberg = new double[restart][restart + 1];

@@ -19,8 +19,7 @@ import org.molten.kernels.SparsePattern;
  * level is one launch.
  */
 final class Ilu0 implements Factors {
-    private static final String ROW =
-            """
+    private static final String ROW = """
             int at = levelStarts[(int) level] + i;
             if (at < levelStarts[(int) level + 1]) {
             int row = rows[at];
@@ -28,8 +27,7 @@ final class Ilu0 implements Factors {
             """;
 
     /** The diagonal holds reciprocals. */
-    private static final String FACTOR =
-            """
+    private static final String FACTOR = """
             int end = rowStarts[row + 1];
             for (int e = rowStarts[row]; e < end; e++) { lu[e] = values[e]; }
             for (int e = rowStarts[row]; e < diagonal; e++) {
@@ -45,15 +43,13 @@ final class Ilu0 implements Factors {
             lu[diagonal] = 1.0 / lu[diagonal];
             """;
 
-    private static final String FORWARD =
-            """
+    private static final String FORWARD = """
             double sum = b[row];
             for (int e = rowStarts[row]; e < diagonal; e++) { sum -= lu[e] * x[columns[e]]; }
             x[row] = sum;
             """;
 
-    private static final String BACKWARD =
-            """
+    private static final String BACKWARD = """
             double sum = x[row];
             for (int e = diagonal + 1; e < rowStarts[row + 1]; e++) { sum -= lu[e] * x[columns[e]]; }
             x[row] = sum * lu[diagonal];
@@ -80,7 +76,12 @@ final class Ilu0 implements Factors {
             for (int row = 0; row < levels.length; row++) {
                 rows[next[levels[row]]++] = row;
             }
-            return new Schedule(rows, starts, IntStream.range(0, rows.length).map(row -> pattern.find(row, row)).toArray());
+            return new Schedule(
+                    rows,
+                    starts,
+                    IntStream.range(0, rows.length)
+                            .map(row -> pattern.find(row, row))
+                            .toArray());
         }
     }
 
@@ -96,8 +97,12 @@ final class Ilu0 implements Factors {
         Device device = matrix.device();
         int[] starts = schedule.levelStarts;
         levels = starts.length - 1;
-        Box widest = Box.line(IntStream.range(0, levels).map(k -> starts[k + 1] - starts[k]).max().orElse(0));
-        Script names = matrix.pattern().script(device, "")
+        Box widest = Box.line(IntStream.range(0, levels)
+                .map(k -> starts[k + 1] - starts[k])
+                .max()
+                .orElse(0));
+        Script names = matrix.pattern()
+                .script(device, "")
                 .with("rows", device.constant(schedule.rows))
                 .with("levelStarts", device.constant(starts))
                 .with("diagonals", device.constant(schedule.diagonals))
@@ -106,8 +111,8 @@ final class Ilu0 implements Factors {
                 .with("lu", matrix.allocateValues())
                 .with("b", right)
                 .with("x", solution);
-        BiFunction<String, String, Launch> launch =
-                (name, text) -> device.launch(new Kernel(name).run(new Script(ROW + text + "}\n").with(names)).costing(4), widest);
+        BiFunction<String, String, Launch> launch = (name, text) -> device.launch(
+                new Kernel(name).run(new Script(ROW + text + "}\n").with(names)).costing(4), widest);
         factor = launch.apply("ilu_factor", FACTOR);
         forward = launch.apply("ilu_forward", FORWARD);
         backward = launch.apply("ilu_backward", BACKWARD);

@@ -1,6 +1,9 @@
 package org.molten.solver.linear;
 
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.operator.ConditionRows;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Kernel;
@@ -10,7 +13,7 @@ import org.molten.kernels.Script;
 import org.molten.kernels.Slot;
 import org.molten.kernels.SparsePattern;
 
-/** Divides by the diagonal. */
+/** Divides each row by a diagonal entry. */
 final class Jacobi implements Inverse {
     private final Scalar shift = new Scalar();
     private final Slot right = new Slot();
@@ -18,8 +21,26 @@ final class Jacobi implements Inverse {
     private final Launch divide;
 
     Jacobi(StageMatrix matrix) {
+        this(matrix, row -> row);
+    }
+
+    /** No preconditioning, except that conditions and unknowns are brought to one scale: all of an unknown's equations share a divisor. */
+    static Jacobi unitsOnly(Assembly assembly) {
+        Grid grid = assembly.model().grid();
+        int[] conditionOf = ConditionRows.of(assembly.model());
+        return new Jacobi(
+                assembly.matrix(),
+                row -> conditionOf[row] >= 0
+                        ? row
+                        : row - row % grid.size() + grid.ny() / 2 * grid.nx() + grid.nx() / 2);
+    }
+
+    private Jacobi(StageMatrix matrix, IntUnaryOperator divisorRow) {
         SparsePattern pattern = matrix.pattern();
-        int[] diagonals = IntStream.range(0, pattern.rows()).map(row -> pattern.find(row, row)).toArray();
+        int[] diagonals = IntStream.range(0, pattern.rows())
+                .map(divisorRow)
+                .map(row -> pattern.find(row, row))
+                .toArray();
         Script script = new Script("x[i] = b[i] / (stiffness[diagonals[i]] + shift * mass[diagonals[i]]);\n")
                 .with("diagonals", matrix.device().constant(diagonals))
                 .with("stiffness", matrix.stiffness())

@@ -68,11 +68,14 @@ final class LevelOperator {
 
     Expr coefficient(int row, int column, int which) {
         int start = planes[term(row, column, which)];
-        return start < 0 ? Expr.ZERO : coefficients.grid(start + pitch + 1, pitch).get();
+        return start < 0
+                ? Expr.ZERO
+                : coefficients.grid(start + pitch + 1, pitch).get();
     }
 
     private Expr entry(int row, int column, int which, Expr shift) {
-        return coefficient(row, column, which).plus(which == CENTRE ? shift.times(coefficient(row, column, MASS)) : Expr.ZERO);
+        return coefficient(row, column, which)
+                .plus(which == CENTRE ? shift.times(coefficient(row, column, MASS)) : Expr.ZERO);
     }
 
     /** b - (K + shift·M)·x, for each component. */
@@ -102,7 +105,8 @@ final class LevelOperator {
             for (int column = components; column > pivot; column--) {
                 rows[pivot][column] = rows[pivot][column].over(rows[pivot][pivot]);
                 for (int row = 0; row < components; row++) {
-                    rows[row][column] = rows[row][column].minus(row == pivot ? Expr.ZERO : rows[row][pivot].times(rows[pivot][column]));
+                    rows[row][column] = rows[row][column].minus(
+                            row == pivot ? Expr.ZERO : rows[row][pivot].times(rows[pivot][column]));
                 }
             }
         }
@@ -116,14 +120,20 @@ final class LevelOperator {
         List<Task> tasks = new ArrayList<>();
         int count = array.length() / plane;
         if (grid.x().periodic()) {
-            Script across = new Script("int row = j * plane + (i + 1) * pitch;\nv[row] = v[row + n];\nv[row + n + 1] = v[row + 1];\n");
-            tasks.add(new Task(new Kernel("wrap_x").run(across.with(names("")).with("v", array).with("n", nx)), Box.of(ny, count)));
+            Script across = new Script(
+                    "int row = j * plane + (i + 1) * pitch;\nv[row] = v[row + n];\nv[row + n + 1] = v[row + 1];\n");
+            tasks.add(new Task(
+                    new Kernel("wrap_x")
+                            .run(across.with(names("")).with("v", array).with("n", nx)),
+                    Box.of(ny, count)));
         }
         if (grid.y().periodic()) {
             Element bottom = array.grid(0, plane);
             Kernel up = new Kernel("wrap_y")
                     .store(bottom, array.grid(ny * pitch, plane).get())
-                    .store(array.grid((ny + 1) * pitch, plane), array.grid(pitch, plane).get());
+                    .store(
+                            array.grid((ny + 1) * pitch, plane),
+                            array.grid(pitch, plane).get());
             tasks.add(new Task(up, Box.of(pitch, count)));
         }
         return tasks;
@@ -139,9 +149,10 @@ final class LevelOperator {
                 .with("components", components);
     }
 
-/** A kernel on a box, after the ghost nodes of the array that it reads have been filled. */
-List<Task> afterWrapping(Buffer array, Kernel kernel, Box box) {
-List<Task> tasks = wrap(array);
-tasks.add(new Task(kernel, box));
-return tasks; }
+    /** A kernel on a box, after the ghost nodes of the array that it reads have been filled. */
+    List<Task> afterWrapping(Buffer array, Kernel kernel, Box box) {
+        List<Task> tasks = wrap(array);
+        tasks.add(new Task(kernel, box));
+        return tasks;
+    }
 }

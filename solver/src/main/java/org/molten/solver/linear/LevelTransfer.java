@@ -12,14 +12,12 @@ import org.molten.kernels.Task;
 /** Moves vectors between a multigrid level and the next coarser, whose operator is the Galerkin product R·K·P. */
 final class LevelTransfer {
     /** The 3 by 3 fine nodes under coarse node (i, j) start at {@code corner}. */
-    private static final String UNDER =
-            """
+    private static final String UNDER = """
             int corner = centresY[j] * pitch + centresX[i];
             int own = (j + 1) * pitchCoarse + i + 1;
             """;
 
-    private static final String GALERKIN = UNDER
-            + """
+    private static final String GALERKIN = UNDER + """
             for (int term = 0; term < components * components * 10; term++) {
                 int to = term % 10;
                 double sum = 0.0;
@@ -35,8 +33,7 @@ final class LevelTransfer {
             }
             """;
 
-    private static final String RESTRICT = UNDER
-            + """
+    private static final String RESTRICT = UNDER + """
             int at = base + corner;
             double west = restrictionX[3 * i];
             double east = restrictionX[3 * i + 2];
@@ -45,8 +42,7 @@ final class LevelTransfer {
                 + restrictionY[3 * j + 2] * (west * fine[at + 2 * pitch] + fine[at + 2 * pitch + 1] + east * fine[at + 2 * pitch + 2]);
             """;
 
-    private static final String PROLONG =
-            """
+    private static final String PROLONG = """
             int at = baseCoarse + (leftsY[j] + 1) * pitchCoarse + leftsX[i] + 1;
             double share = sharesX[i];
             double below = coarse[at + 1] + share * (coarse[at] - coarse[at + 1]);
@@ -68,7 +64,10 @@ final class LevelTransfer {
                     ? fine.planes[term] >= 0
                     : IntStream.range(0, LevelOperator.MASS).anyMatch(k -> fine.planes[term - which + k] >= 0);
         });
-        names = fine.names("").with(coarse.names("Coarse")).with(x.names(fine.device, "X")).with(y.names(fine.device, "Y"));
+        names = fine.names("")
+                .with(coarse.names("Coarse"))
+                .with(x.names(fine.device, "X"))
+                .with(y.names(fine.device, "Y"));
     }
 
     LevelOperator coarse() {
@@ -76,7 +75,8 @@ final class LevelTransfer {
     }
 
     Launch galerkin() {
-        Kernel product = new Kernel("galerkin").run(new Script(GALERKIN).with(names)).costing(200);
+        Kernel product =
+                new Kernel("galerkin").run(new Script(GALERKIN).with(names)).costing(200);
         return fine.device.launch(fine.afterWrapping(fine.coefficients, product, coarse.box()));
     }
 
@@ -85,14 +85,19 @@ final class LevelTransfer {
     }
 
     List<Task> prolong(Buffer coarseVector, Buffer fineVector) {
-        return coarse.afterWrapping(coarseVector, kernel("prolongation", PROLONG, fineVector, coarseVector), fine.box());
+        return coarse.afterWrapping(
+                coarseVector, kernel("prolongation", PROLONG, fineVector, coarseVector), fine.box());
     }
 
     private Kernel kernel(String name, String text, Buffer fineVector, Buffer coarseVector) {
         Kernel kernel = new Kernel(name).costing(2 * fine.components);
         for (int c = 0; c < fine.components; c++) {
-            kernel.run(new Script(text).with(names).with("fine", fineVector).with("coarse", coarseVector)
-                    .with("base", c * fine.plane).with("baseCoarse", c * coarse.plane));
+            kernel.run(new Script(text)
+                    .with(names)
+                    .with("fine", fineVector)
+                    .with("coarse", coarseVector)
+                    .with("base", c * fine.plane)
+                    .with("baseCoarse", c * coarse.plane));
         }
         return kernel;
     }

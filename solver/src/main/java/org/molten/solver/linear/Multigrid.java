@@ -45,8 +45,7 @@ final class Multigrid implements Inverse {
     private static final double ANISOTROPY = 2.5;
 
     /** Sorts a row's entries into planes. One further away than a neighbour is added to the nearest neighbour. */
-    private static final String SPREAD =
-            """
+    private static final String SPREAD = """
             int own = (j + 1) * pitch + i + 1;
             for (int term = 0; term < components * components * 10; term++) {
                 if (planes[term] >= 0) { coefficients[planes[term] + own] = 0.0; }
@@ -85,7 +84,9 @@ final class Multigrid implements Inverse {
         device = matrix.device();
         factors = assembly.symmetrisingFactors();
         finest = new LevelOperator(device, grid, model.components(), usedTerms(model, matrix.pattern())::get);
-        Script script = matrix.pattern().script(device, SPREAD).with(finest.names(""))
+        Script script = matrix.pattern()
+                .script(device, SPREAD)
+                .with(finest.names(""))
                 .with("nx", grid.nx())
                 .with("ny", grid.ny())
                 .with("periodX", period(grid.x()))
@@ -113,14 +114,16 @@ final class Multigrid implements Inverse {
         for (int row = 0; row < pattern.rows(); row++) {
             for (int e = pattern.rowStarts()[row]; e < pattern.rowStarts()[row + 1]; e++) {
                 int column = pattern.columns()[e];
-                int which = 3 * direction(column % size / nx - row % size / nx, grid.y()) + direction(column % nx - row % nx, grid.x());
+                int which = 3 * direction(column % size / nx - row % size / nx, grid.y())
+                        + direction(column % nx - row % nx, grid.x());
                 used.set((row / size * n + column / size) * LevelOperator.TERMS + which + LevelOperator.CENTRE);
             }
         }
         List<Expr> residuals = model.residuals();
         for (int k = 0; k < residuals.size(); k++) {
             int row = k < n ? k : model.conditions().get(k - n).component();
-            Calculus.jets(residuals.get(k)).stream().filter(Jet::rate)
+            Calculus.jets(residuals.get(k)).stream()
+                    .filter(Jet::rate)
                     .forEach(jet -> used.set((row * n + jet.component()) * LevelOperator.TERMS + LevelOperator.MASS));
         }
         return used;
@@ -148,7 +151,8 @@ final class Multigrid implements Inverse {
             }
             kernel.sum(sums, axis, Expr.sum(terms));
         }
-        device.launch(kernel, new Box(1, finest.grid.nx() - 1, 1, finest.grid.ny() - 1)).run();
+        device.launch(kernel, new Box(1, finest.grid.nx() - 1, 1, finest.grid.ny() - 1))
+                .run();
         double[] strength = new double[2];
         device.read(sums, strength);
         return strength[0] / strength[1];
@@ -163,7 +167,11 @@ final class Multigrid implements Inverse {
         IntFunction<Element> result = c -> solution.grid(c * size, nx);
         Kernel scale = new Kernel("scale_rows");
         for (int c = 0; c < level.components; c++) {
-            scale.store(level.field(b, c), right.grid(c * size, nx).get().times(factors.grid(c * size, nx).get()));
+            scale.store(
+                    level.field(b, c),
+                    right.grid(c * size, nx)
+                            .get()
+                            .times(factors.grid(c * size, nx).get()));
         }
         List<Task> down = new ArrayList<>(List.of(new Task(scale, level.box())));
         List<Task> up = new ArrayList<>();

@@ -20,8 +20,7 @@ import org.molten.kernels.SparsePattern;
  * to it; one that does not couple inwards (Dirichlet) becomes a penalty.
  */
 final class RowScaling {
-    private static final String SCALE =
-            """
+    private static final String SCALE = """
             double coupling = couplings[i] < 0 ? 0.0 : stiffness[couplings[i]] * volumes[partners[i]];
             double inward = inwards[i] < 0 ? 0.0 : stiffness[inwards[i]];
             double diagonal = stiffness[diagonals[i]];
@@ -40,17 +39,22 @@ final class RowScaling {
         Grid grid = model.grid();
         SparsePattern pattern = matrix.pattern();
         double[] volumes = new double[model.size()];
-        Arrays.setAll(volumes, k -> grid.size() * grid.x().share(k % grid.nx()) * grid.y().share(k % grid.size() / grid.nx()));
+        Arrays.setAll(
+                volumes,
+                k -> grid.size() * grid.x().share(k % grid.nx()) * grid.y().share(k % grid.size() / grid.nx()));
         factors = device.upload(volumes, device.doubles(volumes.length));
         int[] conditionOf = ConditionRows.of(model);
-        int[] rows = IntStream.range(0, model.size()).filter(row -> conditionOf[row] >= 0).toArray();
+        int[] rows = IntStream.range(0, model.size())
+                .filter(row -> conditionOf[row] >= 0)
+                .toArray();
         int[][] tables = new int[4][rows.length];
         for (int k = 0; k < rows.length; k++) {
             int row = rows[k];
             Side side = model.conditions().get(conditionOf[row]).side();
             int step = side.inward() * (side.axis() == 0 ? 1 : grid.nx());
             int partner = row + step;
-            if (conditionOf[partner] >= 0 && model.conditions().get(conditionOf[partner]).side() != side) {
+            if (conditionOf[partner] >= 0
+                    && model.conditions().get(conditionOf[partner]).side() != side) {
                 // At a corner, the nearest equation is diagonally inside.
                 Side other = model.conditions().get(conditionOf[partner]).side();
                 partner += other.inward() * (other.axis() == 0 ? 1 : grid.nx());

@@ -25,7 +25,8 @@ final class StageMatrix {
         this.pattern = pattern;
         stiffness = device.doubles(pattern.columns().length);
         mass = device.doubles(pattern.columns().length);
-        Expr entry = stiffness.element().get().plus(shift.expr().times(mass.element().get()));
+        Expr entry =
+                stiffness.element().get().plus(shift.expr().times(mass.element().get()));
         add = device.launch(new Kernel("stage_matrix").store(sum.element(), entry), Box.line(pattern.columns().length));
     }
 

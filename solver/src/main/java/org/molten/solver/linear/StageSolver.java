@@ -29,25 +29,30 @@ public final class StageSolver implements LinearSystem {
     private final Operator operator;
     private final Vectors vectors;
     private final SolverOptions options;
-private final int matrices;
-private final Supplier<SeparablePart> separable;
+    private final int matrices;
+    private final Supplier<SeparablePart> separable;
     private final Deque<Strategy> remaining;
     private Strategy strategy;
     private @Nullable Assembly compact;
     private @Nullable Assembly assembly;
-    private @Nullable Inverse inverse;
+    private Inverse inverse;
     private @Nullable Iteration iteration;
     private @Nullable AssembledProduct product;
-private double gamma;
+    private double gamma;
     private long iterations;
-private int fewestIterations;
-private int escalations;
-private boolean worn;
+    private int fewestIterations;
+    private int escalations;
+    private boolean worn;
 
     /** {@code matrices} is the number of values that γ takes within a step. */
-    public StageSolver(Operator operator, Vectors vectors, SolverOptions options, int matrices, Supplier<SeparablePart> separable) {
-this.separable = separable;
-this.options = options;
+    public StageSolver(
+            Operator operator,
+            Vectors vectors,
+            SolverOptions options,
+            int matrices,
+            Supplier<SeparablePart> separable) {
+        this.separable = separable;
+        this.options = options;
         this.operator = operator;
         this.vectors = vectors;
         this.matrices = matrices;
@@ -55,13 +60,24 @@ this.options = options;
         strategy = remaining.remove();
         inverse = createInverse(strategy);
         iteration = createIteration();
-boolean sparse = strategy.preconditioner() == Strategy.Preconditioner.ILU0 || strategy.preconditioner() == Strategy.Preconditioner.JACOBI;
-boolean worthwhile = sparse && library().isPresent() && operator.model().grid().x().spacing() != Axis.Spacing.CHEBYSHEV
-&& operator.model().jacobianSymbols().stream().allMatch(symbol -> symbol.equals(Coordinate.X) || symbol.equals(Coordinate.Y));
-if (strategy.isKrylov() && (options.matrix() == SolverOptions.Matrix.AUTO ? worthwhile : options.matrix() == SolverOptions.Matrix.ASSEMBLED)) {
-product = new AssembledProduct(new Assembly(operator), library()); } }
+        boolean sparse = strategy.preconditioner() == Strategy.Preconditioner.ILU0
+                || strategy.preconditioner() == Strategy.Preconditioner.JACOBI;
+        boolean worthwhile = sparse
+                && library().isPresent()
+                && operator.model().grid().x().spacing() != Axis.Spacing.CHEBYSHEV
+                && operator.model().jacobianSymbols().stream()
+                        .allMatch(symbol -> symbol.equals(Coordinate.X) || symbol.equals(Coordinate.Y));
+        if (strategy.isKrylov()
+                && (options.matrix() == SolverOptions.Matrix.AUTO
+                        ? worthwhile
+                        : options.matrix() == SolverOptions.Matrix.ASSEMBLED)) {
+            product = new AssembledProduct(new Assembly(operator), library());
+        }
+    }
 
-private Optional<SparseLibrary> library() { return options.vendorLibrary() ? operator.device().sparseLibrary() : Optional.empty(); }
+    private Optional<SparseLibrary> library() {
+        return options.vendorLibrary() ? operator.device().sparseLibrary() : Optional.empty();
+    }
 
     private Assembly compact() {
         if (compact == null) {
@@ -70,39 +86,54 @@ private Optional<SparseLibrary> library() { return options.vendorLibrary() ? ope
         return compact;
     }
 
-    private @Nullable Inverse createInverse(Strategy next) {
-        if (next.preconditioner() == Strategy.Preconditioner.TENSOR) { return tensor(); }
-Assembly source = next.isDirect() ? new Assembly(operator) : compact();
+    private Inverse createInverse(Strategy next) {
+        if (next.preconditioner() == Strategy.Preconditioner.TENSOR) {
+            return tensor();
+        }
+        Assembly source = next.isDirect() ? new Assembly(operator) : compact();
         StageMatrix matrix = source.matrix();
         Inverse created = switch (next.isDirect() ? Strategy.Preconditioner.BANDED : next.preconditioner()) {
             case BANDED -> banded(source);
             case MULTIGRID -> new Multigrid(source, matrices);
             case ILU0 -> {
                 Ilu0.Schedule schedule = Ilu0.Schedule.of(matrix.pattern());
-                yield new Factorisations(matrix, matrices, values -> library().map(vendor -> vendor.ilu0(matrix.pattern(), values)).orElseGet(() -> new Ilu0(matrix, schedule, values)));
+                yield new Factorisations(
+                        matrix,
+                        matrices,
+                        values -> library()
+                                .map(vendor -> vendor.ilu0(matrix.pattern(), values))
+                                .orElseGet(() -> new Ilu0(matrix, schedule, values)));
             }
             case JACOBI -> new Jacobi(matrix);
-            case AUTO, NONE, TENSOR -> null;
+            case AUTO, NONE, TENSOR -> Jacobi.unitsOnly(source);
         };
         assembly = source;
         return created;
     }
 
     /** If the decomposition breaks down, Jacobi stands in until the iteration stalls and the next strategy takes over. */
-private Inverse tensor() {
-assembly = strategy.method() == Strategy.Method.CG ? compact() : null;
-try { return new TensorSolver(operator.model(), separable.get(), operator.device()); }
-catch (MathRuntimeException brokeDown) { assembly = compact(); return new Jacobi(assembly.matrix()); } }
+    private Inverse tensor() {
+        assembly = strategy.method() == Strategy.Method.CG ? compact() : null;
+        try {
+            return new TensorSolver(operator.model(), separable.get(), operator.device());
+        } catch (MathRuntimeException brokeDown) {
+            assembly = compact();
+            return new Jacobi(assembly.matrix());
+        }
+    }
 
-private Inverse banded(Assembly source) {
+    private Inverse banded(Assembly source) {
         Model model = source.model();
         Device device = operator.device();
         int[] order = BandedLayout.order(model.grid().x(), model.grid().y(), model.components());
-        BandedLayout layout = new BandedLayout(device, source.matrix().pattern(), order, model.isTranslationInvariant() ? 2 * model.components() : 0);
+        BandedLayout layout = new BandedLayout(
+                device, source.matrix().pattern(), order, model.isTranslationInvariant() ? 2 * model.components() : 0);
         SparsePattern pattern = source.matrix().pattern();
-if (pattern.isTridiagonal() && pattern.rows() >= 3 && library().isPresent()) {
-return new Factorisations(source.matrix(), matrices, values -> library().orElseThrow().tridiagonal(pattern, values)); }
-long bytes = layout.bandLength * Double.BYTES;
+        if (pattern.isTridiagonal() && pattern.rows() >= 3 && library().isPresent()) {
+            return new Factorisations(
+                    source.matrix(), matrices, values -> library().orElseThrow().tridiagonal(pattern, values));
+        }
+        long bytes = layout.bandLength * Double.BYTES;
         if (bytes > device.bytesFree() || layout.bandLength >= Integer.MAX_VALUE) {
             throw new CapacityException("a banded factorisation needs " + (bytes >> 20) + " MB, which does not fit");
         }
@@ -125,7 +156,7 @@ long bytes = layout.bandLength * Double.BYTES;
             return false;
         }
         try {
-            if (next.preconditioner() != strategy.preconditioner()) {
+            if (next.preconditioner() != strategy.preconditioner() || next.isDirect()) {
                 inverse = createInverse(next);
             }
         } catch (CapacityException tooLarge) {
@@ -134,7 +165,8 @@ long bytes = layout.bandLength * Double.BYTES;
         }
         boolean sameMethod = next.method() == strategy.method();
         escalations++;
-strategy = next; iteration = sameMethod ? iteration : createIteration();
+        strategy = next;
+        iteration = sameMethod ? iteration : createIteration();
         return true;
     }
 
@@ -148,31 +180,44 @@ strategy = next; iteration = sameMethod ? iteration : createIteration();
     }
 
     /** Whether solves use the Jacobian at the operator's current point, however old the assembled matrix is. */
-    public boolean isMatrixFree() { return iteration != null && product == null; }
+    public boolean isMatrixFree() {
+        return iteration != null && product == null;
+    }
 
     /** Whether the last solve took so many iterations that the preconditioner should be renewed. */
-public boolean isWorn() { return worn && iteration != null; }
+    public boolean isWorn() {
+        return worn && iteration != null;
+    }
 
-public int escalations() { return escalations; }
+    public int escalations() {
+        return escalations;
+    }
 
-/** The fewest iterations that a solve has taken since the matrices were assembled. */
-public int fewestIterations() { return fewestIterations; }
+    /** The fewest iterations that a solve has taken since the matrices were assembled. */
+    public int fewestIterations() {
+        return fewestIterations;
+    }
 
-/** Restores the counts of a run that is resumed. */
-public void setCounts(long total, int fewest) { iterations = total; fewestIterations = fewest; }
+    /** Restores the counts of a run that is resumed. */
+    public void setCounts(long total, int fewest) {
+        iterations = total;
+        fewestIterations = fewest;
+    }
 
-public long iterations() {
+    public long iterations() {
         return iterations;
     }
 
     /** Assembles the matrices at a point, which must also be the operator's. */
     public void linearise(double t, Buffer u, Buffer k) {
-        if (assembly != null) { assembly.update(t, u, k); }
-fewestIterations = LAST_LIMIT;
-if (product != null) { product.update(t, u, k); }
-        if (inverse != null) {
-            inverse.refresh();
+        if (assembly != null) {
+            assembly.update(t, u, k);
         }
+        fewestIterations = LAST_LIMIT;
+        if (product != null) {
+            product.update(t, u, k);
+        }
+        inverse.refresh();
     }
 
     /** Solves (K + M/γ)·x = b, and returns whether the iteration converged. */
@@ -187,22 +232,22 @@ if (product != null) { product.update(t, u, k); }
         int limit = remaining.isEmpty() ? LAST_LIMIT : strategy.isStrong() ? IMPATIENT_LIMIT : 5 * IMPATIENT_LIMIT;
         int used = iteration.solve(this, b, x, reduction, limit);
         iterations += Math.abs(used);
-fewestIterations = used > 0 ? Math.min(fewestIterations, used) : fewestIterations;
-worn = used > 2 * fewestIterations + 3;
+        fewestIterations = used > 0 ? Math.min(fewestIterations, used) : fewestIterations;
+        worn = used > 2 * fewestIterations + 3;
         return used >= 0;
     }
 
     @Override
     public void multiply(Buffer v, Buffer result) {
-        if (product == null) { operator.multiply(1, 1 / gamma, v, result); } else { product.multiply(gamma, v, result); }
+        if (product == null) {
+            operator.multiply(1, 1 / gamma, v, result);
+        } else {
+            product.multiply(gamma, v, result);
+        }
     }
 
     @Override
     public void precondition(Buffer v, Buffer result) {
-        if (inverse == null) {
-            vectors.copy(v, result);
-        } else {
-            inverse.apply(gamma, v, result);
-        }
+        inverse.apply(gamma, v, result);
     }
 }

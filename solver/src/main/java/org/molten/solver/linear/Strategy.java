@@ -19,9 +19,9 @@ public record Strategy(Method method, Preconditioner preconditioner) {
         DENSE,
         /** One multigrid cycle for each Newton iteration, with no Krylov method. */
         MULTIGRID,
-/** Likewise one solve with the separable part. */
-TENSOR,
-GMRES,
+        /** Likewise one solve with the separable part. */
+        TENSOR,
+        GMRES,
         BICGSTAB,
         CG
     }
@@ -30,8 +30,8 @@ GMRES,
     public enum Preconditioner {
         AUTO,
         MULTIGRID,
-TENSOR,
-ILU0,
+        TENSOR,
+        ILU0,
         /** The exact inverse of the second-order operator. */
         BANDED,
         JACOBI,
@@ -44,19 +44,33 @@ ILU0,
 
     /** Whether the preconditioned residual is about as large as the error, on any grid. */
     boolean isStrong() {
-        return preconditioner == Preconditioner.MULTIGRID || preconditioner == Preconditioner.TENSOR || preconditioner == Preconditioner.BANDED;
+        return preconditioner == Preconditioner.MULTIGRID
+                || preconditioner == Preconditioner.TENSOR
+                || preconditioner == Preconditioner.BANDED;
     }
 
-    public boolean isKrylov() { return method == Method.GMRES || method == Method.BICGSTAB || method == Method.CG; }
+    public boolean isKrylov() {
+        return method == Method.GMRES || method == Method.BICGSTAB || method == Method.CG;
+    }
 
-/** Why this cannot serve a model, if it cannot. */
-public Optional<String> obstacle(Model model) {
-if (method != Method.AUTO && !isKrylov() && preconditioner != Preconditioner.AUTO && preconditioner != Preconditioner.NONE) { return Optional.of("only gmres, bicgstab and cg take a preconditioner"); }
-if (preconditioner == Preconditioner.TENSOR || (method == Method.TENSOR && model.grid().dimensions() == 2)) { return SeparablePart.obstacle(model); }
-return method == Method.MULTIGRID || preconditioner == Preconditioner.MULTIGRID ? multigridObstacle(model) : Optional.empty();
-}
+    /** Why this cannot serve a model, if it cannot. */
+    public Optional<String> obstacle(Model model) {
+        if (method != Method.AUTO
+                && !isKrylov()
+                && preconditioner != Preconditioner.AUTO
+                && preconditioner != Preconditioner.NONE) {
+            return Optional.of("only gmres, bicgstab and cg take a preconditioner");
+        }
+        if (preconditioner == Preconditioner.TENSOR
+                || (method == Method.TENSOR && model.grid().dimensions() == 2)) {
+            return SeparablePart.obstacle(model);
+        }
+        return method == Method.MULTIGRID || preconditioner == Preconditioner.MULTIGRID
+                ? multigridObstacle(model)
+                : Optional.empty();
+    }
 
-private static Optional<String> multigridObstacle(Model model) {
+    private static Optional<String> multigridObstacle(Model model) {
         if (model.grid().dimensions() < 2) {
             return Optional.of("multigrid is for 2D problems");
         }
@@ -74,18 +88,33 @@ private static Optional<String> multigridObstacle(Model model) {
         if (isDirect() || (method == Method.AUTO && preconditioner == Preconditioner.AUTO && flat)) {
             return List.of(new Strategy(method == Method.AUTO ? Method.BANDED : method, Preconditioner.NONE));
         }
-        if (method == Method.MULTIGRID) { return List.of(new Strategy(method, Preconditioner.MULTIGRID)); }
-if (method == Method.TENSOR) { return flat ? List.of(new Strategy(Method.DENSE, Preconditioner.NONE)) : List.of(new Strategy(method, Preconditioner.TENSOR), new Strategy(Method.GMRES, Preconditioner.TENSOR)); }
+        if (method == Method.MULTIGRID) {
+            return List.of(
+                    new Strategy(method, Preconditioner.MULTIGRID),
+                    new Strategy(Method.GMRES, Preconditioner.MULTIGRID));
+        }
+        if (method == Method.TENSOR) {
+            return flat
+                    ? List.of(new Strategy(Method.DENSE, Preconditioner.NONE))
+                    : List.of(
+                            new Strategy(method, Preconditioner.TENSOR),
+                            new Strategy(Method.GMRES, Preconditioner.TENSOR));
+        }
         Method krylov = method == Method.AUTO ? Method.GMRES : method;
         if (preconditioner != Preconditioner.AUTO) {
             return List.of(new Strategy(krylov, preconditioner));
         }
         List<Strategy> ladder = new ArrayList<>();
         boolean spectral = model.grid().x().spacing() == Axis.Spacing.CHEBYSHEV;
-if ((spectral ? SeparablePart.obstacle(model) : multigridObstacle(model)).isEmpty()) {
-Preconditioner fast = spectral ? Preconditioner.TENSOR : Preconditioner.MULTIGRID;
-if (method == Method.AUTO) { ladder.add(new Strategy(spectral ? Method.TENSOR : Method.MULTIGRID, fast)); }
-ladder.add(new Strategy(krylov, fast)); }
+        if ((spectral ? SeparablePart.obstacle(model) : multigridObstacle(model)).isEmpty()) {
+            Preconditioner fast = spectral ? Preconditioner.TENSOR : Preconditioner.MULTIGRID;
+            // A derivative in a condition differs too much from its compact form for multigrid to converge on its own.
+            if (method == Method.AUTO
+                    && (spectral || model.conditions().stream().allMatch(condition -> condition.order() == 0))) {
+                ladder.add(new Strategy(spectral ? Method.TENSOR : Method.MULTIGRID, fast));
+            }
+            ladder.add(new Strategy(krylov, fast));
+        }
         if (!flat) {
             ladder.add(new Strategy(krylov, Preconditioner.ILU0));
         }

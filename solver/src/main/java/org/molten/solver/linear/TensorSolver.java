@@ -24,16 +24,14 @@ import org.molten.kernels.Slot;
  * products, and one decomposition for each axis that serves every γ.
  */
 final class TensorSolver implements Inverse {
-    private static final String PREPARE =
-            """
+    private static final String PREPARE = """
             int onSides = (i == 0 || i == nx - 1 ? 1 : 0) + (j == 0 || j == ny - 1 ? 1 : 0);
             double given = b[base + j * nx + i];
             first[j * nx + i] = onSides == 0 ? given / divisors[j * nx + i] : onSides == 1 ? given : 0.0;
             """;
 
     /** With X² = -cx² and Y² = -cy² for the couplings, (a + X + Y)⁻¹ = (a + X - Y)(p - 2aX) / (p² + 4a²cx²). */
-    private static final String DIVIDE =
-            """
+    private static final String DIVIDE = """
             double a = valuesX[i] + valuesY[j] + hasRate * shift;
             double cx = couplingsX[i];
             double cy = couplingsY[j];
@@ -45,8 +43,7 @@ final class TensorSolver implements Inverse {
             """;
 
     /** The value at end j of line {@code line} along an axis. */
-    private static final String END =
-            """
+    private static final String END = """
             int start = base + line * lineGap;
             int last = start + (count - 1) * gap;
             double sum = ENDS[j * count] * b[start] + ENDS[j * count + count - 1] * b[last];
@@ -73,22 +70,39 @@ final class TensorSolver implements Inverse {
             AxisModes x = AxisModes.of(part.matrix(c, 0));
             AxisModes y = AxisModes.of(part.matrix(c, 1));
             int base = c * grid.size();
-            Script names = x.names(device, "X").with(y.names(device, "Y"))
-                    .with("nx", nx).with("ny", ny).with("base", base).with("hasRate", part.hasRate(c) ? 1 : 0).with("shift", shift)
-                    .with("b", right).with("x", solution).with("first", firstBuffer).with("second", secondBuffer)
+            Script names = x.names(device, "X")
+                    .with(y.names(device, "Y"))
+                    .with("nx", nx)
+                    .with("ny", ny)
+                    .with("base", base)
+                    .with("hasRate", part.hasRate(c) ? 1 : 0)
+                    .with("shift", shift)
+                    .with("b", right)
+                    .with("x", solution)
+                    .with("first", firstBuffer)
+                    .with("second", secondBuffer)
                     .with("divisors", device.constant(part.divisors(c)));
             launches.addAll(List.of(
                     device.launch(new Kernel("tensor_prepare").run(new Script(PREPARE).with(names)), Box.of(nx, ny)),
-                    device.launch(new MatrixProduct(first, upload(x.forward().transpose(), device), second, ny, nx, nx)),
+                    device.launch(
+                            new MatrixProduct(first, upload(x.forward().transpose(), device), second, ny, nx, nx)),
                     device.launch(new MatrixProduct(upload(y.forward(), device), second, first, ny, ny, nx)),
-                    device.launch(new Kernel("tensor_divide").run(new Script(DIVIDE).with(names)).costing(4), Box.of(nx, ny)),
+                    device.launch(
+                            new Kernel("tensor_divide")
+                                    .run(new Script(DIVIDE).with(names))
+                                    .costing(4),
+                            Box.of(nx, ny)),
                     device.launch(new MatrixProduct(second, upload(x.back().transpose(), device), first, ny, nx, nx)),
-                    device.launch(new MatrixProduct(upload(y.back(), device), first, solution.grid(base, nx), ny, ny, nx)),
+                    device.launch(
+                            new MatrixProduct(upload(y.back(), device), first, solution.grid(base, nx), ny, ny, nx)),
                     ends(device, names, grid, 0, new Box(1, ny - 1, 0, 2)),
                     ends(device, names, grid, 1, new Box(1, nx - 1, 0, 2))));
             for (int corner = 0; corner < 4; corner++) {
                 int[] at = {corner % 2 * (nx - 1), corner / 2 * (ny - 1)};
-                int axis = model.conditions().get(conditionOf[base + at[1] * nx + at[0]]).side().axis();
+                int axis = model.conditions()
+                        .get(conditionOf[base + at[1] * nx + at[0]])
+                        .side()
+                        .axis();
                 int end = Integer.signum(at[axis]);
                 launches.add(ends(device, names, grid, axis, new Box(at[1 - axis], at[1 - axis] + 1, end, end + 1)));
             }
@@ -97,15 +111,20 @@ final class TensorSolver implements Inverse {
     }
 
     private static Launch ends(Device device, Script names, Grid grid, int axis, Box linesAndEnds) {
-        Script script = new Script("int line = i;\n" + END.replace("ENDS", axis == 0 ? "endsX" : "endsY")).with(names)
+        Script script = new Script("int line = i;\n" + END.replace("ENDS", axis == 0 ? "endsX" : "endsY"))
+                .with(names)
                 .with("count", grid.axis(axis).size())
                 .with("gap", axis == 0 ? 1 : grid.nx())
                 .with("lineGap", axis == 0 ? grid.nx() : 1);
-        return device.launch(new Kernel("tensor_ends").run(script).costing(grid.axis(axis).size()), linesAndEnds);
+        return device.launch(
+                new Kernel("tensor_ends").run(script).costing(grid.axis(axis).size()), linesAndEnds);
     }
 
     private static Element upload(RealMatrix matrix, Device device) {
-        return device.constant(Arrays.stream(matrix.getData()).flatMapToDouble(Arrays::stream).toArray()).grid(0, matrix.getColumnDimension());
+        return device.constant(Arrays.stream(matrix.getData())
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray())
+                .grid(0, matrix.getColumnDimension());
     }
 
     @Override

@@ -29,7 +29,10 @@ public final class Vectors {
         this.length = length;
         total = device.doubles(1);
         Expr x = first.element().get();
-        Expr sum = firstWeight.expr().times(x).plus(secondWeight.expr().times(second.element().get()));
+        Expr sum = firstWeight
+                .expr()
+                .times(x)
+                .plus(secondWeight.expr().times(second.element().get()));
         copy = launch(new Kernel("copy").store(result.element(), x));
         combine = launch(new Kernel("combine").store(result.element(), sum));
         largest = launch(new Kernel("largest").largest(total, 0, x));

@@ -32,7 +32,8 @@ record Checkpoint(String fingerprint, double t, int frames, Map<String, double[]
         try {
             try (FileOutputStream file = new FileOutputStream(part.toFile())) {
                 CRC32 sum = new CRC32();
-                DataOutputStream out = new DataOutputStream(new BufferedOutputStream(new CheckedOutputStream(file, sum), 1 << 16));
+                DataOutputStream out =
+                        new DataOutputStream(new BufferedOutputStream(new CheckedOutputStream(file, sum), 1 << 16));
                 out.writeLong(MAGIC);
                 out.writeInt(VERSION);
                 out.writeUTF(fingerprint);
@@ -60,11 +61,13 @@ record Checkpoint(String fingerprint, double t, int frames, Map<String, double[]
     static Checkpoint read(Path folder) throws IOException {
         Path file = folder.resolve(FILE);
         if (!isWhole(file)) {
-            throw Position.of(file.toString()).error("this checkpoint is damaged; start again with --force in place of --resume");
+            throw Position.of(file.toString())
+                    .error("this checkpoint is damaged; start again with --force in place of --resume");
         }
         try (DataInputStream in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file), 1 << 16))) {
             if (in.readLong() != MAGIC || in.readInt() != VERSION) {
-                throw Position.of(file.toString()).error("this checkpoint is from a later version of Molten; resume with that version");
+                throw Position.of(file.toString())
+                        .error("this checkpoint is from a later version of Molten; resume with that version");
             }
             Checkpoint checkpoint = new Checkpoint(in.readUTF(), in.readDouble(), in.readInt(), new HashMap<>());
             for (int left = in.readInt(); left > 0; left--) {

@@ -37,13 +37,15 @@ public final class Exports {
     /** solution.csv has a row for each time and node. */
     public static void csv(FrameStore frames) throws IOException {
         Grid grid = frames.plan().model().grid();
-        List<Coordinate> coordinates = List.of(Coordinate.T, Coordinate.X, Coordinate.Y).subList(0, 1 + grid.dimensions());
+        List<Coordinate> coordinates =
+                List.of(Coordinate.T, Coordinate.X, Coordinate.Y).subList(0, 1 + grid.dimensions());
         try (Writer out = Files.newBufferedWriter(frames.folder().resolve("solution.csv"))) {
             for (int index = 0; index < frames.count(); index++) {
                 Frame frame = frames.frame(index);
                 Map<String, double[]> columns = columns(frame);
                 if (index == 0) {
-                    out.write(Stream.concat(coordinates.stream().map(Coordinate::letter), columns.keySet().stream()).collect(Collectors.joining(",", "", "\n")));
+                    out.write(Stream.concat(coordinates.stream().map(Coordinate::letter), columns.keySet().stream())
+                            .collect(Collectors.joining(",", "", "\n")));
                 }
                 for (int node = 0; node < grid.size(); node++) {
                     StringJoiner row = new StringJoiner(",", "", "\n");
@@ -72,26 +74,31 @@ public final class Exports {
     }
 
     private static String vtkHead(String type) {
-        return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"" + type + "\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n";
+        return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"" + type
+                + "\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n";
     }
 
     private static void writeGrid(Frame frame, Path file) throws IOException {
         Grid grid = frame.plan().model().grid();
         String extent = "\"0 " + (grid.nx() - 1) + " 0 " + (grid.ny() - 1) + " 0 0\">\n";
         try (Writer out = Files.newBufferedWriter(file)) {
-            out.write(vtkHead("RectilinearGrid") + "<RectilinearGrid WholeExtent=" + extent + "<Piece Extent=" + extent + "<PointData>\n");
+            out.write(vtkHead("RectilinearGrid") + "<RectilinearGrid WholeExtent=" + extent + "<Piece Extent=" + extent
+                    + "<PointData>\n");
             for (Map.Entry<String, double[]> column : columns(frame).entrySet()) {
                 out.write(dataArray(column.getKey(), column.getValue()));
             }
-            out.write("</PointData>\n<Coordinates>\n" + dataArray("x", grid.x().nodes()) + dataArray("y", grid.y().nodes())
-                    + dataArray("z", new double[1]) + "</Coordinates>\n</Piece>\n</RectilinearGrid>\n</VTKFile>\n");
+            out.write("</PointData>\n<Coordinates>\n" + dataArray("x", grid.x().nodes())
+                    + dataArray("y", grid.y().nodes()) + dataArray("z", new double[1])
+                    + "</Coordinates>\n</Piece>\n</RectilinearGrid>\n</VTKFile>\n");
         }
     }
 
     /** Names hold only letters, digits and '_', so they need no escaping. */
     private static String dataArray(String name, double[] values) {
-        ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES + values.length * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer bytes =
+                ByteBuffer.allocate(Long.BYTES + values.length * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
         bytes.putLong((long) values.length * Double.BYTES).asDoubleBuffer().put(values);
-        return "<DataArray type=\"Float64\" Name=\"" + name + "\" format=\"binary\">" + Base64.getEncoder().encodeToString(bytes.array()) + "</DataArray>\n";
+        return "<DataArray type=\"Float64\" Name=\"" + name + "\" format=\"binary\">"
+                + Base64.getEncoder().encodeToString(bytes.array()) + "</DataArray>\n";
     }
 }

@@ -35,9 +35,12 @@ public final class FrameStore {
         grid = plan.model().grid();
         count = kept;
         times = open("t", false);
-        int[] shape = IntStream.range(0, grid.dimensions()).map(axis -> grid.axis(axis).size()).toArray();
+        int[] shape = IntStream.range(0, grid.dimensions())
+                .map(axis -> grid.axis(axis).size())
+                .toArray();
         for (int axis = 0; axis < shape.length; axis++) {
-            new NpyFile(folder.resolve(Coordinate.axis(axis).letter() + ".npy"), false).write(0, grid.axis(axis).nodes());
+            new NpyFile(folder.resolve(Coordinate.axis(axis).letter() + ".npy"), false)
+                    .write(0, grid.axis(axis).nodes());
         }
         for (String name : plan.model().unknowns().names()) {
             // Where letter case is ignored, T.npy would be t.npy, so it becomes T_.npy.
@@ -52,7 +55,9 @@ public final class FrameStore {
 
     private boolean isTaken(String stem) throws IOException {
         Path file = folder.resolve(stem + ".npy");
-        for (String other : Stream.concat(Stream.of("t", "x", "y"), stems.values().stream()).filter(stem::equalsIgnoreCase).toList()) {
+        for (String other : Stream.concat(Stream.of("t", "x", "y"), stems.values().stream())
+                .filter(stem::equalsIgnoreCase)
+                .toList()) {
             Path twin = folder.resolve(other + ".npy");
             if (Files.exists(file) && Files.exists(twin) && Files.isSameFile(file, twin)) {
                 return true;
@@ -64,7 +69,8 @@ public final class FrameStore {
     private NpyFile open(String stem, boolean complex, int... shape) throws IOException {
         NpyFile file = new NpyFile(folder.resolve(stem + ".npy"), complex, shape);
         if (count > 0 && !file.holds(count)) {
-            throw Position.of("--resume").error(stem + ".npy has fewer frames than the checkpoint records; start again with --force");
+            throw Position.of("--resume")
+                    .error(stem + ".npy has fewer frames than the checkpoint records; start again with --force");
         }
         file.write(count, new double[0]);
         return file;
@@ -90,7 +96,8 @@ public final class FrameStore {
     /** The time is written last, so every time that is listed has its values. */
     public void append(Frame frame) throws IOException {
         for (Map.Entry<String, NpyFile> entry : unknowns.entrySet()) {
-            List<double[]> parts = frame.parts(entry.getKey()).stream().map(grid::toXMajor).toList();
+            List<double[]> parts =
+                    frame.parts(entry.getKey()).stream().map(grid::toXMajor).toList();
             double[] values = new double[parts.size() * grid.size()];
             Arrays.setAll(values, k -> parts.get(k % parts.size())[k / parts.size()]);
             entry.getValue().write(count, values);

@@ -25,7 +25,10 @@ public final class Json {
 
     public static String of(Object value) {
         StringWriter text = new StringWriter();
-        try (JsonGenerator json = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter().setHighestNonEscapedChar(127)) {
+        try (JsonGenerator json = new JsonFactory()
+                .createGenerator(text)
+                .useDefaultPrettyPrinter()
+                .setHighestNonEscapedChar(127)) {
             write(json, value);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

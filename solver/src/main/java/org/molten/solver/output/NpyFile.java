@@ -68,8 +68,10 @@ final class NpyFile {
     }
 
     private byte[] header(int count) {
-        String shape = count + "," + Arrays.stream(itemShape).mapToObj(size -> " " + size).collect(Collectors.joining(","));
-        String fields = "{'descr': '" + (complex ? "<c16" : "<f8") + "', 'fortran_order': False, 'shape': (" + shape + "), }";
+        String shape = count + ","
+                + Arrays.stream(itemShape).mapToObj(size -> " " + size).collect(Collectors.joining(","));
+        String fields =
+                "{'descr': '" + (complex ? "<c16" : "<f8") + "', 'fortran_order': False, 'shape': (" + shape + "), }";
         String text = "\u0093NUMPY\1\0" + (char) (HEADER_BYTES - 10) + "\0" + fields;
         return (text + " ".repeat(HEADER_BYTES - 1 - text.length()) + "\n").getBytes(StandardCharsets.ISO_8859_1);
     }

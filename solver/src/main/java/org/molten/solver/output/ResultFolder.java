@@ -27,8 +27,9 @@ public final class ResultFolder {
             start = Checkpoint.read(folder);
             Position option = Position.of("--resume");
             if (!start.fingerprint().equals(fingerprint)) {
-                throw option.error("the checkpoint in '" + folder + "' is from another problem; only the final time, the steps"
-                        + " or tolerances, [output] and the title may change");
+                throw option.error(
+                        "the checkpoint in '" + folder + "' is from another problem; only the final time, the steps"
+                                + " or tolerances, [output] and the title may change");
             }
             if (start.t() > plan.time().end()) {
                 throw option.error("the checkpoint is at t = " + start.t() + ", past the final time; extend domain.t");
@@ -50,7 +51,8 @@ public final class ResultFolder {
         }
         try (Stream<Path> files = Files.list(Files.createDirectories(folder))) {
             if (!force && files.anyMatch(file -> !file.endsWith(Checkpoint.UNFINISHED))) {
-                throw option.error("'" + folder + "' is not empty; name another folder, or add --force to overwrite or --resume to go on");
+                throw option.error("'" + folder
+                        + "' is not empty; name another folder, or add --force to overwrite or --resume to go on");
             }
         }
         Files.deleteIfExists(folder.resolve(SUMMARY));
@@ -71,6 +73,11 @@ public final class ResultFolder {
 
     public void checkpoint(Simulation.Moment moment) throws IOException {
         frames.sync();
-        new Checkpoint(fingerprint, moment.t(), frames.count(), moment.snapshot().get()).write(folder);
+        new Checkpoint(
+                        fingerprint,
+                        moment.t(),
+                        frames.count(),
+                        moment.snapshot().get())
+                .write(folder);
     }
 }

@@ -24,31 +24,55 @@ public final class Summary {
         Work work = outcome.work();
         Traffic traffic = outcome.traffic();
         Grid grid = plan.model().grid();
-        
+
         List<double[]> points = grid.dimensions() == 0 ? List.<double[]>of(new double[0]) : probes;
         return Json.object(
-                "title", plan.title(),
-                "backend", outcome.backend(),
-                "device", outcome.device(),
-                "scheme", plan.time().scheme().name(),
-                "unknowns", plan.model().unknowns().names().size() * grid.size(),
-                "cells", IntStream.range(0, grid.dimensions()).mapToObj(axis -> grid.axis(axis).faces().length).toList(),
-                "t", last.t(),
-                "stopped", work.stopped(),
-"steps", work.steps(),
-                "rejected_steps", work.rejectedSteps(),
-                "newton_iterations", work.newtonIterations(),
-                "linear_iterations", work.linearIterations(),
-                "linear_solver", work.strategy().methodName(),
-                "preconditioner", work.strategy().preconditionerName(),
-                "launches", traffic.launches(),
-                "synchronisations", traffic.synchronisations(),
-                "array_transfers", traffic.arrayTransfers(),
-                "bytes_transferred", traffic.bytesTransferred(),
-                "seconds", Json.object("setup", outcome.setupSeconds(), "solve", outcome.solveSeconds()),
-                "errors", norms(last.errors()),
-                "probes", points.stream().map(point -> probe(last, point)).toList(),
-                "warnings", outcome.warnings());
+                "title",
+                plan.title(),
+                "backend",
+                outcome.backend(),
+                "device",
+                outcome.device(),
+                "scheme",
+                plan.time().scheme().name(),
+                "unknowns",
+                plan.model().unknowns().names().size() * grid.size(),
+                "cells",
+                IntStream.range(0, grid.dimensions())
+                        .mapToObj(axis -> grid.axis(axis).faces().length)
+                        .toList(),
+                "t",
+                last.t(),
+                "stopped",
+                work.stopped(),
+                "steps",
+                work.steps(),
+                "rejected_steps",
+                work.rejectedSteps(),
+                "newton_iterations",
+                work.newtonIterations(),
+                "linear_iterations",
+                work.linearIterations(),
+                "linear_solver",
+                work.strategy().methodName(),
+                "preconditioner",
+                work.strategy().preconditionerName(),
+                "launches",
+                traffic.launches(),
+                "synchronisations",
+                traffic.synchronisations(),
+                "array_transfers",
+                traffic.arrayTransfers(),
+                "bytes_transferred",
+                traffic.bytesTransferred(),
+                "seconds",
+                Json.object("setup", outcome.setupSeconds(), "solve", outcome.solveSeconds()),
+                "errors",
+                norms(last.errors()),
+                "probes",
+                points.stream().map(point -> probe(last, point)).toList(),
+                "warnings",
+                outcome.warnings());
     }
 
     private static Map<String, Object> probe(Frame frame, double[] point) {
@@ -64,8 +88,10 @@ public final class Summary {
         return probe;
     }
 
-public static Map<String, Object> norms(Map<String, Frame.Errors> errors) {
-Map<String, Object> norms = new LinkedHashMap<>();
-errors.forEach((name, error) -> norms.put(name, Json.object("max", error.max(), "l2", error.l2(), "grad_max", error.gradientMax())));
-return norms; }
+    public static Map<String, Object> norms(Map<String, Frame.Errors> errors) {
+        Map<String, Object> norms = new LinkedHashMap<>();
+        errors.forEach((name, error) ->
+                norms.put(name, Json.object("max", error.max(), "l2", error.l2(), "grad_max", error.gradientMax())));
+        return norms;
+    }
 }

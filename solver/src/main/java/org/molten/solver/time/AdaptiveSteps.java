@@ -28,13 +28,15 @@ final class AdaptiveSteps implements Stepping {
         this.marcher = marcher;
         options = marcher.options;
         marcher.newton.correction().usePointwise(options.atol(), options.rtol());
-        doubling = Stream.generate(() -> new State(marcher.vectors)).limit(options.scheme().embedded() == null ? 2 : 0).toArray(State[]::new);
+        doubling = Stream.generate(() -> new State(marcher.vectors))
+                .limit(options.scheme().embedded() == null ? 2 : 0)
+                .toArray(State[]::new);
         h = Math.min(options.largestStep(), 1e-3 * (options.end() - options.start()));
     }
 
     /** Starts a smooth span, with a step over which the solution changes by about one per cent. */
     @Override
-public void start() {
+    public void start() {
         marcher.beginSpan();
         startStep = Double.POSITIVE_INFINITY;
         while (h < startStep / 100) {
@@ -61,16 +63,19 @@ public void start() {
     }
 
     @Override
-public void exchange(Archive archive) {
-h = archive.number("adaptive.step", h);
-startStep = archive.number("adaptive.start_step", archive.isRestoring() ? 0 : startStep);
-controller.exchange(archive); }
+    public void exchange(Archive archive) {
+        h = archive.number("adaptive.step", h);
+        startStep = archive.number("adaptive.start_step", archive.isRestoring() ? 0 : startStep);
+        controller.exchange(archive);
+    }
 
-@Override
-public void advance() { long taken = marcher.steps;
-for (int failures = 0; marcher.steps == taken; failures++) {
+    @Override
+    public void advance() {
+        long taken = marcher.steps;
+        for (int failures = 0; marcher.steps == taken; failures++) {
             double t = marcher.current.t;
-            double barrier = Math.min(options.end(), Math.min(marcher.nextOutput(), marcher.span().to()));
+            double barrier = Math.min(
+                    options.end(), Math.min(marcher.nextOutput(), marcher.span().to()));
             double left = barrier - t;
             boolean lands = left <= 1.02 * h;
             double step = lands ? left : Math.min(h, left / 2);
@@ -108,7 +113,9 @@ for (int failures = 0; marcher.steps == taken; failures++) {
         double atol = SHARE * options.atol();
         double rtol = SHARE * options.rtol();
         if (doubling.length == 0) {
-            return marcher.step(from, step, end, to) ? marcher.norm.embedded(marcher.used(), from, to, atol, rtol) : Double.NaN;
+            return marcher.step(from, step, end, to)
+                    ? marcher.norm.embedded(marcher.used(), from, to, atol, rtol)
+                    : Double.NaN;
         }
         if (!marcher.step(from, step, end, doubling[0])
                 || !marcher.step(from, step / 2, from.t + step / 2, doubling[1])

@@ -43,7 +43,7 @@ public final class Breakpoints {
         }
         List<Expr> residuals = model.residuals();
         for (Table table : tables) {
-            
+
             for (Expr argument : table.arguments(residuals)) {
                 if (isOfTimeAlone(argument)) {
                     search(argument, table::smoothPiece, start, horizon);
@@ -102,7 +102,8 @@ public final class Breakpoints {
         return found;
     }
 
-    private void bisect(DoubleUnaryOperator label, double from, double fromLabel, double to, double toLabel, List<Span> found) {
+    private void bisect(
+            DoubleUnaryOperator label, double from, double fromLabel, double to, double toLabel, List<Span> found) {
         if (fromLabel == toLabel || (Double.isNaN(fromLabel) && Double.isNaN(toLabel))) {
             return;
         }

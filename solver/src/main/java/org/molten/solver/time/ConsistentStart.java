@@ -39,13 +39,14 @@ final class ConsistentStart {
     }
 
     /** Imposes the algebraic rows on u at time t, and moves the other entries by no more than rounding. */
-boolean project(double t, double h, Buffer u) {
-newton.tighten(1);
-boolean solved = step(t, Math.ulp(h), u, u, slope);
-newton.tighten(1);
-return solved; }
+    boolean project(double t, double h, Buffer u) {
+        newton.tighten(1);
+        boolean solved = step(t, Math.ulp(h), u, u, slope);
+        newton.tighten(1);
+        return solved;
+    }
 
-private boolean step(double t, double epsilon, Buffer from, Buffer g, Buffer k) {
+    private boolean step(double t, double epsilon, Buffer from, Buffer g, Buffer k) {
         vectors.copy(from, before);
         reset(g, k);
         if (newton.solve(t, epsilon, g, k)) {

@@ -51,7 +51,9 @@ final class Correction {
         for (int k = 0; k < unknowns; k++) {
             Kernel kernel = new Kernel("correct")
                     .store(value.element(), next)
-                    .store(rate.element(), rate.element().get().minus(shift.expr().times(change)))
+                    .store(
+                            rate.element(),
+                            rate.element().get().minus(shift.expr().times(change)))
                     .largest(results, 2 * k, weighted)
                     .largest(results, 2 * k + 1, next);
             launches.add(device.launch(kernel, new Box(k * length, (k + 1) * length, 0, 1)));
@@ -90,7 +92,8 @@ final class Correction {
         for (int c = 0; c < scales.length; c++) {
             double scale = Math.max(measures[2 * c + 1], scales[c]);
             double change = measures[2 * c] * (floor.get() + slope.get() * measures[2 * c + 1]);
-            double own = measures[2 * c] / (tightening * (tolerance > 0 ? tolerance * scale + Double.MIN_NORMAL : SHARE));
+            double own =
+                    measures[2 * c] / (tightening * (tolerance > 0 ? tolerance * scale + Double.MIN_NORMAL : SHARE));
             size = Math.max(size, own);
             rounding &= change <= ROUNDING * scale + Double.MIN_NORMAL;
             noise &= own <= 1 || change <= NOISE * scale + CROSS_NOISE * overall;
@@ -104,7 +107,13 @@ final class Correction {
         }
     }
 
-    double largestScale() { double most = 0; for (double scale : scales) { most = Math.max(most, scale); } return most; }
+    double largestScale() {
+        double most = 0;
+        for (double scale : scales) {
+            most = Math.max(most, scale);
+        }
+        return most;
+    }
 
     /** The last correction in units of the tolerance; NaN if the new value is not finite. */
     double size() {
@@ -121,9 +130,10 @@ final class Correction {
         return noise;
     }
 
-void exchange(Archive archive) {
-archive.numbers("newton.scales", scales);
-double saved = archive.number("newton.tolerance", tolerance);
-// A resumed run may have changed between fixed and adaptive steps.
-tolerance = saved > 0 && tolerance > 0 ? saved : tolerance; }
+    void exchange(Archive archive) {
+        archive.numbers("newton.scales", scales);
+        double saved = archive.number("newton.tolerance", tolerance);
+        // A resumed run may have changed between fixed and adaptive steps.
+        tolerance = saved > 0 && tolerance > 0 ? saved : tolerance;
+    }
 }

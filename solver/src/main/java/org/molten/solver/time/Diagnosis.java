@@ -17,16 +17,21 @@ record Diagnosis(Model model, List<Table> tables, double t) {
     String explain(Newton.Failure failure, Strategy strategy, double[] residual, double[] correction, double[] state) {
         int worst = worst(residual);
         if (!Double.isFinite(residual[worst])) {
-            return "a value is not finite" + place(worst) + ": " + tableMisuse(worst, state).orElse(
-                    "look for a division by zero, a root or logarithm of a negative number, or a solution that blows up");
+            return "a value is not finite" + place(worst) + ": "
+                    + tableMisuse(worst, state)
+                            .orElse(
+                                    "look for a division by zero, a root or logarithm of a negative number, or a solution that blows up");
         }
         return switch (failure) {
-            case NOT_FINITE -> "the matrix is singular" + place(worst)
-                    + ": check that the equations and conditions determine every unknown, or change the step";
-            case LINEAR_SOLVER -> "the linear solver (" + strategy.methodName() + " with " + strategy.preconditionerName()
-                    + ") did not converge" + place(worst) + ": take smaller steps, or change [solver]";
-            case DIVERGED -> "Newton's method did not converge" + place(worst(correction))
-                    + ": take smaller steps, and check that the solution exists and is unique";
+            case NOT_FINITE ->
+                "the matrix is singular" + place(worst)
+                        + ": check that the equations and conditions determine every unknown, or change the step";
+            case LINEAR_SOLVER ->
+                "the linear solver (" + strategy.methodName() + " with " + strategy.preconditionerName()
+                        + ") did not converge" + place(worst) + ": take smaller steps, or change [solver]";
+            case DIVERGED ->
+                "Newton's method did not converge" + place(worst(correction))
+                        + ": take smaller steps, and check that the solution exists and is unique";
         };
     }
 
@@ -48,14 +53,18 @@ record Diagnosis(Model model, List<Table> tables, double t) {
         int node = index % grid.size();
         for (Table table : tables) {
             for (Expr argument : table.arguments(model.residuals())) {
-                double at = new Evaluator(argument).at(symbol -> symbol instanceof Jet jet
-                        ? (jet.equals(Jet.of(jet.component())) ? state[jet.component() * grid.size() + node] : Double.NaN)
-                        : grid.coordinate((Coordinate) symbol, node, t));
+                double at = new Evaluator(argument)
+                        .at(symbol -> symbol instanceof Jet jet
+                                ? (jet.equals(Jet.of(jet.component()))
+                                        ? state[jet.component() * grid.size() + node]
+                                        : Double.NaN)
+                                : grid.coordinate((Coordinate) symbol, node, t));
                 if (!Double.isNaN(at) && !table.covers(at)) {
                     return Optional.of(table.complaint(at) + "; extend the table");
                 }
                 if (!Calculus.jets(argument).isEmpty()) {
-                    return Optional.of("the solution may have left the range of the table '" + table.name() + "'; extend the table");
+                    return Optional.of("the solution may have left the range of the table '" + table.name()
+                            + "'; extend the table");
                 }
             }
         }

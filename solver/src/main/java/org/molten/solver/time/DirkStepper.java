@@ -38,7 +38,13 @@ final class DirkStepper {
     private boolean spoilt;
 
     /** A {@code persistent} stepper tries full Newton before it gives up, since its step cannot shrink. */
-    DirkStepper(Tableau tableau, Newton newton, ConsistentStart consistent, Vectors vectors, boolean persistent, boolean extrapolate) {
+    DirkStepper(
+            Tableau tableau,
+            Newton newton,
+            ConsistentStart consistent,
+            Vectors vectors,
+            boolean persistent,
+            boolean extrapolate) {
         this.tableau = tableau;
         this.newton = newton;
         this.consistent = consistent;
@@ -51,7 +57,9 @@ final class DirkStepper {
         fromStep = extrapolate ? Predictor.fitted(tableau, false) : cautious;
         fromHistory = extrapolate ? Predictor.fitted(tableau, true) : cautious;
         double[] embedded = Objects.requireNonNullElse(tableau.embedded(), tableau.b());
-        errorWeights = IntStream.range(0, s).mapToDouble(j -> tableau.b()[j] - embedded[j]).toArray();
+        errorWeights = IntStream.range(0, s)
+                .mapToDouble(j -> tableau.b()[j] - embedded[j])
+                .toArray();
         none = new double[s];
         slopes = Stream.generate(vectors::allocate).limit(s).toArray(Buffer[]::new);
         valueWeights = Stream.generate(Scalar::new).limit(s).toArray(Scalar[]::new);
@@ -64,7 +72,9 @@ final class DirkStepper {
     }
 
     private Expr sum(Scalar[] weights) {
-        return Expr.sum(IntStream.range(0, slopes.length).mapToObj(j -> weights[j].expr().times(slopes[j].element().get())).toList());
+        return Expr.sum(IntStream.range(0, slopes.length)
+                .mapToObj(j -> weights[j].expr().times(slopes[j].element().get()))
+                .toList());
     }
 
     Tableau tableau() {
@@ -93,7 +103,10 @@ final class DirkStepper {
         }
         if (!stifflyAccurate) {
             combine(from.u, h, tableau.b(), 0, none, to.u, to.rate);
-if (!consistent.project(smooth.clamp(end), h, to.u)) { return false; } }
+            if (!consistent.project(smooth.clamp(end), h, to.u)) {
+                return false;
+            }
+        }
         vectors.copy(slopes[last], to.rate);
         to.t = end;
         to.hasRate = stifflyAccurate;
@@ -147,9 +160,12 @@ if (!consistent.project(smooth.clamp(end), h, to.u)) { return false; } }
         lastEnd = Double.NaN;
     }
 
-void exchange(Archive archive, String prefix) {
-for (int j = 0; j < slopes.length; j++) { archive.array(prefix + ".slope." + j, slopes[j]); }
-lastEnd = archive.number(prefix + ".last_end", lastEnd);
-lastStep = archive.number(prefix + ".last_step", lastStep);
-spoilt = archive.flag(prefix + ".spoilt", spoilt); }
+    void exchange(Archive archive, String prefix) {
+        for (int j = 0; j < slopes.length; j++) {
+            archive.array(prefix + ".slope." + j, slopes[j]);
+        }
+        lastEnd = archive.number(prefix + ".last_end", lastEnd);
+        lastStep = archive.number(prefix + ".last_step", lastStep);
+        spoilt = archive.flag(prefix + ".spoilt", spoilt);
+    }
 }

@@ -28,8 +28,12 @@ final class ErrorNorm {
         error = vectors.allocate();
         scratch = vectors.allocate();
         result = device.doubles(1);
-        Expr size = Expr.apply(Op.MAX, before.element().get().map(Op.ABS), after.element().get().map(Op.ABS));
-        Expr weighted = error.element().get().over(absolute.expr().plus(relative.expr().times(size)));
+        Expr size = Expr.apply(
+                Op.MAX,
+                before.element().get().map(Op.ABS),
+                after.element().get().map(Op.ABS));
+        Expr weighted =
+                error.element().get().over(absolute.expr().plus(relative.expr().times(size)));
         measure = vectors.launch(new Kernel("error_norm").largest(result, 0, weighted));
     }
 

@@ -57,8 +57,10 @@ final class FixedSteps implements Stepping {
     private void followError() {
         if (followsError && marcher.used().tableau().embedded() != null) {
             Correction correction = marcher.newton.correction();
-            double error = marcher.norm.embedded(marcher.used(), marcher.current, marcher.trial, 1, 0) / correction.largestScale();
-            correction.useRelative(error > 0 ? Math.max(TIGHTEST, Math.min(LOOSEST, SHARE_OF_ERROR * error)) : TIGHTEST);
+            double error = marcher.norm.embedded(marcher.used(), marcher.current, marcher.trial, 1, 0)
+                    / correction.largestScale();
+            correction.useRelative(
+                    error > 0 ? Math.max(TIGHTEST, Math.min(LOOSEST, SHARE_OF_ERROR * error)) : TIGHTEST);
         }
     }
 }

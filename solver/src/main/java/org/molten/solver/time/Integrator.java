@@ -22,10 +22,17 @@ public final class Integrator {
         TimeOptions options = plan.time();
         Vectors vectors = new Vectors(operator.device(), operator.model().size());
         int matrices = options.scheme().distinctDiagonals() + (options.scheme().isStifflyAccurate() ? 0 : 1);
-        linear = new StageSolver(operator, vectors, plan.solver(), matrices, () -> new SeparablePart(plan.model(), plan.initial(), options.start()));
+        linear = new StageSolver(
+                operator,
+                vectors,
+                plan.solver(),
+                matrices,
+                () -> new SeparablePart(plan.model(), plan.initial(), options.start()));
         marcher = new Marcher(operator, linear, vectors, plan, observer);
         operator.device().upload(plan.initial(), marcher.current.u);
-        stepping = options.isAdaptive() ? new AdaptiveSteps(marcher) : new FixedSteps(marcher, !linear.strategy().isDirect());
+        stepping = options.isAdaptive()
+                ? new AdaptiveSteps(marcher)
+                : new FixedSteps(marcher, !linear.strategy().isDirect());
         stepping.start();
     }
 
@@ -58,6 +65,12 @@ public final class Integrator {
     }
 
     public Work work() {
-        return new Work(marcher.steps, marcher.rejections, marcher.newton.iterations(), linear.iterations(), linear.strategy(), marcher.stopped);
+        return new Work(
+                marcher.steps,
+                marcher.rejections,
+                marcher.newton.iterations(),
+                linear.iterations(),
+                linear.strategy(),
+                marcher.stopped);
     }
 }

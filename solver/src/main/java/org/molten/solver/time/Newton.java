@@ -37,7 +37,7 @@ final class Newton {
     private final Buffer residual;
     private final Buffer delta;
     private final Buffer matrixState;
-private final Buffer matrixRate;
+    private final Buffer matrixRate;
     private final boolean constantJacobian;
     private final boolean nonlinear;
     private boolean stale = true;
@@ -46,7 +46,7 @@ private final Buffer matrixRate;
     private double knownSize;
     private Failure failure = Failure.DIVERGED;
     private double time;
-private double matrixTime;
+    private double matrixTime;
     private long iterations;
 
     Newton(Operator operator, StageSolver linear, Vectors vectors) {
@@ -56,7 +56,7 @@ private double matrixTime;
         residual = vectors.allocate();
         delta = vectors.allocate();
         matrixState = vectors.allocate();
-matrixRate = vectors.allocate();
+        matrixRate = vectors.allocate();
         correction = new Correction(operator.model(), operator.device(), delta);
         List<Object> symbols = operator.model().jacobianSymbols();
         nonlinear = symbols.stream().anyMatch(symbol -> !(symbol instanceof Coordinate));
@@ -86,7 +86,7 @@ matrixRate = vectors.allocate();
         double previous = 0;
         int age = LIMIT;
         int setbacks = 0;
-int slowRun = 0;
+        int slowRun = 0;
         for (int iteration = 0; iteration < LIMIT; iteration++, age++) {
             evaluate(t, g, k);
             if (stale) {
@@ -106,7 +106,7 @@ int slowRun = 0;
             if (!Double.isFinite(size)) {
                 return fail(Failure.NOT_FINITE);
             }
-             double rate = previous > 0 ? size / previous : expectedRate(size);
+            double rate = previous > 0 ? size / previous : expectedRate(size);
             knownRate = previous > 0 ? Math.min(UNKNOWN_RATE, Math.max(rate, 1e-12)) : Math.pow(knownRate, 0.9);
             knownSize = previous > 0 ? previous : knownSize;
             rate = Math.max(rate, linear.isRough() ? BEST_ROUGH_RATE : 0);
@@ -117,10 +117,13 @@ int slowRun = 0;
                 return true;
             }
             slowRun = previous > 0 && rate > SLOW ? slowRun + 1 : 0;
-if (linear.isRough() && current && (slowRun > 2 || iteration > LIMIT / 2)) {
-stale = linear.escalate();
-} else if (previous > 0 && rate > (linear.isRough() ? SLOW : STALE)) {
-if (rate > 1 && ++setbacks > 1) { stale |= linear.isRough() && linear.escalate(); break; }
+            if (linear.isRough() && current && (slowRun > 2 || iteration > LIMIT / 2)) {
+                stale = linear.escalate();
+            } else if (previous > 0 && rate > (linear.isRough() ? SLOW : STALE)) {
+                if (rate > 1 && ++setbacks > 1) {
+                    stale |= linear.isRough() && linear.escalate();
+                    break;
+                }
                 stale |= !constantJacobian && !linear.isMatrixFree() && !(linear.isRough() && current);
             }
             previous = size;
@@ -150,7 +153,7 @@ if (rate > 1 && ++setbacks > 1) { stale |= linear.isRough() && linear.escalate()
                 correction.apply(gamma, g, k, tightening);
                 continue;
             }
-            
+
             linearise(t, g, k);
             if (!linear.solve(gamma, residual, delta)) {
                 if (!recoverLinearSolver(true)) {
@@ -174,31 +177,44 @@ if (rate > 1 && ++setbacks > 1) { stale |= linear.isRough() && linear.escalate()
     }
 
     private void linearise(double t, Buffer g, Buffer k) {
-linear.linearise(t, g, k);
-matrixTime = t;
-vectors.copy(g, matrixState);
-vectors.copy(k, matrixRate); }
+        linear.linearise(t, g, k);
+        matrixTime = t;
+        vectors.copy(g, matrixState);
+        vectors.copy(k, matrixRate);
+    }
 
-void exchange(Archive archive) {
-matrixTime = archive.number("matrix.t", matrixTime);
-archive.array("matrix.u", matrixState);
-archive.array("matrix.rate", matrixRate);
-long escalations = archive.count("matrix.escalations", linear.escalations());
-if (archive.isRestoring()) {
-for (long left = escalations - linear.escalations(); left > 0; left--) { linear.escalate(); }
-operator.moveTo(matrixTime, matrixState, matrixRate);
-linear.linearise(matrixTime, matrixState, matrixRate); }
-stale = archive.flag("newton.stale", stale);
-knownRate = archive.number("newton.rate", knownRate);
-knownSize = archive.number("newton.size", knownSize);
-exchangeCounts(archive); }
+    void exchange(Archive archive) {
+        matrixTime = archive.number("matrix.t", matrixTime);
+        archive.array("matrix.u", matrixState);
+        archive.array("matrix.rate", matrixRate);
+        exchangeStrategy(archive);
+        if (archive.isRestoring()) {
+            operator.moveTo(matrixTime, matrixState, matrixRate);
+            linear.linearise(matrixTime, matrixState, matrixRate);
+        }
+        stale = archive.flag("newton.stale", stale);
+        knownRate = archive.number("newton.rate", knownRate);
+        knownSize = archive.number("newton.size", knownSize);
+        exchangeCounts(archive);
+    }
 
-void exchangeCounts(Archive archive) {
-iterations = archive.count("newton.iterations", iterations);
-linear.setCounts(archive.count("linear.iterations", linear.iterations()), (int) archive.count("linear.fewest", linear.fewestIterations()));
-correction.exchange(archive); }
+    private void exchangeStrategy(Archive archive) {
+        for (long left = archive.count("matrix.escalations", linear.escalations()) - linear.escalations();
+                left > 0;
+                left--) {
+            stale |= linear.escalate();
+        }
+    }
 
-private void evaluate(double t, Buffer g, Buffer k) {
+    void exchangeCounts(Archive archive) {
+        exchangeStrategy(archive);
+        iterations = archive.count("newton.iterations", iterations);
+        linear.setCounts(archive.count("linear.iterations", linear.iterations()), (int)
+                archive.count("linear.fewest", linear.fewestIterations()));
+        correction.exchange(archive);
+    }
+
+    private void evaluate(double t, Buffer g, Buffer k) {
         iterations++;
         time = t;
         operator.moveTo(t, g, k);
@@ -228,6 +244,11 @@ private void evaluate(double t, Buffer g, Buffer k) {
     String explain(List<Table> tables) {
         Device device = operator.device();
         return new Diagnosis(operator.model(), tables, time)
-                .explain(failure, linear.strategy(), device.download(residual), device.download(delta), device.download(matrixState));
+                .explain(
+                        failure,
+                        linear.strategy(),
+                        device.download(residual),
+                        device.download(delta),
+                        device.download(matrixState));
     }
 }

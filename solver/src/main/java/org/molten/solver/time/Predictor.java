@@ -15,7 +15,7 @@ import org.molten.schemes.Tableau;
  * u' = z·(u - φ) + φ', for polynomials φ and for z from zero to very stiff.
  */
 final class Predictor {
-    
+
     private static final int DEGREE = 6;
     private static final int STEPS = 4;
 
@@ -57,7 +57,10 @@ final class Predictor {
                     wanted[r] = runs.get(r)[1][i];
                 }
             }
-            double[] fit = new QRDecomposition(MatrixUtils.createRealMatrix(rows)).getSolver().solve(new ArrayRealVector(wanted)).toArray();
+            double[] fit = new QRDecomposition(MatrixUtils.createRealMatrix(rows))
+                    .getSolver()
+                    .solve(new ArrayRealVector(wanted))
+                    .toArray();
             weights[i] = Arrays.stream(fit).allMatch(Double::isFinite) ? fit : cautious(tableau)[i];
         }
         return weights;

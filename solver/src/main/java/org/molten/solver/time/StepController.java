@@ -13,7 +13,8 @@ final class StepController {
     /** The factor for the next step, after one whose error (1 is the tolerance) goes as h^power. */
     double afterAccepted(double error, int power) {
         double bounded = Math.max(error, 1e-10);
-        double factor = SAFETY * Math.pow(bounded, -1.0 / power) * Math.pow(lastError / Math.max(bounded, 1e-4), 0.3 / power);
+        double factor =
+                SAFETY * Math.pow(bounded, -1.0 / power) * Math.pow(lastError / Math.max(bounded, 1e-4), 0.3 / power);
         factor = Math.max(0.3, Math.min(justRejected ? 1 : MOST_GROWTH, factor));
         lastError = Math.max(error, 1e-4);
         justRejected = false;
@@ -28,6 +29,8 @@ final class StepController {
         return Double.isNaN(error) ? 0.3 : Math.max(MOST_SHRINKAGE, SAFETY * Math.pow(error, exponent));
     }
 
-void exchange(Archive archive) { lastError = archive.number("controller.error", lastError);
-justRejected = archive.flag("controller.rejected", justRejected); }
+    void exchange(Archive archive) {
+        lastError = archive.number("controller.error", lastError);
+        justRejected = archive.flag("controller.rejected", justRejected);
+    }
 }
