@@ -18,6 +18,7 @@
     <module>discretizations</module>
     <module>solver</module>
     <module>cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
@@ -180,6 +181,32 @@
                       <version>0.14.4</version>
                     </path>
                   </annotationProcessorPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- Unpacks NVIDIA's real NVRTC (a download of 362 MB) into target/nvrtc, for RealNvrtcTest. -->
+      <id>nvrtc</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <version>3.8.1</version>
+            <inherited>false</inherited>
+            <executions>
+              <execution>
+                <phase>initialize</phase>
+                <goals>
+                  <goal>unpack</goal>
+                </goals>
+                <configuration>
+                  <artifact>org.bytedeco:cuda-redist:12.9-9.10-1.5.12:jar:linux-x86_64</artifact>
+                  <includes>**/libnvrtc*</includes>
+                  <outputDirectory>${project.build.directory}/nvrtc</outputDirectory>
                 </configuration>
               </execution>
             </executions>

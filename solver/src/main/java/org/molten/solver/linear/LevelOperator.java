@@ -3,6 +3,7 @@ package org.molten.solver.linear;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import org.molten.discretizations.grid.Grid;
 import org.molten.kernels.ArrayRef;
@@ -11,6 +12,7 @@ import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
+import org.molten.kernels.Scalar;
 import org.molten.kernels.Script;
 import org.molten.kernels.Task;
 import org.molten.kernels.expr.Expr;
@@ -79,7 +81,7 @@ final class LevelOperator {
     }
 
     /** b - (K + shift·M)·x, for each component. */
-    Expr[] residual(Buffer b, Buffer x, Expr shift) {
+    private Expr[] residual(Buffer b, Buffer x, Expr shift) {
         Expr[] result = new Expr[components];
         for (int row = 0; row < components; row++) {
             List<Expr> terms = new ArrayList<>();
@@ -94,7 +96,7 @@ final class LevelOperator {
     }
 
     /** Solves with the block that couples a node's own components, by Gauss-Jordan elimination written out. */
-    Expr[] solveAtNode(Expr[] right, Expr shift) {
+    private Expr[] solveAtNode(Expr[] right, Expr shift) {
         Expr[][] rows = new Expr[components][components + 1];
         for (int row = 0; row < components; row++) {
             for (int column = 0; column <= components; column++) {
@@ -154,5 +156,15 @@ final class LevelOperator {
         List<Task> tasks = wrap(array);
         tasks.add(new Task(kernel, box));
         return tasks;
+    }
+
+    /** result = x + ω·D⁻¹·(b - A·x). It reads every plane of coefficients, b and x once. */
+    Kernel sweep(Buffer b, Buffer x, Scalar shift, Scalar omega, IntFunction<Element> result) {
+        Expr[] correction = solveAtNode(residual(b, x, shift.expr()), shift.expr());
+        Kernel kernel = new Kernel("smooth").costing(2 * components);
+        for (int c = 0; c < components; c++) {
+            kernel.store(result.apply(c), field(x, c).get().plus(omega.expr().times(correction[c])));
+        }
+        return kernel;
     }
 }

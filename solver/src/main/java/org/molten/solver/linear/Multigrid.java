@@ -202,7 +202,6 @@ final class Multigrid implements Inverse {
         return direct.solve(gamma, c -> coarsest.field(coarsestB, c).get(), result, down, up);
     }
 
-    /** Sweeps of x + ω·D⁻¹·(b - A·x). Each reads every plane of coefficients, b and x once. */
     private List<Task> smooth(LevelOperator level, Buffer b, Buffer start, IntFunction<Element> result) {
         double[] weights = level.equals(finest) ? FINE_WEIGHTS : WEIGHTS;
         Buffer[] iterates = {start, level.allocateVector()};
@@ -211,12 +210,9 @@ final class Multigrid implements Inverse {
             Buffer x = iterates[k % 2];
             Scalar weight = new Scalar();
             weight.set(weights[k]);
-            Expr[] correction = level.solveAtNode(level.residual(b, x, shift.expr()), shift.expr());
-            Kernel kernel = new Kernel("smooth").costing(2 * level.components);
-            for (int c = 0; c < level.components; c++) {
-                Element target = k == weights.length - 1 ? result.apply(c) : level.field(iterates[1 - k % 2], c);
-                kernel.store(target, level.field(x, c).get().plus(weight.expr().times(correction[c])));
-            }
+            Buffer next = iterates[1 - k % 2];
+            Kernel kernel =
+                    level.sweep(b, x, shift, weight, k == weights.length - 1 ? result : c -> level.field(next, c));
             tasks.addAll(level.afterWrapping(x, kernel, level.box()));
         }
         return tasks;

@@ -4,11 +4,6 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.molten.kernels.Buffer;
-import org.molten.kernels.Kernel;
-import org.molten.kernels.Launch;
-import org.molten.kernels.Scalar;
-import org.molten.kernels.Slot;
-import org.molten.kernels.expr.Expr;
 import org.molten.schemes.Tableau;
 import org.molten.solver.linear.Vectors;
 
@@ -27,12 +22,7 @@ final class DirkStepper {
     private final double[][] fromHistory;
     private final double[] errorWeights;
     private final double[] none;
-    private final Scalar[] valueWeights;
-    private final Scalar[] slopeWeights;
-    private final Slot base = new Slot();
-    private final Slot value = new Slot();
-    private final Slot slope = new Slot();
-    private final Launch combine;
+    private final StageSum sum;
     private double lastEnd = Double.NaN;
     private double lastStep;
     private boolean spoilt;
@@ -62,19 +52,7 @@ final class DirkStepper {
                 .toArray();
         none = new double[s];
         slopes = Stream.generate(vectors::allocate).limit(s).toArray(Buffer[]::new);
-        valueWeights = Stream.generate(Scalar::new).limit(s).toArray(Scalar[]::new);
-        slopeWeights = Stream.generate(Scalar::new).limit(s).toArray(Scalar[]::new);
-        // Reads u and every stage derivative once, and writes two vectors.
-        combine = vectors.launch(new Kernel("stage_sum")
-                .store(value.element(), base.element().get().plus(sum(valueWeights)))
-                .store(slope.element(), sum(slopeWeights))
-                .costing(1 + s / 4));
-    }
-
-    private Expr sum(Scalar[] weights) {
-        return Expr.sum(IntStream.range(0, slopes.length)
-                .mapToObj(j -> weights[j].expr().times(slopes[j].element().get()))
-                .toList());
+        sum = new StageSum(vectors, slopes);
     }
 
     Tableau tableau() {
@@ -102,7 +80,7 @@ final class DirkStepper {
             }
         }
         if (!stifflyAccurate) {
-            combine(from.u, h, tableau.b(), 0, none, to.u, to.rate);
+            sum.write(from.u, h, tableau.b(), 0, none, to.u, to.rate);
             if (!consistent.project(smooth.clamp(end), h, to.u)) {
                 return false;
             }
@@ -122,7 +100,7 @@ final class DirkStepper {
             vectors.copy(from.rate, slopes[0]);
             return true;
         }
-        combine(from.u, h, tableau.a()[i], gamma, guess, to.u, slopes[i]);
+        sum.write(from.u, h, tableau.a()[i], gamma, guess, to.u, slopes[i]);
         if (gamma == 0) {
             return consistent.solve(t, h, to.u, to.u, slopes[i]);
         }
@@ -133,26 +111,13 @@ final class DirkStepper {
             return false;
         }
         vectors.copy(from.rate, slopes[i]);
-        combine(from.u, h, tableau.a()[i], gamma, cautious[i], to.u, slopes[i]);
+        sum.write(from.u, h, tableau.a()[i], gamma, cautious[i], to.u, slopes[i]);
         return newton.solveCarefully(t, gamma, to.u, slopes[i]);
-    }
-
-    /** k = Σ guess_j·k_j and g = u + h·Σ row_j·k_j + γ·k. For γ ≠ 0, the row's last entry is left to that term. */
-    private void combine(Buffer u, double h, double[] row, double gamma, double[] guess, Buffer g, Buffer k) {
-        int known = gamma == 0 ? row.length : row.length - 1;
-        for (int j = 0; j < slopes.length; j++) {
-            valueWeights[j].set((j < known ? h * row[j] : 0) + gamma * guess[j]);
-            slopeWeights[j].set(guess[j]);
-        }
-        base.set(u);
-        value.set(g);
-        slope.set(k);
-        combine.run();
     }
 
     /** Writes the last step's embedded error estimate, divided by h. It overwrites {@code scratch}. */
     void errorRate(Buffer result, Buffer scratch) {
-        combine(result, 0, none, 0, errorWeights, scratch, result);
+        sum.write(result, 0, none, 0, errorWeights, scratch, result);
     }
 
     /** The solution has jumped, so earlier stages say nothing about later ones. */

@@ -1,0 +1,137 @@
+"""Tests whole processes: the archive, the launcher, files read by other programs, interruptions, and CUDA's failures."""
+import glob
+import json
+import os
+import random
+import resource
+import signal
+import subprocess
+import tempfile
+import time
+import unittest
+import xml.etree.ElementTree as xml
+from pathlib import Path
+
+import numpy
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkIOXML import vtkXMLRectilinearGridReader
+
+ROOT = Path(__file__).resolve().parent.parent
+MOLTEN = ROOT / "molten"
+CHECKS = ROOT / "solver/src/test/resources/problems/checks"
+LONG_RUN = [MOLTEN, "run", ROOT / "examples/kuramoto-sivashinsky.toml", "--cells", 2000, "--set", "domain.t=0,60", "--set", "output.formats=npy"]
+
+
+def run(*command, status=0, env=None, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, env={**os.environ, **(env or {})}, **options)
+    assert done.returncode == status, f"status {done.returncode} from {command}\n{done.stdout}\n{done.stderr}"
+    return done
+
+
+def start(*command):
+    return subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True,
+                            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+
+
+def wait_for_frames(folder, count, process):
+    """Each time takes 8 bytes after a header of 128."""
+    while process.poll() is None and not ((folder / "t.npy").exists() and (folder / "t.npy").stat().st_size >= 128 + 8 * count):
+        time.sleep(0.002)
+
+
+class EndToEnd(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        run(MOLTEN, "--version")
+
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="a path with spaces ")))
+
+    def test_the_archive_runs_the_main_job(self):
+        run("unzip", "-q", ROOT / "cli/target/molten-0.1.0.zip", cwd=self.folder)
+        home = self.folder / "molten-0.1.0"
+        self.assertTrue((home / "bin/molten.cmd").exists())
+        done = run(home / "bin/molten", "run", home / "examples/hot-spot-2d.toml", "--json", cwd=self.folder)
+        self.assertEqual(done.stderr, "")
+        self.assertLess(json.loads(done.stdout)["errors"]["u"]["max"], 2e-7)
+
+    def test_another_project_needs_one_dependency(self):
+        run("mvn", "-B", "-q", "install", "-Dmaven.test.skip", "-pl", "solver", "-am", cwd=ROOT)
+        manual = (ROOT / "docs/java.md").read_text()
+        dependency, program = (manual.split(f"```{kind}\n")[1].split("```")[0] for kind in ("xml", "java"))
+        (self.folder / "Rod.java").write_text(program)
+        (self.folder / "pom.xml").write_text(
+            "<project><modelVersion>4.0.0</modelVersion><groupId>a</groupId><artifactId>b</artifactId><version>1</version>"
+            f"<dependencies>{dependency}</dependencies></project>")
+        run("mvn", "-B", "-q", "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath", "-Dmdep.outputFile=path", cwd=self.folder)
+        done = run("java", "-ea", "-cp", (self.folder / "path").read_text(), "Rod.java", cwd=self.folder)
+        self.assertEqual(done.stdout + done.stderr, "")
+
+    def test_the_examples_run_quietly_on_each_jdk(self):
+        homes = {Path(java).resolve().parents[1] for version in (17, 25) for java in glob.glob(f"/usr/lib/jvm/*{version}*/bin/java")}
+        print("\nJDKs:", *sorted(home.name for home in homes))
+        self.assertTrue(homes)
+        for home in homes:
+            self.assertEqual(run(MOLTEN, "devices", env={"JAVA_HOME": str(home)}).stderr, "")
+            for example in (ROOT / "examples").glob("*.toml"):
+                size = 20 if "y = [" in example.read_text() else 300
+                done = run(MOLTEN, "run", example, "--cells", size, "--rtol", 1e-3, "--json", env={"JAVA_HOME": str(home)})
+                self.assertEqual(done.stderr, "", example)
+                self.assertIn("SIMD", json.loads(done.stdout)["device"])
+
+    def test_numpy_and_vtk_read_the_results(self):
+        run(MOLTEN, "run", CHECKS / "mixed-derivative.toml", "--out", self.folder, "--set", "output.every=0.25",
+            "--set", "exact.u=exp(-7*t)*sin(x + 2*y)", "--set", "output.formats='csv','vtk','png','gif'", "--set", "title=<b>&$x$</b>")
+        t, x, y, u = (numpy.load(self.folder / f"{name}.npy") for name in "txyu")
+        exact = lambda t, x, y: numpy.exp(-7 * t) * numpy.sin(x + 2 * y)
+        numpy.testing.assert_allclose(u, exact(*numpy.meshgrid(t, x, y, indexing="ij")), atol=1e-6)
+        rows = numpy.genfromtxt(self.folder / "solution.csv", delimiter=",", names=True)
+        numpy.testing.assert_allclose(rows["u"], exact(rows["t"], rows["x"], rows["y"]), atol=1e-6)
+        entries = xml.parse(self.folder / "solution.pvd").findall(".//DataSet")
+        self.assertEqual([float(entry.get("timestep")) for entry in entries], [0, 0.25, 0.5])
+        reader = vtkXMLRectilinearGridReader()
+        reader.SetFileName(str(self.folder / entries[1].get("file")))
+        reader.Update()
+        numpy.testing.assert_array_equal(vtk_to_numpy(reader.GetOutput().GetYCoordinates()), y)
+        numpy.testing.assert_array_equal(vtk_to_numpy(reader.GetOutput().GetPointData().GetArray("u")), u[1].T.ravel())
+        self.assertEqual((self.folder / "u.gif").read_bytes()[:6], b"GIF89a")
+        run(MOLTEN, "run", CHECKS / "schroedinger-phase.toml", "--out", self.folder / "complex")
+        self.assertAlmostEqual(numpy.load(self.folder / "complex/psi.npy")[0, 50], (1 + 1j) / 2**0.5)
+
+    def test_an_interrupted_run_ends_on_the_same_bits(self):
+        run(*LONG_RUN, "--out", self.folder / "whole")
+        broken = self.folder / "broken"
+        resume = [*LONG_RUN, "--out", broken, "--resume", "--checkpoint-seconds", 0]
+        # A limit on file size fails writes as a full disk does.
+        full = run(*resume, status=3, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000)))
+        self.assertIn("cannot write", full.stderr)
+        moments = random.Random(1)
+        for attempt in range(21):
+            process = start(*resume)
+            wait_for_frames(broken, 2 + 2 * attempt, process)
+            time.sleep(moments.uniform(0, 0.03))
+            process.send_signal(signal.SIGINT if attempt == 20 else signal.SIGKILL)
+            said = process.communicate()[1]
+            self.assertEqual(process.returncode, 130 if attempt == 20 else -9, said)
+        self.assertIn("--resume", said)
+        run(*resume)
+        for name in ("t.npy", "u.npy"):
+            self.assertEqual((broken / name).read_bytes(), (self.folder / "whole" / name).read_bytes())
+
+    def test_cuda_failures_say_what_to_do(self):
+        small = [MOLTEN, "run", CHECKS / "robin.toml", "--steps", 1, "--json"]
+        emulate = ROOT / "native/emulate"
+        for allocation in (1, 9, 40):
+            done = run(emulate, *small, "--backend", "cuda", status=4, env={"MOLTEN_EMULATOR_FAIL_ALLOCATION": str(allocation)})
+            self.assertIn("too little free memory", done.stderr)
+        old = {"MOLTEN_EMULATOR_DRIVER_VERSION": "11080"}
+        self.assertIn("driver 525", run(emulate, *small, "--backend", "cuda", status=4, env=old).stderr)
+        fallback = run(emulate, *small, "--cells", 200_000, env=old)
+        self.assertEqual((json.loads(fallback.stdout)["backend"], fallback.stderr.count("\n")), ("cpu", 1))
+        self.assertEqual(json.loads(run(emulate, *small, "--cells", 200_000).stdout)["backend"], "cuda")
+        (self.folder / "libcuda.so.1").symlink_to(ROOT / "native/build/libcuda.so.1")
+        self.assertIn("NVRTC", run(*small, "--backend", "cuda", status=4, env={"LD_LIBRARY_PATH": str(self.folder)}).stderr)
+
+
+if __name__ == "__main__":
+    unittest.main(verbosity=2)

@@ -1,0 +1,5 @@
+/** Benchmarks of single kernels. */
+@NullMarked
+package org.molten.benchmarks;
+
+import org.jspecify.annotations.NullMarked;
