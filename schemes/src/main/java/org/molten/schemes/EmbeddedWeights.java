@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.MatrixUtils;
@@ -39,7 +40,15 @@ public final class EmbeddedWeights {
         for (double z : ProtheroRobinson.STIFFNESSES) {
             rows.add(new ProtheroRobinson(tableau, z, order).slopes(0, 0));
             wanted.add(1 / (1 - z / 10));
-            trueError = Math.max(trueError, Math.abs(new ProtheroRobinson(tableau, z, order + 1).localError()));
+            // A designed scheme can have almost no leading error, and then the next term or a varying stiffness rules.
+            trueError = DoubleStream.of(
+                            trueError,
+                            new ProtheroRobinson(tableau, z, order + 1).localError(),
+                            new ProtheroRobinson(tableau, z, order + 2).localError(),
+                            new ProtheroRobinson(tableau, z, order, 1).localError())
+                    .map(Math::abs)
+                    .max()
+                    .orElseThrow();
         }
         double factorial = IntStream.rangeClosed(1, order).reduce(1, (a, b) -> a * b);
         double[][] phis = RootedTree.weights(tableau, order + 1);

@@ -21,6 +21,9 @@ final class Attempt {
     record Result(Tableau tableau, double violation, double objective) {}
 
     private static final double SATISFIED = 2e-13;
+    /** Below this, the scheme would pass for one of a higher order than was asked for. */
+    private static final double LEAST_ERROR = 1e-6;
+
     private static final double MARGIN = 0.01;
     private static final int APPROACH_STEPS = 200;
     private static final int DESCENT_STEPS = 250;
@@ -183,7 +186,7 @@ final class Attempt {
         double damping = wishes.norm(x);
         for (int step = 0; step < DESCENT_STEPS && damping < 1e3 * wishes.norm(x) && !expired.getAsBoolean(); step++) {
             double[] next = project(both.gaussNewton(x, damping, 1).apply(x));
-            boolean better = wishes.norm(next) < wishes.norm(x) && isValid(next);
+            boolean better = wishes.norm(next) < wishes.norm(x) && wishes.norm(next) > LEAST_ERROR && isValid(next);
             x = better ? next : x;
             damping *= better ? 0.7 : 2;
         }

@@ -118,9 +118,9 @@ final class SpaceReader {
         Arrays.fill(counts, spectral ? DEFAULT_POINTS : dimensions == 1 ? 200 : 128);
         size.filter(unused -> dimensions > 0).ifPresent(given -> readSize(given, counts, highest));
         double unknowns = Arrays.stream(counts).asDoubleStream().reduce(components, (a, b) -> a * (b + 1));
-        double megabytes = unknowns * Device.BYTES_PER_UNKNOWN / 0x1p20;
+        double megabytes = unknowns * Device.BYTES_PER_UNKNOWN / (1 << 20);
         long available = Runtime.getRuntime().maxMemory() >> 20;
-        if (megabytes > available || unknowns > Integer.MAX_VALUE / 16) {
+        if (megabytes > available || 16 * unknowns > Integer.MAX_VALUE) {
             throw size.map(Setting::position)
                     .orElse(settings.positionOf("space"))
                     .error("this grid needs at least " + (long) megabytes + " MB of memory, and " + available
