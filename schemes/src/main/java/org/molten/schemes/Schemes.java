@@ -10,13 +10,21 @@ import java.util.List;
 
 /** The shipped schemes. */
 public final class Schemes {
-    public static final String DEFAULT = "esdirk-10-5-4";
+    public static final String DEFAULT = "esdirk-9-4-4";
 
     /** Takes over where another scheme's stages would leave the step's smooth interval. */
     public static final String INSIDE_STEP = "esdirk-10-5-4";
 
     public static final List<String> NAMES = List.of(
-            "dirk-5-4-1", "dirk-5-5-1", "dirk-7-4-4", "dirk-12-5-4", "dirk-12-5-5", "esdirk-8-4-3", "esdirk-10-5-4");
+            "dirk-5-4-1",
+            "dirk-5-5-1",
+            "dirk-7-4-4",
+            "dirk-12-5-4",
+            "dirk-12-5-5",
+            "esdirk-8-4-3",
+            "esdirk-10-5-4",
+            "esdirk-9-4-4",
+            "esdirk-15-5-5");
 
     private Schemes() {}
 

@@ -60,6 +60,13 @@ class AnalysisTest {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"esdirk-9-4-4", "esdirk-15-5-5"})
+    void theDesignedSchemesStayInsideTheStepWithOneMatrix(String name) {
+        assertThat(Schemes.named(name).distinctDiagonals()).isOne();
+        assertThat(Arrays.stream(Schemes.named(name).abscissae())).allMatch(c -> c >= 0 && c <= 1);
+    }
+
+    @ParameterizedTest
     @CsvSource({"dirk-7-4-4, 5.591e-5", "dirk-12-5-4, 3.690e-4", "dirk-12-5-5, 3.111e-3"})
     void thePapersSchemesHaveItsObjectiveAndDimension(String name, double objective) {
         Tableau tableau = Schemes.named(name);

@@ -11,7 +11,7 @@ import org.molten.kernels.Scalar;
 
 /** Runs a compiled kernel over a box, in pieces that depend only on the box and the thread count. */
 final class CpuLaunch implements Launch, WorkerPool.Job {
-    private static final int SEGMENT = 1024;
+    private static final int SEGMENT = 600;
     private static final long LEAST_WORK_PER_PIECE = 4096;
     private static final int PIECES_PER_THREAD = 4;
 
@@ -72,7 +72,7 @@ final class CpuLaunch implements Launch, WorkerPool.Job {
         for (int k = 0; k < reductions.length; k++) {
             double total = 0;
             for (double[] partial : partials) {
-                total = reductions[k].largest() ? Math.max(total, partial[k]) : total + partial[k];
+                total = combine(k, total, partial[k]);
             }
             ((double[]) CpuDevice.storage(reductions[k].target()))[reductions[k].index()] = total;
         }
@@ -90,8 +90,7 @@ final class CpuLaunch implements Launch, WorkerPool.Job {
     public void run(int worker, int piece) {
         RowKernel.Frame frame = frames[worker];
         RowKernel lanes = vector;
-        double[] partial = partials[piece];
-        Arrays.fill(partial, 0);
+
         int width = box.width();
         long point = box.size() * piece / partials.length;
         long end = box.size() * (piece + 1) / partials.length;
@@ -107,40 +106,19 @@ final class CpuLaunch implements Launch, WorkerPool.Job {
             if (rest < from + count) {
                 plain[worker].run(frame, j, rest, from + count);
             }
-            for (int k = 0; k < reductions.length; k++) {
-                partial[k] = reductions[k].largest()
-                        ? Math.max(partial[k], largest(frame.terms[k], count))
-                        : partial[k] + sum(frame.terms[k], count);
-            }
             point += count;
         }
+        for (int k = 0; k < reductions.length; k++) {
+            double total = 0;
+            for (double term : frame.terms[k]) {
+                total = combine(k, total, term);
+            }
+            partials[piece][k] = total;
+            Arrays.fill(frame.terms[k], 0);
+        }
     }
 
-    /** Four chains hide the latency of an addition. */
-    private static double sum(double[] terms, int count) {
-        double a = 0;
-        double b = 0;
-        double c = 0;
-        double d = 0;
-        int k = 0;
-        for (; k + 3 < count; k += 4) {
-            a += terms[k];
-            b += terms[k + 1];
-            c += terms[k + 2];
-            d += terms[k + 3];
-        }
-        for (; k < count; k++) {
-            a += terms[k];
-        }
-        return (a + b) + (c + d);
-    }
-
-    /** Magnitudes order as their bits do, with NaN above infinity. */
-    private static double largest(double[] terms, int count) {
-        long most = 0;
-        for (int k = 0; k < count; k++) {
-            most = Math.max(most, Double.doubleToRawLongBits(terms[k]) & Long.MAX_VALUE);
-        }
-        return Double.longBitsToDouble(most);
+    private double combine(int reduction, double total, double term) {
+        return reductions[reduction].largest() ? Math.max(total, term) : total + term;
     }
 }

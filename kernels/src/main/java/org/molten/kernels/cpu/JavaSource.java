@@ -24,7 +24,11 @@ final class JavaSource {
         List<String> statements = new ArrayList<>(body.statements());
         for (int k = 0; k < kernel.reductions().size(); k++) {
             String term = body.name(kernel.reductions().get(k).term());
-            statements.add("frame.terms[" + k + "][i - frame.origin] = " + term + ";");
+            String total = "frame.terms[" + k + "][i - frame.origin]";
+            statements.add(
+                    kernel.reductions().get(k).largest()
+                            ? total + " = Math.max(" + total + ", fabs(" + term + "));"
+                            : total + " += " + term + ";");
         }
         String loop = String.join("\n", statements);
         if (loop.length() > METHOD_LENGTH && statements.size() > 1) {

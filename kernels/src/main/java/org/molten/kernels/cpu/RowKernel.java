@@ -14,7 +14,7 @@ public abstract class RowKernel {
         public final int[] offsets;
         public final int[] ints;
 
-        /** For each reduction, its terms from {@code i = origin} on. */
+        /** For each reduction, a running total for each i from {@code origin} on. */
         public final double[][] terms;
 
         public int origin;

@@ -58,7 +58,10 @@ final class VectorSource {
         }
         for (int k = 0; k < kernel.reductions().size(); k++) {
             before.append("double[] terms" + k + " = frame.terms[" + k + "];\n");
-            loop.append(names.get(kernel.reductions().get(k).term()) + ".intoArray(terms" + k + ", i - origin);\n");
+            Kernel.Reduction reduction = kernel.reductions().get(k);
+            String totals = "terms" + k + ", i - origin)";
+            loop.append(names.get(reduction.term()) + (reduction.largest() ? ".abs().max" : ".add")
+                    + "(DoubleVector.fromArray(LANES, " + totals + ").intoArray(" + totals + ";\n");
         }
         return HEAD + JavaSource.RUN + JavaSource.arguments(body) + before
                 + "int origin = frame.origin;\nint end = iFrom + LANES.loopBound(iTo - iFrom);\n"

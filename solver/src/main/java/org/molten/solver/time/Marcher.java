@@ -56,7 +56,7 @@ final class Marcher {
         consistent = new ConsistentStart(newton, vectors);
         norm = new ErrorNorm(vectors);
         // With a step that may be far too long, a wild guess could lead Newton's method to another root.
-        boolean extrapolate = options.isAdaptive() || !linear.strategy().isDirect();
+        boolean extrapolate = options.isAdaptive() || !linear.strategy().isDirect() || !newton.isNonlinear();
         newStepper =
                 tableau -> new DirkStepper(tableau, newton, consistent, vectors, !options.isAdaptive(), extrapolate);
         named = newStepper.apply(options.scheme());
