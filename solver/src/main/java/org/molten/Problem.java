@@ -70,7 +70,7 @@ public final class Problem {
         return withItems("initial." + unknown, List.of(values));
     }
 
-    private Problem withItems(String key, List<?> values) {
+    Problem withItems(String key, List<?> values) {
         List<Setting> items = values.stream()
                 .map(value -> new Setting(key, value, Position.of(key)))
                 .toList();

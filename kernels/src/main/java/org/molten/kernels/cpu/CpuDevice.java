@@ -1,5 +1,7 @@
 package org.molten.kernels.cpu;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
@@ -26,6 +28,10 @@ public final class CpuDevice extends Device {
         }
     }
 
+    /** Below this size, copying to ND4J and calling it cost more than its GEMM saves. */
+    private static final int LEAST_FOR_ND4J = 128;
+
+    private final List<Runnable> nd4jReleases = new ArrayList<>();
     private final WorkerPool pool;
     private final Simd simd;
 
@@ -53,7 +59,7 @@ public final class CpuDevice extends Device {
 
     @Override
     public String name() {
-        return describe(pool.threads());
+        return describe(pool.threads()) + (nd4jReleases.isEmpty() ? "" : ", ND4J");
     }
 
     public static String describe(int threads) {
@@ -96,11 +102,18 @@ public final class CpuDevice extends Device {
 
     @Override
     public Launch launch(MatrixProduct product) {
+        boolean large = Math.min(product.inner(), Math.min(product.rows(), product.columns())) >= LEAST_FOR_ND4J;
+        if (large && CpuDevice.class.getResource("/org/nd4j/linalg/cpu/nativecpu/CpuBackend.class") != null) {
+            Nd4jMatrixProduct gemm = new Nd4jMatrixProduct(product);
+            nd4jReleases.add(gemm::close);
+            return counted(gemm);
+        }
         return counted(new CpuMatrixProduct(product, pool));
     }
 
     @Override
     public void close() {
         pool.close();
+        nd4jReleases.forEach(Runnable::run);
     }
 }

@@ -45,7 +45,9 @@ final class InitialValues {
     List<double[]> of(Setting setting, Scope scope) {
         List<double[]> parts = setting.isTable()
                 ? fromFile(setting)
-                : setting.value() instanceof double[] || setting.value() instanceof DoubleBinaryOperator
+                : setting.value() instanceof double[]
+                                || setting.value() instanceof NpyArray
+                                || setting.value() instanceof DoubleBinaryOperator
                         ? List.of(fromJava(setting), new double[grid.size()])
                         : ProblemReader.function(setting, scope).parts(true).stream()
                                 .map(part -> grid.sample(part, start))
@@ -63,6 +65,9 @@ final class InitialValues {
     }
 
     private double[] fromJava(Setting setting) {
+        if (setting.value() instanceof NpyArray array) {
+            return onGrid(array.shape(), array.real(), setting);
+        }
         IntStream nodes = IntStream.range(0, grid.size());
         if (setting.value() instanceof DoubleBinaryOperator function) {
             return nodes.mapToDouble(node -> function.applyAsDouble(
@@ -109,9 +114,9 @@ final class InitialValues {
             int[] wanted = IntStream.range(0, grid.dimensions())
                     .map(axis -> grid.axis(axis).size())
                     .toArray();
-            throw setting.error("the file has the shape " + Arrays.toString(fullShape) + " and the grid has "
+            throw setting.error("the array has the shape " + Arrays.toString(fullShape) + " and the grid has "
                     + Arrays.toString(wanted)
-                    + " nodes, indexed [x, y]; change [space] or the file (n cells have n + 1 nodes)");
+                    + " nodes, indexed [x, y]; change [space] or the array (n cells have n + 1 nodes)");
         }
         int width = shape.length == 0 ? 1 : shape[0];
         return IntStream.range(0, grid.size())

@@ -1,0 +1,54 @@
+package org.molten.kernels.cpu;
+
+import java.nio.DoubleBuffer;
+import java.util.stream.Stream;
+import org.molten.kernels.Element;
+import org.molten.kernels.Launch;
+import org.molten.kernels.MatrixProduct;
+import org.nd4j.linalg.api.buffer.DataType;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.factory.Nd4j;
+
+/** A matrix product by ND4J's GEMM. Only {@link CpuDevice} touches this class, and only if ND4J is on the class path. */
+final class Nd4jMatrixProduct implements Launch {
+    private final MatrixProduct product;
+    private final INDArray left;
+    private final INDArray right;
+    private final INDArray result;
+
+    /** A matrix by rows is its transpose by columns, which GEMM takes without a copy: resultᵀ = rightᵀ·leftᵀ. */
+    Nd4jMatrixProduct(MatrixProduct product) {
+        this.product = product;
+        left = byColumns(product.inner(), product.rows());
+        right = byColumns(product.columns(), product.inner());
+        result = byColumns(product.columns(), product.rows());
+    }
+
+    private static INDArray byColumns(int rows, int columns) {
+        return Nd4j.createUninitializedDetached(DataType.DOUBLE, 'f', rows, columns);
+    }
+
+    @Override
+    public void run() {
+        copy(product.left(), left, true);
+        copy(product.right(), right, true);
+        Nd4j.gemm(right, left, result, false, false, 1, 0);
+        copy(product.result(), result, false);
+    }
+
+    private static void copy(Element matrix, INDArray array, boolean toArray) {
+        double[] storage = (double[]) CpuDevice.storage(matrix.array().buffer());
+        DoubleBuffer memory = array.data().asNioDouble();
+        for (int row = 0; row < array.columns(); row++) {
+            if (toArray) {
+                memory.put(row * array.rows(), storage, matrix.base() + row * matrix.stride(), array.rows());
+            } else {
+                memory.get(row * array.rows(), storage, matrix.base() + row * matrix.stride(), array.rows());
+            }
+        }
+    }
+
+    void close() {
+        Stream.of(left, right, result).forEach(INDArray::close);
+    }
+}

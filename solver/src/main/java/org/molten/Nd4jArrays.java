@@ -1,0 +1,29 @@
+package org.molten;
+
+import java.util.Arrays;
+import java.util.List;
+import org.molten.solver.input.NpyArray;
+import org.nd4j.linalg.api.buffer.DataType;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.factory.Nd4j;
+
+/** Exchanges values with ND4J. No other public class needs ND4J on the class path. */
+public final class Nd4jArrays {
+    private Nd4jArrays() {}
+
+    /** Returns an unknown's values, or real parts, in doubles: indexed [x] or [x, y], or one value for an ODE. */
+    public static INDArray values(Solution solution, String unknown) {
+        double[] values = solution.values(unknown);
+        long[] shape = solution.y().length > 0
+                ? new long[] {solution.x().length, solution.y().length}
+                : new long[] {values.length};
+        return Nd4j.create(values, shape, DataType.DOUBLE);
+    }
+
+    /** Returns the problem with an unknown's initial values from an array of any type and order, indexed [x] or [x, y]. */
+    public static Problem withInitial(Problem problem, String unknown, INDArray values) {
+        int[] shape = Arrays.stream(values.shape()).mapToInt(Math::toIntExact).toArray();
+        double[] xFastest = values.castTo(DataType.DOUBLE).dup('f').data().asDouble();
+        return problem.withItems("initial." + unknown, List.of(new NpyArray(shape, xFastest, null)));
+    }
+}
