@@ -19,13 +19,13 @@ final class Nd4jMatrixProduct implements Launch {
     /** A matrix by rows is its transpose by columns, which GEMM takes without a copy: resultᵀ = rightᵀ·leftᵀ. */
     Nd4jMatrixProduct(MatrixProduct product) {
         this.product = product;
-        left = byColumns(product.inner(), product.rows());
-        right = byColumns(product.columns(), product.inner());
-        result = byColumns(product.columns(), product.rows());
+        left = transposed(product.rows(), product.inner());
+        right = transposed(product.inner(), product.columns());
+        result = transposed(product.rows(), product.columns());
     }
 
-    private static INDArray byColumns(int rows, int columns) {
-        return Nd4j.createUninitializedDetached(DataType.DOUBLE, 'f', rows, columns);
+    private static INDArray transposed(int rows, int columns) {
+        return Nd4j.createUninitializedDetached(DataType.DOUBLE, 'f', columns, rows);
     }
 
     @Override
