@@ -72,6 +72,17 @@ class StageSolversTest {
                 .isLessThan(2 * iterations("space.method=chebyshev", "space.points=33"));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"cahn-hilliard", "schroedinger"})
+    void multigridServesUnknownsThatDiffuseEachOther(String name) {
+        Work coarse =
+                Fixtures.solve(hard(name, "let.n=32", "solver.linear=gmres")).work();
+        Work fine =
+                Fixtures.solve(hard(name, "let.n=80", "solver.linear=gmres")).work();
+        assertThat(fine.strategy().preconditionerName()).isEqualTo("multigrid");
+        assertThat((double) fine.linearIterations()).isLessThan(1.5 * coarse.linearIterations());
+    }
+
     /** Advection makes the eigenvalues complex. */
     @Test
     void aSeparableOperatorIsInvertedExactly() {

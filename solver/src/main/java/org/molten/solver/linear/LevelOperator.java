@@ -3,6 +3,7 @@ package org.molten.solver.linear;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import org.molten.discretizations.grid.Grid;
@@ -102,6 +103,14 @@ final class LevelOperator {
             for (int column = 0; column <= components; column++) {
                 rows[row][column] = column == components ? right[row] : entry(row, column, CENTRE, shift);
             }
+        }
+        if (components == 2) {
+            // Cramer's rule needs no pivot, and exchanged conditions have none.
+            BiFunction<Integer, Integer, Expr> minor =
+                    (a, b) -> rows[0][a].times(rows[1][b]).minus(rows[0][b].times(rows[1][a]));
+            return new Expr[] {
+                minor.apply(2, 1).over(minor.apply(0, 1)), minor.apply(0, 2).over(minor.apply(0, 1))
+            };
         }
         for (int pivot = 0; pivot < components; pivot++) {
             for (int column = components; column > pivot; column--) {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Grid;
@@ -51,7 +52,7 @@ final class Multigrid implements Inverse {
                 if (planes[term] >= 0) { coefficients[planes[term] + own] = 0.0; }
             }
             for (int c = 0; c < components; c++) {
-                int row = (c * ny + j) * nx + i;
+                int row = places[(c * ny + j) * nx + i];
                 for (int e = rowStarts[row]; e < rowStarts[row + 1]; e++) {
                     int di = columns[e] % nx - i;
                     int dj = columns[e] / nx % ny - j;
@@ -64,10 +65,16 @@ final class Multigrid implements Inverse {
             }
             """;
 
+    private static final String EXCHANGE = """
+            int row = moved[i];
+            b[row / size * plane + (row % size / nx + 1) * pitch + row % nx + 1] = factors[places[row]] * right[places[row]];
+            """;
+
     private final Device device;
     private final int matrices;
     private final LevelOperator finest;
     private final Buffer factors;
+    private final int[] places;
     private final Scalar gamma = new Scalar();
     private final Scalar shift = new Scalar();
     private final Slot right = new Slot();
@@ -83,6 +90,7 @@ final class Multigrid implements Inverse {
         this.matrices = matrices;
         device = matrix.device();
         factors = assembly.symmetrisingFactors();
+        places = RowScaling.places(model);
         finest = new LevelOperator(device, grid, model.components(), usedTerms(model, matrix.pattern())::get);
         Script script = matrix.pattern()
                 .script(device, SPREAD)
@@ -92,6 +100,7 @@ final class Multigrid implements Inverse {
                 .with("periodX", period(grid.x()))
                 .with("periodY", period(grid.y()))
                 .with("factors", factors)
+                .with("places", device.constant(places))
                 .with("stiffness", matrix.stiffness())
                 .with("mass", matrix.mass());
         spread = device.launch(new Kernel("spread").run(script).costing(30), finest.box());
@@ -105,7 +114,7 @@ final class Multigrid implements Inverse {
         return Integer.signum(offset - period(axis) * (2 * offset / (axis.size() + 1)));
     }
 
-    private static BitSet usedTerms(Model model, SparsePattern pattern) {
+    private BitSet usedTerms(Model model, SparsePattern pattern) {
         Grid grid = model.grid();
         int n = model.components();
         int nx = grid.nx();
@@ -116,7 +125,7 @@ final class Multigrid implements Inverse {
                 int column = pattern.columns()[e];
                 int which = 3 * direction(column % size / nx - row % size / nx, grid.y())
                         + direction(column % nx - row % nx, grid.x());
-                used.set((row / size * n + column / size) * LevelOperator.TERMS + which + LevelOperator.CENTRE);
+                used.set((places[row] / size * n + column / size) * LevelOperator.TERMS + which + LevelOperator.CENTRE);
             }
         }
         List<Expr> residuals = model.residuals();
@@ -174,6 +183,21 @@ final class Multigrid implements Inverse {
                             .times(factors.grid(c * size, nx).get()));
         }
         List<Task> down = new ArrayList<>(List.of(new Task(scale, level.box())));
+        int[] moved = IntStream.range(0, places.length)
+                .filter(row -> places[row] != row)
+                .toArray();
+        if (moved.length > 0) {
+            Script exchange = new Script(EXCHANGE)
+                    .with(finest.names(""))
+                    .with("moved", device.constant(moved))
+                    .with("places", device.constant(places))
+                    .with("nx", nx)
+                    .with("size", size)
+                    .with("b", b)
+                    .with("right", right)
+                    .with("factors", factors);
+            down.add(new Task(new Kernel("exchange_rows").run(exchange), Box.line(moved.length)));
+        }
         List<Task> up = new ArrayList<>();
         double anisotropy = anisotropy();
         while (level.grid.size() > COARSEST_NODES && Math.max(level.grid.nx(), level.grid.ny()) >= LEAST_HALVED) {

@@ -1,8 +1,11 @@
 package org.molten.solver.linear;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.language.Calculus;
+import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.Side;
 import org.molten.discretizations.operator.ConditionRows;
@@ -47,6 +50,7 @@ final class RowScaling {
         int[] rows = IntStream.range(0, model.size())
                 .filter(row -> conditionOf[row] >= 0)
                 .toArray();
+        int[] places = places(model);
         int[][] tables = new int[4][rows.length];
         for (int k = 0; k < rows.length; k++) {
             int row = rows[k];
@@ -60,7 +64,7 @@ final class RowScaling {
                 partner += other.inward() * (other.axis() == 0 ? 1 : grid.nx());
             }
             tables[0][k] = partner;
-            tables[1][k] = pattern.find(partner, partner - step);
+            tables[1][k] = pattern.find(partner + places[row] - row, partner - step);
             tables[2][k] = pattern.find(row, row + step);
             tables[3][k] = pattern.find(row, row);
         }
@@ -82,5 +86,27 @@ final class RowScaling {
 
     void update() {
         update.run();
+    }
+
+    /**
+     * The row whose place each row takes in the symmetric form. If each of two equations diffuses the other's unknown, as in
+     * Cahn-Hilliard and Schrödinger, a node's two conditions change places, so that each closes the equation that it belongs to.
+     */
+    static int[] places(Model model) {
+        int size = model.grid().size();
+        boolean crossed = model.components() == 2
+                && IntStream.range(0, 2)
+                        .allMatch(c -> Calculus.jets(model.equations().get(c)).stream()
+                                .filter(jet -> jet.dx() + jet.dy() == 2)
+                                .map(Jet::component)
+                                .distinct()
+                                .toList()
+                                .equals(List.of(1 - c)));
+        int[] conditionOf = ConditionRows.of(model);
+        return IntStream.range(0, model.size())
+                .map(row -> crossed && conditionOf[row % size] >= 0 && conditionOf[row % size + size] >= 0
+                        ? (row + size) % (2 * size)
+                        : row)
+                .toArray();
     }
 }
