@@ -32,7 +32,6 @@ PEERS = {
         ("PETSc BDF6, 160 steps", f"{RANKS} ./petsc_plate allen-cahn-2d -steps 160 {BDF}6 {MULTIGRID}"),
     ],
     "advection-1d": [
-        ("CVODE, tolerance 1e-9 (slow)", "./cvode_line advection-1d 1e-9 5"),
         ("PETSc ARKIMEX 5, 1500 steps (slow)", f"./petsc_line advection-1d -steps 1500 {RUNGE_KUTTA} {LU}"),
     ],
 }

@@ -15,7 +15,7 @@ final class WorkerPool implements AutoCloseable {
         void run(int worker, int piece);
     }
 
-    private static final long SPIN_NANOS = 100_000;
+    private static final long SPIN_NANOS = 5_000_000;
 
     private final Thread[] workers;
     private final AtomicInteger unclaimed = new AtomicInteger();
@@ -52,11 +52,7 @@ final class WorkerPool implements AutoCloseable {
         }
         work(0);
         for (int spins = 0; unfinished.get() > 0; spins++) {
-            if (spins < 20_000) {
-                Thread.onSpinWait();
-            } else {
-                LockSupport.parkNanos(1);
-            }
+            pause(spins);
         }
         Throwable thrown = failure;
         if (thrown != null) {
@@ -80,12 +76,12 @@ final class WorkerPool implements AutoCloseable {
 
     private void serve(int worker) {
         long idleSince = System.nanoTime();
-        while (!closed) {
+        for (int spins = 0; !closed; spins++) {
             if (unclaimed.get() > 0) {
                 work(worker);
                 idleSince = System.nanoTime();
             } else if (System.nanoTime() - idleSince < SPIN_NANOS) {
-                Thread.onSpinWait();
+                pause(spins);
             } else {
                 sleepers.incrementAndGet();
                 if (unclaimed.get() == 0 && !closed) {
@@ -93,6 +89,15 @@ final class WorkerPool implements AutoCloseable {
                 }
                 sleepers.decrementAndGet();
             }
+        }
+    }
+
+    /** A woken thread often lands on its waker's core. Without the yield, each would then spin while the other needs to run. */
+    private static void pause(int spins) {
+        if (spins % 32 == 31) {
+            Thread.yield();
+        } else {
+            Thread.onSpinWait();
         }
     }
 
