@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Objects;
 import org.molten.discretizations.language.InputException;
 import org.molten.kernels.CapacityException;
@@ -18,13 +19,6 @@ import picocli.CommandLine.Command;
 @Command(
         name = "molten",
         description = "Solves 1D and 2D partial differential equations by the method of lines.",
-        subcommands = {
-            RunCommand.class,
-            ConvergeCommand.class,
-            SchemeCommand.class,
-            DevicesCommand.class,
-            NewCommand.class
-        },
         scope = CommandLine.ScopeType.INHERIT,
         mixinStandardHelpOptions = true,
         versionProvider = Main.Version.class,
@@ -58,8 +52,13 @@ public final class Main {
     }
 
     static int execute(PrintWriter out, PrintWriter err, String... arguments) {
-        CommandLine command = new CommandLine(new Main())
-                .setOut(out)
+        CommandLine command = new CommandLine(new Main()).addSubcommand(RunCommand.class);
+        // Inspecting the other commands would be a tenth of a small run.
+        if (arguments.length == 0 || !arguments[0].equals("run")) {
+            List.of(ConvergeCommand.class, SchemeCommand.class, DevicesCommand.class, NewCommand.class)
+                    .forEach(command::addSubcommand);
+        }
+        command.setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
                 .setParameterExceptionHandler((e, unused) -> {

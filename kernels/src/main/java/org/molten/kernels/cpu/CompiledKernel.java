@@ -34,6 +34,7 @@ final class CompiledKernel {
                 return thread;
             });
 
+    private final String name;
     private final Class<?> plain;
     private final @Nullable String vectorSource;
     private final int largestShift;
@@ -41,7 +42,8 @@ final class CompiledKernel {
     private volatile @Nullable RowKernel vector;
 
     private CompiledKernel(String source, Kernel kernel, KernelBody body) {
-        plain = compile(source, kernel.name());
+        name = kernel.name();
+        plain = compile(source, name);
         vectorSource = VectorSource.of(kernel, body);
         largestShift = kernel.nodes().stream()
                 .mapToInt(node -> node.data() instanceof Element element ? Math.abs(element.shift()) : 0)
@@ -87,9 +89,7 @@ final class CompiledKernel {
     /** The vector twin at once, however slow, or null if there is none. */
     @Nullable
     RowKernel newVector() {
-        return vectorSource == null || !VectorModule.PRESENT
-                ? null
-                : instance(compile(vectorSource, plain.getSimpleName() + "_simd"));
+        return vectorSource == null || !VectorModule.PRESENT ? null : instance(compile(vectorSource, name + "_simd"));
     }
 
     /** Counts time spent in the plain loop; {@code shape} tells how many arguments of each kind it takes. */
@@ -108,8 +108,9 @@ final class CompiledKernel {
         RowKernel.Frame frame = dummy(shape);
         RowKernel rival = newPlain();
         long deadline = System.nanoTime() + WARM_UP_NANOS;
-        while (System.nanoTime() < deadline) {
-            for (int k = 0; k < 1500; k++) {
+        // The launcher's options make few calls enough. Without them, the JIT wants thousands.
+        for (int calls = 40; System.nanoTime() < deadline; calls = Math.min(1500, calls + calls / 4)) {
+            for (int k = 0; k < calls; k++) {
                 twin.run(frame, 0, 0, 8 + 8 * (k & 1));
             }
             if (bestTime(twin, frame) < bestTime(rival, frame)) {
