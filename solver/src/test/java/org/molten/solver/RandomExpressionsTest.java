@@ -3,6 +3,7 @@ package org.molten.solver;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
@@ -61,6 +62,18 @@ class RandomExpressionsTest {
                 .isCloseTo(
                         (value.applyAsDouble(1e-6) - value.applyAsDouble(-1e-6)) / 2e-6,
                         within(1e-6 * (1 + Math.abs(slope))));
+    }
+
+    @Property(seed = "5", tries = 300)
+    void aLineOfValuesAgreesWithSinglePoints(@ForAll long seed) {
+        Random random = new Random(seed);
+        Evaluator function =
+                new Evaluator(random(random, random.nextInt(4), List.of(Expr.leaf("a"), Expr.leaf("b")), OPS));
+        double[] points = random.doubles(1 + random.nextInt(5), -1, 1).toArray();
+        double[] expected = Arrays.stream(points)
+                .map(a -> function.at(symbol -> symbol.equals("a") ? a : 0.3))
+                .toArray();
+        assertThat(function.along("a", points, symbol -> 0.3)).containsExactly(expected);
     }
 
     /** Checks a kernel of several random expressions against the plain evaluator, and returns its results. */

@@ -1,7 +1,7 @@
 package org.molten.discretizations.grid;
 
+import java.util.Arrays;
 import java.util.StringJoiner;
-import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.molten.discretizations.language.Coordinate;
@@ -10,6 +10,8 @@ import org.molten.kernels.expr.Expr;
 
 /** A tensor-product grid. Component c of the solution at node (i, j) has the index {@code c·size + j·nx + i}. */
 public record Grid(Axis x, Axis y) {
+    private static final int SAMPLED_AT_ONCE = 256;
+
     public Axis axis(int axis) {
         return axis == 0 ? x : y;
     }
@@ -52,16 +54,16 @@ public record Grid(Axis x, Axis y) {
     /** A function of x, y and t at every node. */
     public double[] sample(Expr function, double t) {
         double[] values = new double[size()];
-        int blocks = Math.min(16, 1 + size() / 20_000);
-        IntStream.range(0, blocks).parallel().forEach(block -> {
-            Evaluator evaluator = new Evaluator(function);
-            int[] node = new int[1];
-            ToDoubleFunction<Object> symbols = symbol -> coordinate((Coordinate) symbol, node[0], t);
-            long end = (long) size() * (block + 1) / blocks;
-            for (node[0] = (int) ((long) size() * block / blocks); node[0] < end; node[0]++) {
-                values[node[0]] = evaluator.at(symbols);
+        Evaluator evaluator = new Evaluator(function);
+        for (int from = 0; from < nx(); from += SAMPLED_AT_ONCE) {
+            double[] points = Arrays.copyOfRange(x.nodes(), from, Math.min(nx(), from + SAMPLED_AT_ONCE));
+            for (int j = 0; j < ny(); j++) {
+                int first = j * nx() + from;
+                double[] line =
+                        evaluator.along(Coordinate.X, points, symbol -> coordinate((Coordinate) symbol, first, t));
+                System.arraycopy(line, 0, values, first, points.length);
             }
-        });
+        }
         return values;
     }
 

@@ -99,9 +99,12 @@ final class SparsityBuilder {
         int wide = Arrays.stream(across).max().orElse(0) + 1;
         int high = Arrays.stream(up).max().orElse(0) + 1;
         int[] colours = new int[model.size()];
-        Arrays.setAll(
-                colours,
-                k -> (k / grid.size() * high + up[k % grid.size() / grid.nx()]) * wide + across[k % grid.nx()]);
+        for (int line = 0; line < model.components() * up.length; line++) {
+            int first = (line / up.length * high + up[line % up.length]) * wide;
+            for (int i = 0; i < across.length; i++) {
+                colours[line * across.length + i] = first + across[i];
+            }
+        }
         return new Sparsity(rowStarts, Arrays.copyOf(columns, count), colours, model.components() * high * wide);
     }
 

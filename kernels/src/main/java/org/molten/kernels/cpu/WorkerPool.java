@@ -2,12 +2,14 @@ package org.molten.kernels.cpu;
 
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Threads that share out the numbered pieces of a job. Kernels follow each other within microseconds, so an idle
- * worker spins briefly before it sleeps. Whoever is free takes the next piece, so a descheduled worker delays little.
+ * worker spins briefly before it sleeps. Each starts on its own share, whose data its
+ * cache still holds, and then helps the others, so a descheduled worker delays little.
  */
 final class WorkerPool implements AutoCloseable {
     /** Work in pieces; {@code worker} is 0 for the calling thread. */
@@ -17,16 +19,21 @@ final class WorkerPool implements AutoCloseable {
 
     private static final long SPIN_NANOS = 5_000_000;
 
+    /** Ints between two threads' counters, which keeps them on separate cache lines. */
+    private static final int APART = 32;
+
     private final Thread[] workers;
-    private final AtomicInteger unclaimed = new AtomicInteger();
+    private final AtomicIntegerArray unclaimed;
     private final AtomicInteger unfinished = new AtomicInteger();
     private final AtomicInteger sleepers = new AtomicInteger();
     private volatile Job job = (worker, piece) -> {};
+    private volatile int pieceCount;
     private volatile @Nullable Throwable failure;
     private volatile boolean closed;
     private boolean started;
 
     WorkerPool(int threads) {
+        unclaimed = new AtomicIntegerArray(threads * APART);
         workers = new Thread[threads - 1];
         for (int k = 0; k < workers.length; k++) {
             int worker = k + 1;
@@ -46,7 +53,10 @@ final class WorkerPool implements AutoCloseable {
         }
         job = next;
         unfinished.set(pieces);
-        unclaimed.set(pieces);
+        pieceCount = pieces;
+        for (int owner = workers.length; owner >= 0; owner--) {
+            unclaimed.set(owner * APART, firstPiece(owner + 1) - firstPiece(owner));
+        }
         if (sleepers.get() > 0) {
             wake();
         }
@@ -61,30 +71,41 @@ final class WorkerPool implements AutoCloseable {
         }
     }
 
+    private int firstPiece(int owner) {
+        return (owner * pieceCount + workers.length) / threads();
+    }
+
     private void work(int worker) {
-        for (int left = unclaimed.get(); left > 0; left = unclaimed.get()) {
-            if (unclaimed.compareAndSet(left, left - 1)) {
-                try {
-                    job.run(worker, left - 1);
-                } catch (RuntimeException | Error e) {
-                    failure = e;
+        for (int k = 0; k < threads(); k++) {
+            int owner = (worker + k) % threads();
+            for (int left = unclaimed.get(owner * APART); left > 0; left = unclaimed.get(owner * APART)) {
+                if (unclaimed.compareAndSet(owner * APART, left, left - 1)) {
+                    runPiece(worker, firstPiece(owner + 1) - left);
                 }
-                unfinished.decrementAndGet();
             }
         }
+    }
+
+    private void runPiece(int worker, int piece) {
+        try {
+            job.run(worker, piece);
+        } catch (RuntimeException | Error e) {
+            failure = e;
+        }
+        unfinished.decrementAndGet();
     }
 
     private void serve(int worker) {
         long idleSince = System.nanoTime();
         for (int spins = 0; !closed; spins++) {
-            if (unclaimed.get() > 0) {
+            if (unclaimed.get(worker * APART) > 0) {
                 work(worker);
                 idleSince = System.nanoTime();
             } else if (System.nanoTime() - idleSince < SPIN_NANOS) {
                 pause(spins);
             } else {
                 sleepers.incrementAndGet();
-                if (unclaimed.get() == 0 && !closed) {
+                if (unclaimed.get(worker * APART) == 0 && !closed) {
                     LockSupport.park();
                 }
                 sleepers.decrementAndGet();

@@ -6,8 +6,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 
-/** Evaluates an expression on the host, node by node: for set-up and checks, never in a loop over a grid's points. */
+/** Evaluates an expression on the host, node by node: for set-up and checks, never in the time loop. */
 public final class Evaluator {
     private final Expr[] nodes;
     private final int[] operands;
@@ -29,14 +30,51 @@ public final class Evaluator {
     public double at(ToDoubleFunction<Object> symbols) {
         for (int k = 0; k < nodes.length; k++) {
             Expr node = nodes[k];
-            double first = values[operands[3 * k]];
-            values[k] = switch (node.op()) {
-                case CONSTANT -> node.value();
-                case LEAF -> symbols.applyAsDouble(node.data());
-                case LOOKUP -> ((StepFunction) node.data()).at(first);
-                default -> node.op().apply(first, values[operands[3 * k + 1]], values[operands[3 * k + 2]]);
-            };
+            values[k] = node.op() == Op.LEAF
+                    ? symbols.applyAsDouble(node.data())
+                    : apply(node, values[operands[3 * k]], values[operands[3 * k + 1]], values[operands[3 * k + 2]]);
         }
         return values[nodes.length - 1];
+    }
+
+    /** The values as one symbol runs through {@code points}. What does not depend on it is evaluated once. */
+    public double[] along(Object running, double[] points, ToDoubleFunction<Object> others) {
+        double[][] lines = new double[nodes.length][];
+        for (int k = 0; k < nodes.length; k++) {
+            Expr node = nodes[k];
+            if (node.op() == Op.LEAF) {
+                lines[k] = node.data().equals(running) ? points : new double[] {others.applyAsDouble(node.data())};
+            } else if (node.isConstant()) {
+                lines[k] = new double[] {node.value()};
+            } else {
+                int last = 3 * k + node.operands().size() - 1;
+                lines[k] = apply(
+                        node,
+                        lines[operands[3 * k]],
+                        lines[operands[Math.min(3 * k + 1, last)]],
+                        lines[operands[last]]);
+            }
+        }
+        double[] result = lines[nodes.length - 1];
+        return result.length == points.length
+                ? result
+                : DoubleStream.generate(() -> result[0]).limit(points.length).toArray();
+    }
+
+    /** An operand of length 1 stands for every point. */
+    private static double[] apply(Expr node, double[] a, double[] b, double[] c) {
+        double[] line = new double[Math.max(a.length, Math.max(b.length, c.length))];
+        for (int i = 0; i < line.length; i++) {
+            line[i] = apply(node, a[a.length > 1 ? i : 0], b[b.length > 1 ? i : 0], c[c.length > 1 ? i : 0]);
+        }
+        return line;
+    }
+
+    private static double apply(Expr node, double a, double b, double c) {
+        return switch (node.op()) {
+            case CONSTANT -> node.value();
+            case LOOKUP -> ((StepFunction) node.data()).at(a);
+            default -> node.op().apply(a, b, c);
+        };
     }
 }

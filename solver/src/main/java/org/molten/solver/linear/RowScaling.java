@@ -1,6 +1,5 @@
 package org.molten.solver.linear;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
@@ -42,9 +41,14 @@ final class RowScaling {
         Grid grid = model.grid();
         SparsePattern pattern = matrix.pattern();
         double[] volumes = new double[model.size()];
-        Arrays.setAll(
-                volumes,
-                k -> grid.size() * grid.x().share(k % grid.nx()) * grid.y().share(k % grid.size() / grid.nx()));
+        double[] widths =
+                IntStream.range(0, grid.nx()).mapToDouble(grid.x()::share).toArray();
+        for (int line = 0; line < model.size() / grid.nx(); line++) {
+            double height = grid.size() * grid.y().share(line % grid.ny());
+            for (int i = 0; i < widths.length; i++) {
+                volumes[line * widths.length + i] = height * widths[i];
+            }
+        }
         factors = device.upload(volumes, device.doubles(volumes.length));
         int[] conditionOf = ConditionRows.of(model);
         int[] rows = IntStream.range(0, model.size())
