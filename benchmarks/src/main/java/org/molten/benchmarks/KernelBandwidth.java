@@ -3,6 +3,7 @@ package org.molten.benchmarks;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
@@ -90,6 +91,8 @@ public class KernelBandwidth {
                         vectors,
                         Stream.generate(vectors::allocate).limit(STAGES).toArray(Buffer[]::new));
                 double[] weights = new double[STAGES];
+                // A derivative of weight zero would not be read.
+                Arrays.fill(weights, 1);
                 launch = () -> sum.write(a, 1, weights, 1, weights, b, c);
             }
         }

@@ -72,6 +72,18 @@ class StageSolversTest {
                 .isLessThan(2 * iterations("space.method=chebyshev", "space.points=33"));
     }
 
+    /** It takes four if the guesses amplify what earlier stages left, or if a cycle is poor on smooth errors. */
+    @Test
+    void aLooseToleranceNeedsAboutTwoCyclesAStage() {
+        long cycles = iterations(
+                "space.cells=400",
+                "domain.t=0,0.25",
+                "time.steps=16",
+                "time.scheme=esdirk-9-4-4",
+                "solver.tolerance=1e-7");
+        assertThat((double) cycles).isLessThan(2.5 * 16 * 8);
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"cahn-hilliard", "schroedinger"})
     void multigridServesUnknownsThatDiffuseEachOther(String name) {

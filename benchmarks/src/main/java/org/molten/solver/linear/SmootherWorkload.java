@@ -21,13 +21,10 @@ public final class SmootherWorkload {
                         new Kernel("fill").store(level.coefficients.element(), Expr.ONE),
                         Box.line(level.coefficients.length()))
                 .run();
+        Scalar one = new Scalar();
+        one.set(1);
         return device.launch(
-                level.sweep(
-                        level.allocateVector(),
-                        level.allocateVector(),
-                        new Scalar(),
-                        new Scalar(),
-                        c -> level.field(result, c)),
+                level.sweep(level.allocateVector(), level.allocateVector(), one, one, c -> level.field(result, c)),
                 level.box());
     }
 }

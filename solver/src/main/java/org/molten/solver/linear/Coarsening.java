@@ -56,12 +56,10 @@ record Coarsening(Axis coarse, int[] centres, int[] lefts, double[] shares, doub
         return c == left ? share : c == left + 1 ? 1 - share : 0;
     }
 
-    /** Binds the tables as {@code centresX}, {@code leftsX} and so on, for the suffix X. */
+    /** Binds the tables as {@code centresX}, {@code restrictionX} and so on, for the suffix X. */
     Script names(Device device, String suffix) {
         return new Script("")
                 .with("centres" + suffix, device.constant(centres))
-                .with("lefts" + suffix, device.constant(lefts))
-                .with("shares" + suffix, device.constant(shares))
                 .with("restriction" + suffix, device.constant(restriction))
                 .with("galerkin" + suffix, device.constant(galerkin));
     }

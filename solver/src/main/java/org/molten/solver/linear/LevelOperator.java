@@ -167,9 +167,33 @@ final class LevelOperator {
         return tasks;
     }
 
-    /** result = x + ω·D⁻¹·(b - A·x). It reads every plane of coefficients, b and x once. */
+    /** Copies x to {@code kept}, and replaces b by b - A·x. */
+    List<Task> keepDefect(Buffer b, Buffer x, Buffer kept, Scalar shift) {
+        Expr[] defect = residual(b, x, shift.expr());
+        Kernel kernel = new Kernel("defect").costing(2 * components);
+        for (int c = 0; c < components; c++) {
+            kernel.store(field(b, c), defect[c])
+                    .store(field(kept, c), field(x, c).get());
+        }
+        return afterWrapping(x, kernel, box());
+    }
+
+    Task add(Buffer term, Buffer total) {
+        Kernel kernel = new Kernel("add");
+        for (int c = 0; c < components; c++) {
+            kernel.store(
+                    field(total, c), field(total, c).get().plus(field(term, c).get()));
+        }
+        return new Task(kernel, box());
+    }
+
+    /**
+     * result = x + (D/ω + shift·M)⁻¹·(b - A·x), with D the diagonal of K. The mass needs no damping, so a short step is solved
+     * at once. It reads every plane of coefficients, b and x once.
+     */
     Kernel sweep(Buffer b, Buffer x, Scalar shift, Scalar omega, IntFunction<Element> result) {
-        Expr[] correction = solveAtNode(residual(b, x, shift.expr()), shift.expr());
+        Expr[] correction =
+                solveAtNode(residual(b, x, shift.expr()), omega.expr().times(shift.expr()));
         Kernel kernel = new Kernel("smooth").costing(2 * components);
         for (int c = 0; c < components; c++) {
             kernel.store(result.apply(c), field(x, c).get().plus(omega.expr().times(correction[c])));

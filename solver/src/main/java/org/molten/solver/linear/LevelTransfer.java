@@ -42,12 +42,22 @@ final class LevelTransfer {
                 + restrictionY[3 * j + 2] * (west * fine[at + 2 * pitch] + fine[at + 2 * pitch + 1] + east * fine[at + 2 * pitch + 2]);
             """;
 
-    private static final String PROLONG = """
-            int at = baseCoarse + (leftsY[j] + 1) * pitchCoarse + leftsX[i] + 1;
-            double share = sharesX[i];
-            double below = coarse[at + 1] + share * (coarse[at] - coarse[at + 1]);
-            double above = coarse[at + pitchCoarse + 1] + share * (coarse[at + pitchCoarse] - coarse[at + pitchCoarse + 1]);
-            fine[base + (j + 1) * pitch + i + 1] = above + sharesY[j] * (below - above);
+    /** Fills the fine node under a coarse one, and those between it and the next, if there are any. */
+    private static final String PROLONG = UNDER + """
+            int at = base + corner + pitch + 1;
+            int from = baseCoarse + own;
+            double across = restrictionX[3 * i + 2];
+            double up = restrictionY[3 * j + 2];
+            double here = coarse[from];
+            double north = coarse[from + pitchCoarse];
+            double east = coarse[from + 1];
+            double northEast = coarse[from + pitchCoarse + 1];
+            double below = east + across * (here - east);
+            double above = northEast + across * (north - northEast);
+            fine[at] = here;
+            if (across > 0.0) { fine[at + 1] = below; }
+            if (up > 0.0) { fine[at + pitch] = north + up * (here - north); }
+            if (across > 0.0 && up > 0.0) { fine[at + pitch + 1] = above + up * (below - above); }
             """;
 
     private final LevelOperator fine;
@@ -86,11 +96,11 @@ final class LevelTransfer {
 
     List<Task> prolong(Buffer coarseVector, Buffer fineVector) {
         return coarse.afterWrapping(
-                coarseVector, kernel("prolongation", PROLONG, fineVector, coarseVector), fine.box());
+                coarseVector, kernel("prolongation", PROLONG, fineVector, coarseVector), coarse.box());
     }
 
     private Kernel kernel(String name, String text, Buffer fineVector, Buffer coarseVector) {
-        Kernel kernel = new Kernel(name).costing(2 * fine.components);
+        Kernel kernel = new Kernel(name).costing(3 * fine.components);
         for (int c = 0; c < fine.components; c++) {
             kernel.run(new Script(text)
                     .with(names)

@@ -28,7 +28,7 @@ import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Op;
 
 /**
- * One V-cycle of geometric multigrid on the compact operator, for any grid size. Where one axis couples much more
+ * One cycle of geometric multigrid on the compact operator, for any grid size. Where one axis couples much more
  * strongly, only that axis is coarsened. It smooths only on the way up: what a predicted stage lacks is smooth, and
  * smoothing it first would put a kink at the boundary.
  */
@@ -42,6 +42,14 @@ final class Multigrid implements Inverse {
     private static final double[] FINE_WEIGHTS = {0.6, 1};
 
     private static final int COARSEST_NODES = 100;
+
+    /**
+     * The coarsest levels spoil a tenth of a smooth correction. Cycling twice on a level with this many times fewer nodes
+     * squares that share, at little cost.
+     */
+    private static final int REPEAT_RATIO = 12;
+
+    private static final int MOST_REPEATED_NODES = 30_000;
     private static final int LEAST_HALVED = 6;
     private static final double ANISOTROPY = 2.5;
 
@@ -167,22 +175,25 @@ final class Multigrid implements Inverse {
         return strength[0] / strength[1];
     }
 
-    /** Lists the tasks on the way down and on the way up, level by level, around the direct solve. */
     private Launch buildCycle() {
+        Buffer b = finest.allocateVector();
+        int size = finest.grid.size();
+        return cycle(finest, b, c -> solution.grid(c * size, finest.grid.nx()), scaleRows(b), anisotropy());
+    }
+
+    /** Brings the right side into the symmetric form, and into the finest level's layout. */
+    private List<Task> scaleRows(Buffer b) {
         int size = finest.grid.size();
         int nx = finest.grid.nx();
-        LevelOperator level = finest;
-        Buffer b = level.allocateVector();
-        IntFunction<Element> result = c -> solution.grid(c * size, nx);
         Kernel scale = new Kernel("scale_rows");
-        for (int c = 0; c < level.components; c++) {
+        for (int c = 0; c < finest.components; c++) {
             scale.store(
-                    level.field(b, c),
+                    finest.field(b, c),
                     right.grid(c * size, nx)
                             .get()
                             .times(factors.grid(c * size, nx).get()));
         }
-        List<Task> down = new ArrayList<>(List.of(new Task(scale, level.box())));
+        List<Task> tasks = new ArrayList<>(List.of(new Task(scale, finest.box())));
         int[] moved = IntStream.range(0, places.length)
                 .filter(row -> places[row] != row)
                 .toArray();
@@ -196,11 +207,23 @@ final class Multigrid implements Inverse {
                     .with("b", b)
                     .with("right", right)
                     .with("factors", factors);
-            down.add(new Task(new Kernel("exchange_rows").run(exchange), Box.line(moved.length)));
+            tasks.add(new Task(new Kernel("exchange_rows").run(exchange), Box.line(moved.length)));
         }
+        return tasks;
+    }
+
+    /**
+     * Lists the tasks on the way down from a level and on the way up, so that a GPU can gather the small ones. Between them
+     * is the direct solve, or two cycles on a much coarser level.
+     */
+    private Launch cycle(
+            LevelOperator top, Buffer topB, IntFunction<Element> topResult, List<Task> down, double topAnisotropy) {
+        LevelOperator level = top;
+        Buffer b = topB;
+        IntFunction<Element> result = topResult;
+        double anisotropy = topAnisotropy;
         List<Task> up = new ArrayList<>();
-        double anisotropy = anisotropy();
-        while (level.grid.size() > COARSEST_NODES && Math.max(level.grid.nx(), level.grid.ny()) >= LEAST_HALVED) {
+        while (!isCoarsest(level)) {
             boolean canX = level.grid.nx() >= LEAST_HALVED;
             boolean canY = level.grid.ny() >= LEAST_HALVED;
             boolean halveX = canX && !(canY && anisotropy < 1 / ANISOTROPY);
@@ -218,12 +241,24 @@ final class Multigrid implements Inverse {
             level = coarse;
             b = coarseB;
             result = c -> coarse.field(coarseX, c);
+            if (!isCoarsest(coarse)
+                    && coarse.grid.size() <= Math.min(MOST_REPEATED_NODES, top.grid.size() / REPEAT_RATIO)) {
+                Launch inner = cycle(coarse, coarseB, result, new ArrayList<>(), anisotropy);
+                Buffer first = coarse.allocateVector();
+                Launch defect = device.launch(coarse.keepDefect(coarseB, coarseX, first, shift));
+                up.add(0, coarse.add(first, coarseX));
+                return Launch.sequence(List.of(device.launch(down), inner, defect, inner, device.launch(up)));
+            }
         }
         LevelOperator coarsest = level;
         Buffer coarsestB = b;
         CoarsestSolver direct = new CoarsestSolver(coarsest, matrices);
         setUp.add(direct::refresh);
         return direct.solve(gamma, c -> coarsest.field(coarsestB, c).get(), result, down, up);
+    }
+
+    private static boolean isCoarsest(LevelOperator level) {
+        return level.grid.size() <= COARSEST_NODES || Math.max(level.grid.nx(), level.grid.ny()) < LEAST_HALVED;
     }
 
     private List<Task> smooth(LevelOperator level, Buffer b, Buffer start, IntFunction<Element> result) {

@@ -20,7 +20,7 @@ final class Correction {
     private static final double CROSS_NOISE = 1e-14;
 
     /** The share of an adaptive step's tolerance that Newton's method may use. */
-    private static final double SHARE = 0.005;
+    static final double SHARE = 0.005;
 
     private final Device device;
     private final Scalar shift = new Scalar();

@@ -34,7 +34,7 @@ final class DirkStepper {
             ConsistentStart consistent,
             Vectors vectors,
             boolean persistent,
-            boolean extrapolate) {
+            Predictor predictor) {
         this.tableau = tableau;
         this.newton = newton;
         this.consistent = consistent;
@@ -43,9 +43,9 @@ final class DirkStepper {
         int s = tableau.stages();
         abscissae = tableau.abscissae();
         stifflyAccurate = tableau.isStifflyAccurate() && tableau.diagonal(s - 1) != 0;
-        cautious = Predictor.cautious(tableau);
-        fromStep = extrapolate ? Predictor.fitted(tableau, false) : cautious;
-        fromHistory = extrapolate ? Predictor.fitted(tableau, true) : cautious;
+        cautious = Predictor.CAUTIOUS.weights(tableau, false);
+        fromStep = predictor.weights(tableau, false);
+        fromHistory = predictor.weights(tableau, true);
         double[] embedded = Objects.requireNonNullElse(tableau.embedded(), tableau.b());
         errorWeights = IntStream.range(0, s)
                 .mapToDouble(j -> tableau.b()[j] - embedded[j])

@@ -55,10 +55,8 @@ final class Marcher {
         newton = new Newton(operator, linear, vectors);
         consistent = new ConsistentStart(newton, vectors);
         norm = new ErrorNorm(vectors);
-        // With a step that may be far too long, a wild guess could lead Newton's method to another root.
-        boolean extrapolate = options.isAdaptive() || !linear.strategy().isDirect() || !newton.isNonlinear();
-        newStepper =
-                tableau -> new DirkStepper(tableau, newton, consistent, vectors, !options.isAdaptive(), extrapolate);
+        Predictor predictor = predictor(linear.strategy().isDirect());
+        newStepper = tableau -> new DirkStepper(tableau, newton, consistent, vectors, !options.isAdaptive(), predictor);
         named = newStepper.apply(options.scheme());
         used = named;
         earliest = Math.min(0, Arrays.stream(options.scheme().abscissae()).min().orElse(0));
@@ -68,6 +66,15 @@ final class Marcher {
         trial = new State(vectors);
         given = vectors.allocate();
         current.t = options.start();
+    }
+
+    private Predictor predictor(boolean direct) {
+        if (!direct) {
+            return Predictor.forIterativeSolver(
+                    options.isAdaptive() ? Correction.SHARE * options.rtol() : options.newtonTolerance());
+        }
+        // With a step that may be far too long, a wild guess could lead Newton's method to another root.
+        return !options.isAdaptive() && newton.isNonlinear() ? Predictor.CAUTIOUS : Predictor.FOR_DIRECT_SOLVER;
     }
 
     /** Takes the current state as the start of a smooth span. */

@@ -27,7 +27,7 @@ final class Newton {
     private static final double STALE = 0.15;
     private static final double UNKNOWN_RATE = 0.9;
 
-    /** A multigrid cycle's first contractions flatter the later ones. */
+    /** A multigrid cycle's first contraction, of a smooth error, flatters the later ones. */
     private static final double BEST_ROUGH_RATE = 0.08;
 
     private final Operator operator;
@@ -107,9 +107,13 @@ final class Newton {
                 return fail(Failure.NOT_FINITE);
             }
             double rate = previous > 0 ? size / previous : expectedRate(size);
-            knownRate = previous > 0 ? Math.min(UNKNOWN_RATE, Math.max(rate, 1e-12)) : Math.pow(knownRate, 0.9);
-            knownSize = previous > 0 ? previous : knownSize;
-            rate = Math.max(rate, linear.isRough() ? BEST_ROUGH_RATE : 0);
+            if (previous == 0) {
+                knownRate = Math.pow(knownRate, 0.9);
+            } else if (iteration == 1 || !linear.isRough()) {
+                knownRate = Math.min(UNKNOWN_RATE, Math.max(rate, 1e-12));
+                knownSize = previous;
+            }
+            rate = Math.max(rate, linear.isRough() && previous > 0 ? BEST_ROUGH_RATE : 0);
             boolean current = constantJacobian || age <= (linear.isRough() ? LIMIT / 2 : 1) || linear.isMatrixFree();
             boolean stagnant = previous > 0 && rate > SLOW && current && correction.mayBeNoise() && !linear.isRough();
             if (correction.isRounding() || (rate < 1 && rate * size <= 1 - rate) || stagnant) {

@@ -24,10 +24,34 @@ final class Predictor {
 
     private static final double RIDGE = 1e-6;
 
-    private Predictor() {}
+    /** The rough error that an iterative solver leaves takes far more iterations to remove than a guess's smooth error. */
+    private static final double LEFTOVER_COST = 1000;
+
+    private static final double MOST_LEFTOVER = 1e-4;
+
+    /** A direct solve gains little from a better guess, and each derivative used is one more vector to read. */
+    private static final int RECENT_FOR_DIRECT = 7;
+
+    /** Never extrapolates. */
+    static final Predictor CAUTIOUS = new Predictor(0, 0);
+
+    static final Predictor FOR_DIRECT_SOLVER = new Predictor(RECENT_FOR_DIRECT, 0);
+
+    private final int recent;
+    private final double leftover;
+
+    private Predictor(int recent, double leftover) {
+        this.recent = recent;
+        this.leftover = leftover;
+    }
+
+    /** Avoids amplifying the errors of stages that are solved only to this relative tolerance. */
+    static Predictor forIterativeSolver(double tolerance) {
+        return new Predictor(Integer.MAX_VALUE, Math.min(MOST_LEFTOVER, LEFTOVER_COST * tolerance));
+    }
 
     /** The weights for which each stage starts from the value of the stage before: poor, but never wild. */
-    static double[][] cautious(Tableau tableau) {
+    private static double[][] cautious(Tableau tableau) {
         double[][] weights = new double[tableau.stages()][tableau.stages()];
         for (int i = 1; i < weights.length; i++) {
             for (int j = 0; j < i && tableau.diagonal(i) != 0; j++) {
@@ -38,7 +62,10 @@ final class Predictor {
     }
 
     /** Column j ≥ i of row i is for the step before. Without {@code history}, only its last stage is used. */
-    static double[][] fitted(Tableau tableau, boolean history) {
+    double[][] weights(Tableau tableau, boolean history) {
+        if (recent == 0) {
+            return cautious(tableau);
+        }
         int s = tableau.stages();
         List<double[][]> runs = new ArrayList<>();
         for (double z : ProtheroRobinson.STIFFNESSES) {
@@ -46,13 +73,16 @@ final class Predictor {
                 runs.add(lastTwoSteps(new ProtheroRobinson(tableau, z, degree)));
             }
         }
+        for (int stage = 0; stage < STEPS * s && leftover > 0; stage++) {
+            runs.add(afterLeftover(tableau, stage));
+        }
         double[][] weights = new double[s][];
         for (int i = 0; i < s; i++) {
             double[][] rows = new double[runs.size() + s][s];
             double[] wanted = new double[rows.length];
             for (int j = 0; j < s; j++) {
                 rows[runs.size() + j][j] = RIDGE;
-                for (int r = 0; r < runs.size() && (history || j < i || j == s - 1); r++) {
+                for (int r = 0; r < runs.size() && (j < i || s - j <= Math.max(1, history ? recent - i : 0)); r++) {
                     rows[r][j] = runs.get(r)[j < i ? 1 : 0][j];
                     wanted[r] = runs.get(r)[1][i];
                 }
@@ -64,6 +94,23 @@ final class Predictor {
             weights[i] = Arrays.stream(fit).allMatch(Double::isFinite) ? fit : cautious(tableau)[i];
         }
         return weights;
+    }
+
+    /** The last two steps' stage derivatives in an infinitely stiff mode, whose values are zero but for one stage's. */
+    private double[][] afterLeftover(Tableau tableau, int stage) {
+        int s = tableau.stages();
+        double[][] k = new double[STEPS][s];
+        double u = 0;
+        for (int step = 0; step < STEPS; step++) {
+            for (int i = 0; i < s; i++) {
+                double value = step * s + i == stage ? leftover : 0;
+                k[step][i] = tableau.diagonal(i) != 0
+                        ? (value - u - Tableau.dot(tableau.a()[i], k[step])) / tableau.diagonal(i)
+                        : i == 0 && step > 0 ? k[step - 1][s - 1] : 0;
+            }
+            u += Tableau.dot(tableau.b(), k[step]);
+        }
+        return new double[][] {k[STEPS - 2], k[STEPS - 1]};
     }
 
     /** The stage derivatives over [-1, 0] and [0, 1], weighted by the pace. */
