@@ -9,7 +9,7 @@ import subprocess
 from runs import OUTPUT, PROBLEMS, ROOT, molten, seconds, table
 
 BDF = "-ts_type bdf -ts_bdf_order "
-RUNGE_KUTTA = "-ts_type arkimex -ts_arkimex_type 5 -ts_arkimex_fully_implicit"
+RUNGE_KUTTA = "-ts_type arkimex -ts_arkimex_fully_implicit -ts_arkimex_type "
 LU = "-ksp_type preonly -pc_type lu -pc_factor_mat_ordering_type natural"
 MULTIGRID = (
     "-ksp_type gmres -ksp_rtol 1e-2 -pc_type mg -pc_mg_levels 6 -pc_mg_galerkin"
@@ -22,17 +22,17 @@ PEERS = {
     "heat-1d": [
         ("PETSc BDF6, 160 steps", f"./petsc_line heat-1d -steps 160 {BDF}6 {LU}"),
         ("CVODE, tolerance 1e-8 (slow)", "./cvode_line heat-1d 1e-8 5"),
-        ("PETSc ARKIMEX 5, 400 steps (slow)", f"./petsc_line heat-1d -steps 400 {RUNGE_KUTTA} {LU}"),
+        ("PETSc ARKIMEX 5, 400 steps (slow)", f"./petsc_line heat-1d -steps 400 {RUNGE_KUTTA}5 {LU}"),
     ],
     "diffusion-2d": [
         ("PETSc BDF6, 145 steps", f"{RANKS} ./petsc_plate diffusion-2d -steps 145 {BDF}6 {MULTIGRID}"),
-        ("PETSc ARKIMEX 5, 220 steps (slow)", f"{RANKS} ./petsc_plate diffusion-2d -steps 220 {RUNGE_KUTTA} {MULTIGRID} -ksp_rtol 1e-5"),
+        ("PETSc ARKIMEX 5, 220 steps (slow)", f"{RANKS} ./petsc_plate diffusion-2d -steps 220 {RUNGE_KUTTA}5 {MULTIGRID} -ksp_rtol 1e-5"),
     ],
     "allen-cahn-2d": [
         ("PETSc BDF6, 160 steps", f"{RANKS} ./petsc_plate allen-cahn-2d -steps 160 {BDF}6 {MULTIGRID}"),
     ],
     "advection-1d": [
-        ("PETSc ARKIMEX 5, 1500 steps (slow)", f"./petsc_line advection-1d -steps 1500 {RUNGE_KUTTA} {LU}"),
+        ("PETSc ARKIMEX 4, 1850 steps (slow)", f"./petsc_line advection-1d -steps 1850 {RUNGE_KUTTA}4 {LU}"),
     ],
 }
 

@@ -8,7 +8,7 @@ FINE = ["--cells", 1000, "--set", "space.order=6"]
 CASES = [
     (PAPER / "heat.toml", FINE),
     (PAPER / "advection.toml", ["--cells", 3000]),
-    (PROBLEMS / "allen-cahn-2d.toml", ["--set", "space.method=chebyshev", "--cells", 36]),
+    (PROBLEMS / "allen-cahn-2d.toml", ["--set", "space.method=chebyshev", "--cells", 36, "--set", "solver.tolerance=1e-12"]),
     (PAPER / "heat-kappa-fast.toml", FINE),
     (PAPER / "burgers-wave.toml", FINE),
     (PAPER / "burgers.toml", FINE),
