@@ -2,6 +2,9 @@ package org.molten.kernels;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.molten.kernels.expr.Expr;
 
@@ -16,6 +19,11 @@ public final class Script {
 
     public Script(String text) {
         this.text = text;
+    }
+
+    /** Unrolls a loop: the texts for 1 to {@code count}, joined. */
+    public static String each(int count, IntFunction<String> text) {
+        return IntStream.rangeClosed(1, count).mapToObj(text).collect(Collectors.joining());
     }
 
     public Script with(String name, ArrayRef array) {

@@ -1,7 +1,11 @@
 package org.molten.discretizations.model;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Differencing;
@@ -12,6 +16,7 @@ import org.molten.discretizations.language.Divergence;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
+import org.molten.kernels.expr.Op;
 
 /**
  * A problem in symbolic form: F(t, u, u_t) = 0, with one real equation for each component, in the components' order.
@@ -40,10 +45,27 @@ public record Model(
                 .toList();
     }
 
-    /** The same problem with the narrowest stencils, whose Jacobian serves as a preconditioner. */
+    /** The same problem with the narrowest stencils and no sources, whose Jacobian serves as a preconditioner. */
     public Model compact() {
-        return new Model(
-                unknowns, grid, equations, conditions, List.of(Differencing.COMPACT, Differencing.COMPACT), upwind);
+        List<Expr> bare = equations.stream().map(Model::withoutSources).toList();
+        return new Model(unknowns, grid, bare, conditions, List.of(Differencing.COMPACT, Differencing.COMPACT), upwind);
+    }
+
+    private static Expr withoutSources(Expr equation) {
+        // A term with no unknown is empty.
+        Map<Expr, Optional<Expr>> kept = Graphs.fold(List.of(equation), (node, operands) -> {
+            if (operands.stream().allMatch(Optional::isEmpty)) {
+                return Optional.of(node).filter(leaf -> leaf.op() == Op.LEAF && !(leaf.data() instanceof Coordinate));
+            }
+            boolean isSum = node.op() == Op.ADD || node.op() == Op.SUBTRACT || node.op() == Op.NEGATE;
+            return Optional.of(
+                    isSum
+                            ? node.with(operands.stream()
+                                    .map(term -> term.orElse(Expr.ZERO))
+                                    .toList())
+                            : node);
+        });
+        return requireNonNull(kept.get(equation)).orElse(equation);
     }
 
     /** What the Jacobian depends on. */

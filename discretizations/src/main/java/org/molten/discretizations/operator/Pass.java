@@ -25,6 +25,7 @@ record Pass(String name, Box box, List<Kernel.Store> stores) {
     /** Below this many points along an axis, stencils on differences are as fast as products, and more accurate. */
     private static final int LEAST_PRODUCT = 40;
 
+    private static final int COST_OF_FUNCTION = 16;
     private static final int MOST_LIFTED_CONSTANTS = 48;
 
     List<Sample> samples() {
@@ -51,6 +52,10 @@ record Pass(String name, Box box, List<Kernel.Store> stores) {
                 cost += stencil.count(0);
             }
         }
+        cost += COST_OF_FUNCTION
+                * (int) Graphs.nodes(stores.stream().map(Kernel.Store::value).toList()).stream()
+                        .filter(node -> node.op().isCostly())
+                        .count();
         Box interior = new Box(from[0], to[0], from[1], to[1]);
         List<Launch> launches = new ArrayList<>();
         List<Box> strips = List.of(box);

@@ -5,6 +5,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.codehaus.commons.compiler.CompileException;
@@ -24,6 +25,10 @@ import org.molten.kernels.SourceCache;
 final class CompiledKernel {
     private static final SourceCache<CompiledKernel> CACHE = new SourceCache<>();
     private static final long HOT_NANOS = 25_000_000;
+
+    /** More than a kernel gets that only sets up. */
+    private static final int HOT_LAUNCHES = 40;
+
     private static final long WARM_UP_NANOS = 3_000_000_000L;
     private static final int TRIAL_LENGTH = 256;
     private static final int TRIAL_MARGIN = 64;
@@ -39,6 +44,8 @@ final class CompiledKernel {
     private final @Nullable String vectorSource;
     private final int largestShift;
     private final AtomicLong nanosUsed = new AtomicLong();
+    private final AtomicLong launches = new AtomicLong();
+    private final AtomicBoolean warming = new AtomicBoolean();
     private volatile @Nullable RowKernel vector;
 
     private CompiledKernel(String source, Kernel kernel, KernelBody body) {
@@ -95,7 +102,8 @@ final class CompiledKernel {
     /** Counts time spent in the plain loop; {@code shape} tells how many arguments of each kind it takes. */
     void charge(long nanos, RowKernel.Frame shape) {
         long used = nanosUsed.addAndGet(nanos);
-        if (vectorSource != null && used >= HOT_NANOS && used - nanos < HOT_NANOS) {
+        boolean hot = launches.incrementAndGet() >= HOT_LAUNCHES && used >= HOT_NANOS;
+        if (vectorSource != null && hot && !warming.getAndSet(true)) {
             WARMER.execute(() -> warmUp(shape));
         }
     }

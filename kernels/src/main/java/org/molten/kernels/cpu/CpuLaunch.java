@@ -13,6 +13,7 @@ import org.molten.kernels.Scalar;
 final class CpuLaunch implements Launch, WorkerPool.Job {
     private static final int SEGMENT = 600;
     private static final long LEAST_WORK_PER_PIECE = 4096;
+    private static final long WORK_PER_ROW = 30;
     private static final int PIECES_PER_THREAD = 4;
 
     private final WorkerPool pool;
@@ -36,8 +37,9 @@ final class CpuLaunch implements Launch, WorkerPool.Job {
         scalars = body.scalars();
         offsets = body.offsets();
         reductions = kernel.reductions().toArray(new Kernel.Reduction[0]);
+        long work = box.size() * kernel.cost() + WORK_PER_ROW * box.height();
         long most = pool.threads() == 1 ? 1 : Math.min(box.size(), (long) PIECES_PER_THREAD * pool.threads());
-        int pieces = (int) Math.max(1, Math.min(most, box.size() * kernel.cost() / LEAST_WORK_PER_PIECE));
+        int pieces = (int) Math.max(1, Math.min(most, work / LEAST_WORK_PER_PIECE));
         partials = new double[pieces][reductions.length];
         plain = new RowKernel[pieces == 1 ? 1 : pool.threads()];
         frames = new RowKernel.Frame[plain.length];

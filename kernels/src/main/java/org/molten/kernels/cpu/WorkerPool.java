@@ -114,6 +114,7 @@ final class WorkerPool implements AutoCloseable {
     }
 
     /** A woken thread often lands on its waker's core. Without the yield, each would then spin while the other needs to run. */
+    @SuppressWarnings("ThreadPriorityCheck")
     private static void pause(int spins) {
         if (spins % 32 == 31) {
             Thread.yield();

@@ -1,10 +1,9 @@
 package org.molten.solver.linear;
 
+import static org.molten.kernels.Script.each;
+
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
@@ -234,10 +233,6 @@ final class BandedLu implements Factors {
                         k -> " - spikes[" + (k - 1) + " * plane + kept + r * lanes] * left" + k + " - spikes["
                                 + (separator + k - 1) + " * plane + kept + r * lanes] * right" + k)
                 + ";\n}\n";
-    }
-
-    private static String each(int count, IntFunction<String> text) {
-        return IntStream.rangeClosed(1, count).mapToObj(text).collect(Collectors.joining());
     }
 
     private static Launch launch(BandedLayout layout, String name, String text, Script names, Box box) {

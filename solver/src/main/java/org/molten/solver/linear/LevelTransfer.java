@@ -1,5 +1,7 @@
 package org.molten.solver.linear;
 
+import static org.molten.kernels.Script.each;
+
 import java.util.List;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
@@ -17,21 +19,31 @@ final class LevelTransfer {
             int own = (j + 1) * pitchCoarse + i + 1;
             """;
 
-    private static final String GALERKIN = UNDER + """
-            for (int term = 0; term < components * components * 10; term++) {
-                int to = term % 10;
-                double sum = 0.0;
-                for (int across = 0; planesCoarse[term] >= 0 && across < 9; across++) {
-                    double weight = to == 9 ? (across % 3 == 0 ? restrictionX[3 * i + across / 3] : 0.0) : galerkinX[27 * i + 9 * (to % 3) + across];
-                    for (int up = 0; weight != 0.0 && up < 9; up++) {
-                        double other = to == 9 ? (up % 3 == 0 ? restrictionY[3 * j + up / 3] : 0.0) : galerkinY[27 * j + 9 * (to / 3) + up];
-                        int from = planes[to == 9 ? term : term - to + 3 * (up % 3) + across % 3];
-                        if (other != 0.0 && from >= 0) { sum += weight * other * coefficients[from + corner + up / 3 * pitch + across / 3]; }
-                    }
+    /** Each fine node's stencil k is carried to the coarse neighbours along x, which gives t, and then along y. */
+    private static final String GALERKIN = UNDER
+            + """
+            for (int pair = 0; pair < components * components * 10; pair += 10) {
+                double mass = 0.0;
+                %s
+                for (int node = 0; node < 9; node++) {
+                    int at = corner + node / 3 * pitch + node %% 3;
+                    int x = 27 * i + 3 * (node %% 3);
+                    int y = 27 * j + 3 * (node / 3);
+                    %s%s%s
+                    mass += restrictionX[3 * i + node %% 3] * restrictionY[3 * j + node / 3] * k9;
                 }
-                if (planesCoarse[term] >= 0) { coefficientsCoarse[planesCoarse[term] + own] = sum; }
+                if (planesCoarse[pair] >= 0) { %s }
+                if (planesCoarse[pair + 9] >= 0) { coefficientsCoarse[planesCoarse[pair + 9] + own] = mass; }
             }
-            """;
+            """.formatted(
+                    forTerms(9, "double sum# = 0.0;"),
+                    forTerms(10, "double k# = planes[pair + #] < 0 ? 0.0 : coefficients[planes[pair + #] + at];"),
+                    each(
+                            9,
+                            n -> "double t" + (n - 1) + " = "
+                                    + carried("galerkinX[x", (n - 1) % 3, "k", (n - 1) / 3 * 3, 1)),
+                    each(9, n -> "sum" + (n - 1) + " += " + carried("galerkinY[y", (n - 1) / 3, "t", (n - 1) % 3, 3)),
+                    forTerms(9, "coefficientsCoarse[planesCoarse[pair + #] + own] = sum#;"));
 
     private static final String RESTRICT = UNDER + """
             int at = base + corner;
@@ -80,13 +92,26 @@ final class LevelTransfer {
                 .with(y.names(fine.device, "Y"));
     }
 
+    private static String forTerms(int count, String statement) {
+        return each(count, n -> statement.replace("#", Integer.toString(n - 1)) + "\n");
+    }
+
+    /** What three values along an axis add to the coarse neighbour {@code to}. */
+    private static String carried(String weights, int to, String values, int first, int step) {
+        return each(
+                        3,
+                        n -> (n > 1 ? " + " : "") + weights + " + " + (9 * to + n - 1) + "] * " + values
+                                + (first + (n - 1) * step))
+                + ";\n";
+    }
+
     LevelOperator coarse() {
         return coarse;
     }
 
     Launch galerkin() {
         Kernel product =
-                new Kernel("galerkin").run(new Script(GALERKIN).with(names)).costing(200);
+                new Kernel("galerkin").run(new Script(GALERKIN).with(names)).costing(100);
         return fine.device.launch(fine.afterWrapping(fine.coefficients, product, coarse.box()));
     }
 

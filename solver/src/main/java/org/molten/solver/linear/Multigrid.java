@@ -35,8 +35,8 @@ import org.molten.kernels.expr.Op;
 final class Multigrid implements Inverse {
     static final int MOST_COMPONENTS = 8;
 
-    /** Jacobi sweeps with these weights form the Chebyshev polynomial for the rough modes, [1/2, 2] of D⁻¹A. */
-    private static final double[] WEIGHTS = {1.665, 0.8, 0.5264};
+    /** Jacobi sweeps with these weights nearly form the Chebyshev polynomial for a coarse level's rough modes. */
+    private static final double[] WEIGHTS = {1.2, 0.65};
 
     /** The true operator is up to 1.4 times stiffer than the compact one on rough modes, so these under-correct them. */
     private static final double[] FINE_WEIGHTS = {0.6, 1};
