@@ -40,6 +40,14 @@ class ChecksTest {
                 .isLessThan(1e-6);
     }
 
+    /** Each guess is wrong by a constant, on which an old Jacobian is exact, so Newton's first contraction misleads. */
+    @Test
+    void newtonsMethodDoesNotStopShortOfTheSchemesError() {
+        Settings burgers = Fixtures.file("paper/burgers", "space.cells=100", "time.scheme=esdirk-15-5-5");
+        assertThat(Fixtures.error(Fixtures.with(burgers, "time.steps=128")))
+                .isLessThan(Fixtures.error(Fixtures.with(burgers, "time.steps=64")) / 8);
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"space.cells=200", "space.points=12"})
     void cantilever(String size) {

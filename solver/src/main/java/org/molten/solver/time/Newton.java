@@ -30,6 +30,9 @@ final class Newton {
     /** A multigrid cycle's first contraction, of a smooth error, flatters the later ones. */
     private static final double BEST_ROUGH_RATE = 0.08;
 
+    /** So may the first contraction with an old matrix, if the guess's error lies where that matrix is still right. */
+    private static final double BEST_STALE_RATE = 0.01;
+
     private final Operator operator;
     private final StageSolver linear;
     private final Vectors vectors;
@@ -113,7 +116,7 @@ final class Newton {
                 knownRate = Math.min(UNKNOWN_RATE, Math.max(rate, 1e-12));
                 knownSize = previous;
             }
-            rate = Math.max(rate, linear.isRough() && previous > 0 ? BEST_ROUGH_RATE : 0);
+            rate = Math.max(rate, previous > 0 ? bestLaterRate() : 0);
             boolean current = constantJacobian || age <= (linear.isRough() ? LIMIT / 2 : 1) || linear.isMatrixFree();
             boolean stagnant = previous > 0 && rate > SLOW && current && correction.mayBeNoise() && !linear.isRough();
             if (correction.isRounding() || (rate < 1 && rate * size <= 1 - rate) || stagnant) {
@@ -133,6 +136,10 @@ final class Newton {
             previous = size;
         }
         return fail(Failure.DIVERGED);
+    }
+
+    private double bestLaterRate() {
+        return linear.isRough() ? BEST_ROUGH_RATE : constantJacobian || linear.isMatrixFree() ? 0 : BEST_STALE_RATE;
     }
 
     private double expectedRate(double size) {
