@@ -1,6 +1,7 @@
 package org.molten.solver.input;
 
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -13,12 +14,27 @@ import org.molten.discretizations.language.Table;
 final class NumberTable {
     private static final long LARGEST_FILE = 256L << 20;
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+
+    /** A spreadsheet's errors, such as #N/A and #DIV/0!, are not comments. */
+    private static final Pattern COMMENT = Pattern.compile("#(?!N/A|[A-Z/0]+[!?])");
+
     private static final Pattern GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
+    private static final Pattern FULL_WIDTH = Pattern.compile("[＋-９]+");
     private static final Pattern STARTS_AS_NUMBER =
             Pattern.compile("[\\s\"']*[-+]?[.,]?\\d[-+.,\\deE]*[\"']?([\\s,;].*)?");
 
     /** A row, and its line in the file. */
     record Row(double[] cells, Position position) {}
+
+    private record Heading(List<String> cells, Position position) {
+        /** Just above the data, a row such as "N/A, 20" may be data with a bad first cell. */
+        void requireUnlikeData(int columns) {
+            if (cells.size() == columns && endsInNumbers(cells)) {
+                throw position.error("'" + cells.get(0)
+                        + "' is not a number; correct it, or if this row is a title, start it with '# '");
+            }
+        }
+    }
 
     private NumberTable() {}
 
@@ -28,7 +44,12 @@ final class NumberTable {
 
     /** At least one row; all have the same length. */
     static List<Row> parse(String text, String source) {
-        String[] lines = text.replaceAll("[−–]", "-").replace('\u00A0', ' ').split("\n", -1);
+        String[] lines = FULL_WIDTH
+                .matcher(text)
+                .replaceAll(run -> Normalizer.normalize(run.group(), Normalizer.Form.NFKC))
+                .replaceAll("[−–]", "-")
+                .replace('\u00A0', ' ')
+                .split("\n", -1);
         List<String> data = Arrays.stream(lines)
                 .filter(line -> STARTS_AS_NUMBER.matcher(line).matches())
                 .map(String::strip)
@@ -47,6 +68,7 @@ final class NumberTable {
         List<Row> rows = new ArrayList<>();
         List<String> withComma = new ArrayList<>();
         boolean withPoint = false;
+        Heading heading = null;
         for (int k = 0; k < lines.length; k++) {
             List<String> cells = new ArrayList<>(Arrays.stream(lines[k].strip().split(separator, -1))
                     .map(cell -> cell.replaceAll("[\"']", "").strip())
@@ -55,11 +77,15 @@ final class NumberTable {
                 cells.remove(cells.size() - 1);
             }
             Position position = new Position(source, k + 1, 1);
-            boolean heading = rows.isEmpty()
-                    && (cells.isEmpty()
-                            || !NUMBER.matcher(cells.get(0).replace(',', '.')).matches());
-            if (cells.isEmpty() || cells.get(0).startsWith("#") || (heading && !startsBadly(cells))) {
+            if (cells.isEmpty() || COMMENT.matcher(cells.get(0)).lookingAt()) {
                 continue;
+            }
+            if (rows.isEmpty() && !isNumber(cells.get(0)) && !startsBadly(cells)) {
+                heading = new Heading(cells, position);
+                continue;
+            }
+            if (rows.isEmpty() && heading != null) {
+                heading.requireUnlikeData(cells.size());
             }
             rows.add(new Row(
                     cells.stream().mapToDouble(cell -> number(cell, position)).toArray(), position));
@@ -86,16 +112,20 @@ final class NumberTable {
 
     /** A row whose other cells are all numbers is data with a bad first cell, not a heading. */
     private static boolean startsBadly(List<String> cells) {
-        return cells.size() > 1
-                && cells.get(0).matches("(?i)[-+]?([\\d.].*|nan|inf)?")
-                && cells.stream()
-                        .skip(1)
-                        .allMatch(cell -> NUMBER.matcher(cell.replace(',', '.')).matches());
+        return cells.get(0).matches("(?i)[-+]?([\\p{Nd}.].*|nan|inf)?") && endsInNumbers(cells);
+    }
+
+    private static boolean endsInNumbers(List<String> cells) {
+        return cells.size() > 1 && cells.stream().skip(1).allMatch(NumberTable::isNumber);
+    }
+
+    private static boolean isNumber(String cell) {
+        return NUMBER.matcher(cell.replace(',', '.')).matches();
     }
 
     private static double number(String cell, Position position) {
         String plain = cell.replace(',', '.');
-        if (!NUMBER.matcher(plain).matches() || !Double.isFinite(Double.parseDouble(plain))) {
+        if (!isNumber(cell) || !Double.isFinite(Double.parseDouble(plain))) {
             throw position.error("'" + cell + "' is not a number; give plain numbers, with no units, grouping or gaps");
         }
         return Double.parseDouble(plain);

@@ -144,6 +144,7 @@ class InputTest {
                 "0\t1,5\n2\t-3",
                 "\"t\",\"T\"\n\"0\",\"1,5\"\n2,-3,\n",
                 "# note\n 0  1.5\n2 -3e0",
+                "Run,3\nt,T\n０,１．５\n#,7\n2,-3",
                 "2, -3\n0, 1.5"
             })
     void tablesAreReadAsPeopleSaveThem(String text) {
@@ -162,7 +163,9 @@ class InputTest {
                 "0,1/1,n.a. | not a number",
                 "0\t1,500/1\t2,250 | decimals or thousands",
                 "a,b | no row",
-                "0s,1/1,2/2,3 | not a number"
+                "0s,1/1,2/2,3 | not a number",
+                "t,T/NA,1/1,2/2,3 | 'NA' is not a number",
+                "0,1/#REF!,2/2,3 | '#REF!' is not a number"
             })
     void anAmbiguousTableIsRefused(String text, String cause) {
         assertThatThrownBy(() -> NumberTable.function("f", NumberTable.parse(text.replace('/', '\n'), "f.csv"), false))
