@@ -48,6 +48,13 @@ class AdaptiveStepsTest {
                 .isLessThan(0.15 * (outcome.work().steps() + outcome.work().rejectedSteps()));
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-3, 1e-4, 1e-5, 3e-6, 1e-6, 3e-7, 1e-7, 1e-8})
+    void theErrorFollowsTheToleranceUpToASingularEnd(double tolerance) {
+        Settings root = Fixtures.file("checks/source-ends", "time.rtol=" + tolerance, "time.atol=" + tolerance);
+        assertThat(Math.abs(Fixtures.solve(root).last().state()[0] - 2.0 / 3)).isLessThan(10 * tolerance);
+    }
+
     static List<String> schemes() {
         return Schemes.NAMES;
     }

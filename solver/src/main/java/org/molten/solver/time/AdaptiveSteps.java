@@ -12,6 +12,12 @@ final class AdaptiveSteps implements Stepping {
     /** Local errors add up, so each step aims at this share of the tolerance. */
     private static final double SHARE = 0.5;
 
+    /** Data may be singular where they end, as sqrt(1 - t) is, and the estimate then reads low. The last step allows for it. */
+    private static final double END_CAUTION = 4;
+
+    /** A last step this much shorter meets that stricter test. */
+    private static final double END_REACH = 0.7;
+
     private static final int MOST_FAILURES = 60;
 
     private final Marcher marcher;
@@ -74,12 +80,13 @@ final class AdaptiveSteps implements Stepping {
         long taken = marcher.steps;
         for (int failures = 0; marcher.steps == taken; failures++) {
             double t = marcher.current.t;
-            double barrier = Math.min(
-                    options.end(), Math.min(marcher.nextOutput(), marcher.span().to()));
+            double dataEnd = Math.min(options.end(), marcher.span().to());
+            double barrier = Math.min(dataEnd, marcher.nextOutput());
+            boolean atEnd = barrier >= dataEnd - marcher.breakpoints.slack();
             double left = barrier - t;
-            boolean lands = left <= 1.02 * h;
+            boolean lands = left <= (atEnd ? END_REACH : 1.02) * h;
             double step = lands ? left : Math.min(h, left / 2);
-            double error = attempt(step, lands ? barrier : t + step);
+            double error = attempt(step, lands ? barrier : t + step) * (lands && atEnd ? END_CAUTION : 1);
             int power = powers.computeIfAbsent(marcher.used().tableau(), AdaptiveSteps::errorPower);
             if (error <= 1) {
                 double proposed = step * controller.afterAccepted(error, power);
