@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 """Prints which stage solver auto ends with on hard 2D problems, and its iterations per stage on two grids."""
-from runs import PROBLEMS, molten, seconds, table
+from runs import PROBLEMS, molten, table
 
 STAGES_PER_STEP = 9
 
@@ -9,7 +9,7 @@ def cells(file, size):
     run = molten("run", file, "--set", f"let.n={size}", "--backend", "cpu")
     solver = run["linear_solver"] + ("" if run["preconditioner"] in ("none", run["linear_solver"]) else f" + {run['preconditioner']}")
     iterations = run["linear_iterations"] / (STAGES_PER_STEP * run["steps"])
-    return run["title"], f"{iterations:.0f} ({solver}, {seconds(run):.0f} s)"
+    return run["title"], f"{iterations:.0f} ({solver})"
 
 
 def row(file):
