@@ -6,8 +6,8 @@ import java.util.Optional;
 
 /** A back end: memory, and a compiler for kernels. One thread uses it at a time. Closing it frees everything. */
 public abstract class Device implements AutoCloseable {
-    /** A lower bound on what a solve needs for each unknown. */
-    public static final int BYTES_PER_UNKNOWN = 300;
+    /** About what the buffers of a scalar problem take for each unknown. */
+    public static final int BYTES_PER_UNKNOWN = 550;
 
     private final IdentityHashMap<Object, Buffer> constants = new IdentityHashMap<>();
     private long launches;

@@ -123,7 +123,7 @@ final class SpaceReader {
         if (megabytes > available || 16 * unknowns > Integer.MAX_VALUE) {
             throw size.map(Setting::position)
                     .orElse(settings.positionOf("space"))
-                    .error("this grid needs at least " + (long) megabytes + " MB of memory, and " + available
+                    .error("this grid needs about " + (long) megabytes + " MB of memory, and " + available
                             + " MB are available; use a coarser one");
         }
         return new Grid(
