@@ -117,7 +117,8 @@ final class DirkStepper {
 
     /** Writes the last step's embedded error estimate, divided by h. It overwrites {@code scratch}. */
     void errorRate(Buffer result, Buffer scratch) {
-        sum.write(result, 0, none, 0, errorWeights, scratch, result);
+        // The base stands in for unused derivatives, so it must be finite, which an old estimate need not be.
+        sum.write(slopes[0], 0, none, 0, errorWeights, scratch, result);
     }
 
     /** The solution has jumped, so earlier stages say nothing about later ones. */
