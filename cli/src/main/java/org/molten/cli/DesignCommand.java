@@ -54,6 +54,11 @@ final class DesignCommand implements Callable<Integer> {
     @Option(names = "--stiff-objective", description = "Minimises the error at every stiffness, not the paper's F.")
     boolean stiffObjective;
 
+    @Option(
+            names = "--linear-objective",
+            description = "Minimises the error on linear problems with steady coefficients.")
+    boolean linearObjective;
+
     @Option(names = "--seed", paramLabel = "N", description = "Decides every start. The default is 1.")
     long seed = 1;
 
@@ -94,9 +99,15 @@ final class DesignCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Goal goal = new Goal(
-                stages, order, weakStageOrder, singleDiagonal, explicitFirstStage, largestAbscissa, stiffObjective);
         Position command = Position.of("scheme design");
+        if (stiffObjective && linearObjective) {
+            throw command.error("choose one of --stiff-objective and --linear-objective");
+        }
+        Goal.Objective objective = linearObjective
+                ? Goal.Objective.LINEAR
+                : stiffObjective ? Goal.Objective.STIFF : Goal.Objective.CLASSICAL;
+        Goal goal =
+                new Goal(stages, order, weakStageOrder, singleDiagonal, explicitFirstStage, largestAbscissa, objective);
         goal.obstacle().ifPresent(obstacle -> {
             throw command.error(obstacle);
         });
@@ -144,7 +155,8 @@ final class DesignCommand implements Callable<Integer> {
         return "molten scheme design --stages " + stages + " --order " + order + " --wso " + weakStageOrder
                 + (singleDiagonal ? " --single-diagonal" : "") + (explicitFirstStage ? " --explicit-first-stage" : "")
                 + (Double.isFinite(largestAbscissa) ? " --max-abscissa " + largestAbscissa : "")
-                + (stiffObjective ? " --stiff-objective" : "") + " --seed " + seed + " --only-start " + start;
+                + (stiffObjective ? " --stiff-objective" : "") + (linearObjective ? " --linear-objective" : "")
+                + " --seed " + seed + " --only-start " + start;
     }
 
     private void report(Designer.Status status) {

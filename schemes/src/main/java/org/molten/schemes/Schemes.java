@@ -24,7 +24,8 @@ public final class Schemes {
             "esdirk-8-4-3",
             "esdirk-10-5-4",
             "esdirk-9-4-4",
-            "esdirk-15-5-5");
+            "esdirk-15-5-5",
+            "esdirk-19-4-7");
 
     private Schemes() {}
 

@@ -62,7 +62,7 @@ class AnalysisTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"esdirk-9-4-4", "esdirk-15-5-5"})
+    @ValueSource(strings = {"esdirk-9-4-4", "esdirk-15-5-5", "esdirk-19-4-7"})
     void theDesignedSchemesStayInsideTheStepWithOneMatrix(String name) {
         assertThat(Schemes.named(name).distinctDiagonals()).isOne();
         assertThat(Arrays.stream(Schemes.named(name).abscissae())).allMatch(c -> c >= 0 && c <= 1);

@@ -7,9 +7,6 @@ import java.util.function.BooleanSupplier;
 import java.util.function.DoubleConsumer;
 import java.util.function.UnaryOperator;
 import org.hipparchus.exception.MathRuntimeException;
-import org.molten.schemes.Orders;
-import org.molten.schemes.Stability;
-import org.molten.schemes.StageResiduals;
 import org.molten.schemes.Tableau;
 
 /**
@@ -18,7 +15,12 @@ import org.molten.schemes.Tableau;
  */
 final class Attempt {
     /** {@code violation} is the least norm of the conditions' residuals; the objective is infinite unless all hold. */
-    record Result(Tableau tableau, double violation, double objective) {}
+    record Result(Tableau tableau, double violation, double objective) {
+        static Result failed(Goal goal, double violation) {
+            int s = goal.stages();
+            return new Result(goal.tableau(new double[goal.variables(s)], s), violation, Double.POSITIVE_INFINITY);
+        }
+    }
 
     private static final double SATISFIED = 2e-13;
     /** Below this, the scheme would pass for one of a higher order than was asked for. */
@@ -64,7 +66,7 @@ final class Attempt {
             }
             return new Result(tableau(x), nearest, Double.POSITIVE_INFINITY);
         } catch (MathRuntimeException brokeDown) {
-            return new Result(tableau(new double[goal.variables(goal.stages())]), nearest, Double.POSITIVE_INFINITY);
+            return Result.failed(goal, nearest);
         }
     }
 
@@ -84,7 +86,8 @@ final class Attempt {
         BiConsumer<Tableau, DoubleConsumer> bounds = (tableau, out) -> conditions.bounds(tableau, MARGIN / 2, out);
         constructRows(bounds, random.nextDouble(0.6, 3) / goal.stages());
         Residuals unstable = new Residuals(goal, goal.stages(), bounds.andThen(conditions::equalities));
-        Residuals all = new Residuals(goal, goal.stages(), unstable.conditions().andThen(conditions::stability));
+        Residuals all = new Residuals(
+                goal, goal.stages(), bounds.andThen(conditions::equalities).andThen(conditions::stability));
         x = unstable.levenbergMarquardt(x, 30);
         // Most starts stall, so each round must halve the residual to earn the next.
         for (double before = Double.POSITIVE_INFINITY;
@@ -177,12 +180,8 @@ final class Attempt {
             conditions.bounds(tableau, MARGIN, residual -> out.accept(0.3 * residual));
             conditions.stability(tableau, out);
         });
-        Residuals both = new Residuals(
-                goal,
-                goal.stages(),
-                wishes.conditions()
-                        .andThen((tableau, out) ->
-                                conditions.equalities(tableau, residual -> out.accept(1e3 * residual))));
+        Residuals both = new Residuals(wishes.function()
+                .andThen((at, out) -> conditions.equalities(tableau(at), residual -> out.accept(1e3 * residual))));
         double damping = wishes.norm(x);
         for (int step = 0; step < DESCENT_STEPS && damping < 1e3 * wishes.norm(x) && !expired.getAsBoolean(); step++) {
             double[] next = project(both.gaussNewton(x, damping, 1).apply(x));
@@ -192,13 +191,9 @@ final class Attempt {
         }
     }
 
-    /** Trusts only the analysis that users' tableaux get too. */
     private boolean isValid(double[] at) {
-        Tableau tableau = tableau(at);
         return equalities.norm(at) < SATISFIED
                 && new Residuals(goal, goal.stages(), (rows, out) -> conditions.bounds(rows, 0, out)).norm(at) == 0
-                && Orders.classical(tableau, tableau.b()) >= goal.order()
-                && StageResiduals.weakStageOrder(tableau, tableau.b()) >= goal.weakStageOrder()
-                && Stability.of(tableau).isLStable();
+                && goal.isMetBy(tableau(at));
     }
 }

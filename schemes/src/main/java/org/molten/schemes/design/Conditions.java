@@ -111,7 +111,7 @@ record Conditions(Goal goal, int degree) {
     /** The residuals whose squares sum to the objective. */
     double[] errors(Tableau tableau) {
         double[] trees = Orders.residuals(tableau, goal.order() + 1, goal.order() + 1);
-        if (!goal.stiffObjective()) {
+        if (goal.objective() == Goal.Objective.CLASSICAL) {
             return trees;
         }
         DoubleStream.Builder all = DoubleStream.builder();

@@ -52,7 +52,10 @@ public final class Designer {
             for (long start = next.getAndIncrement();
                     start <= last && !expired.getAsBoolean();
                     start = next.getAndIncrement()) {
-                Attempt.Result result = new Attempt(goal, new SplittableRandom(seed).nextLong() + start, expired).run();
+                long own = new SplittableRandom(seed).nextLong() + start;
+                Attempt.Result result = goal.objective() == Goal.Objective.LINEAR
+                        ? new LinearAttempt(goal, own, expired).run()
+                        : new Attempt(goal, own, expired).run();
                 record(
                         expired.getAsBoolean()
                                 ? new Attempt.Result(result.tableau(), result.violation(), Double.POSITIVE_INFINITY)

@@ -1,11 +1,14 @@
 package org.molten.schemes.design;
 
+import java.util.Arrays;
 import java.util.Optional;
+import org.molten.schemes.Orders;
+import org.molten.schemes.Stability;
+import org.molten.schemes.StageResiduals;
 import org.molten.schemes.Tableau;
 
 /**
- * The scheme that is wanted. It is always stiffly accurate and A-stable, with no negative abscissa. With
- * {@code stiffObjective}, the search minimises the error per stage solve at every stiffness instead of the paper's F.
+ * The scheme that is wanted. It is always stiffly accurate and A-stable, with no negative abscissa.
  */
 public record Goal(
         int stages,
@@ -14,7 +17,17 @@ public record Goal(
         boolean singleDiagonal,
         boolean explicitFirstStage,
         double largestAbscissa,
-        boolean stiffObjective) {
+        Objective objective) {
+    /** What the search minimises. */
+    public enum Objective {
+        /** The paper's F: the classical error of the next order. */
+        CLASSICAL,
+        /** The error at every stiffness, steady or drifting. */
+        STIFF,
+        /** The error on linear problems with steady coefficients. */
+        LINEAR
+    }
+
     private static final int MOST_STAGES = 32;
     private static final int HIGHEST_ORDER = 7;
 
@@ -32,11 +45,24 @@ public record Goal(
         if (!(largestAbscissa >= 1)) {
             return Optional.of("the last stage is at the step's end, so the largest abscissa is at least 1");
         }
+        if (objective == Objective.LINEAR
+                && !(singleDiagonal && explicitFirstStage && weakStageOrder >= 2 && stages >= 2 * weakStageOrder + 2)) {
+            return Optional.of("the linear objective needs a single diagonal, an explicit first stage,"
+                    + " a weak stage order q of at least 2, and at least 2q + 2 stages");
+        }
         int least = Math.max(order + leastDegree(), explicitFirstStage ? 2 : 1);
         return stages >= least
                 ? Optional.empty()
                 : Optional.of("the stage bound rules this out: a stiffly accurate DIRK scheme of order " + order
                         + " and weak stage order " + weakStageOrder + " needs at least " + least + " stages");
+    }
+
+    /** Trusts only the analysis that users' tableaux get too. */
+    boolean isMetBy(Tableau tableau) {
+        return Arrays.stream(tableau.abscissae()).allMatch(c -> c >= 0 && c <= largestAbscissa)
+                && Orders.classical(tableau, tableau.b()) >= order
+                && StageResiduals.weakStageOrder(tableau, tableau.b()) >= weakStageOrder
+                && Stability.of(tableau).isLStable();
     }
 
     /** The least degree of A's minimal polynomial on K_q (Biswas, Ketcheson, Seibold and Shirokoff). */

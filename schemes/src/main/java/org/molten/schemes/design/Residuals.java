@@ -16,13 +16,18 @@ import org.hipparchus.optim.nonlinear.vector.leastsquares.LevenbergMarquardtOpti
 import org.hipparchus.util.Pair;
 import org.molten.schemes.Tableau;
 
-/** Some conditions on the first rows of a tableau, as a function of the search's variables. */
-record Residuals(Goal goal, int rows, BiConsumer<Tableau, DoubleConsumer> conditions) {
+/** Numbers that should be small, as a function of the search's variables. */
+record Residuals(BiConsumer<double[], DoubleConsumer> function) {
     private static final double DIFFERENCE = 1e-8;
+
+    /** Some conditions on the first rows of a tableau. */
+    Residuals(Goal goal, int rows, BiConsumer<Tableau, DoubleConsumer> conditions) {
+        this((x, out) -> conditions.accept(goal.tableau(x, rows), out));
+    }
 
     double[] at(double[] x) {
         DoubleStream.Builder all = DoubleStream.builder().add(0);
-        conditions.accept(goal.tableau(x, rows), all);
+        function.accept(x, all);
         return all.build().toArray();
     }
 

@@ -10,7 +10,7 @@ import org.molten.schemes.Tableau;
 
 class DesignerTest {
     private static Goal goal(int stages, int order, int weak) {
-        return new Goal(stages, order, weak, false, false, Double.POSITIVE_INFINITY, false);
+        return new Goal(stages, order, weak, false, false, Double.POSITIVE_INFINITY, Goal.Objective.CLASSICAL);
     }
 
     private static Designer.Status search(Goal goal, int starts, int threads) {
@@ -30,7 +30,8 @@ class DesignerTest {
 
     @Test
     void optionsAreKept() {
-        Tableau found = search(new Goal(5, 3, 2, true, true, 1, false), 12, 2).best();
+        Tableau found = search(new Goal(5, 3, 2, true, true, 1, Goal.Objective.CLASSICAL), 12, 2)
+                .best();
         assertThat(found.diagonal(0)).isZero();
         assertThat(found.distinctDiagonals()).isOne();
         assertThat(Arrays.stream(found.abscissae())).allMatch(c -> c >= 0 && c <= 1);
@@ -46,7 +47,8 @@ class DesignerTest {
     /** No L-stable SDIRK scheme of order 4 has four stages (Alexander, 1977). */
     @Test
     void aHopelessSearchSaysHowNearItCame() {
-        Designer.Status status = search(new Goal(4, 4, 1, true, false, Double.POSITIVE_INFINITY, false), 6, 2);
+        Designer.Status status =
+                search(new Goal(4, 4, 1, true, false, Double.POSITIVE_INFINITY, Goal.Objective.CLASSICAL), 6, 2);
         assertThat(status.best()).isNull();
         assertThat(status.nearest()).isBetween(1e-9, 10.0);
     }
