@@ -4,8 +4,7 @@ package org.molten.kernels;
 public interface ArrayRef {
     Buffer buffer();
 
-    /** Whether the elements are ints; otherwise they are doubles. */
-    boolean holdsInts();
+    NumberType type();
 
     /** Element {@code i} of a one-row kernel. */
     default Element element() {

@@ -3,11 +3,11 @@ package org.molten.kernels;
 /** An array in a device's memory. It starts as zeros, and lives until its device is closed. */
 public abstract class Buffer implements ArrayRef {
     private final int length;
-    private final boolean ints;
+    private final NumberType type;
 
-    protected Buffer(int length, boolean ints) {
+    protected Buffer(int length, NumberType type) {
         this.length = length;
-        this.ints = ints;
+        this.type = type;
     }
 
     public final int length() {
@@ -15,8 +15,8 @@ public abstract class Buffer implements ArrayRef {
     }
 
     @Override
-    public final boolean holdsInts() {
-        return ints;
+    public final NumberType type() {
+        return type;
     }
 
     @Override
@@ -26,6 +26,6 @@ public abstract class Buffer implements ArrayRef {
 
     /** The size of this many elements. */
     public final long bytes(int count) {
-        return (long) count * (ints ? Integer.BYTES : Double.BYTES);
+        return (long) count * type.bytes();
     }
 }

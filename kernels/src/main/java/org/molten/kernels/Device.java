@@ -33,9 +33,9 @@ public abstract class Device implements AutoCloseable {
     @Override
     public abstract void close();
 
-    protected abstract Buffer allocate(int length, boolean ints);
+    protected abstract Buffer create(int length, NumberType type);
 
-    /** Copies a double[] or int[] to the start of a buffer. */
+    /** Copies a Java array of its type to the start of a buffer. */
     protected abstract void copyIn(Object source, int length, Buffer target);
 
     protected abstract void copyOut(Buffer source, int length, double[] target);
@@ -69,19 +69,19 @@ public abstract class Device implements AutoCloseable {
     }
 
     public final Buffer doubles(long length) {
-        return reserve(length, false);
+        return allocate(NumberType.DOUBLE, length);
     }
 
     public final Buffer ints(long length) {
-        return reserve(length, true);
+        return allocate(NumberType.INT, length);
     }
 
-    private Buffer reserve(long length, boolean ints) {
+    public final Buffer allocate(NumberType type, long length) {
         if (length > Integer.MAX_VALUE - 16) {
             throw new CapacityException("an array of " + length + " elements is too long");
         }
-        bytesAllocated += length * (ints ? Integer.BYTES : Double.BYTES);
-        return allocate((int) Math.max(1, length), ints);
+        bytesAllocated += length * type.bytes();
+        return create((int) Math.max(1, length), type);
     }
 
     public final long bytesFree() {
@@ -90,13 +90,21 @@ public abstract class Device implements AutoCloseable {
 
     /** A buffer with these values, which kernels only read. The same array gives the same buffer. */
     public final Buffer constant(double[] values) {
-        return constants.computeIfAbsent(values, unused -> upload(values, doubles(values.length)));
+        return constant(values, values.length, NumberType.DOUBLE);
     }
 
     public final Buffer constant(int[] values) {
+        return constant(values, values.length, NumberType.INT);
+    }
+
+    public final Buffer constant(float[] values) {
+        return constant(values, values.length, NumberType.FLOAT);
+    }
+
+    private Buffer constant(Object values, int length, NumberType type) {
         return constants.computeIfAbsent(values, unused -> {
-            Buffer buffer = ints(values.length);
-            send(values, values.length, buffer);
+            Buffer buffer = allocate(type, length);
+            send(values, length, buffer);
             return buffer;
         });
     }

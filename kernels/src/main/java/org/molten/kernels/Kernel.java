@@ -73,6 +73,25 @@ public final class Kernel {
         return cost;
     }
 
+    /** Plain arithmetic among arrays of floats is done in single precision, and all else in double. */
+    public NumberType precision() {
+        boolean single = reductions.isEmpty()
+                && stores.stream().allMatch(store -> store.target().array().type() == NumberType.FLOAT)
+                && nodes().stream().allMatch(Kernel::suitsFloats);
+        return single ? NumberType.FLOAT : NumberType.DOUBLE;
+    }
+
+    private static boolean suitsFloats(Expr node) {
+        return switch (node.op()) {
+            case CONSTANT, ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE -> true;
+            case LEAF ->
+                node.data() instanceof Scalar
+                        || (node.data() instanceof Element element
+                                && element.array().type() == NumberType.FLOAT);
+            default -> false;
+        };
+    }
+
     /** The nodes of all expressions, operands first. */
     public List<Expr> nodes() {
         List<Expr> roots = new ArrayList<>();

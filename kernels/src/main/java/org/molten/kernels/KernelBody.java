@@ -18,7 +18,7 @@ import org.molten.kernels.expr.StepFunction;
  */
 public final class KernelBody {
     /** Offset {@code stride·j + base} of the current row. */
-    public record Offset(int stride, int base) {}
+    private record Offset(int stride, int base) {}
 
     private static final Pattern IDENTIFIER = Pattern.compile("\\b[A-Za-z]\\w*");
     private static final String SEARCH = """
@@ -32,6 +32,7 @@ public final class KernelBody {
             """;
 
     private final Device device;
+    private final NumberType precision;
     private final Map<ArrayRef, Integer> arrays = new LinkedHashMap<>();
     private final Map<Scalar, Integer> scalars = new LinkedHashMap<>();
     private final Map<Offset, Integer> offsets = new LinkedHashMap<>();
@@ -41,14 +42,21 @@ public final class KernelBody {
 
     public KernelBody(Kernel kernel, Device device) {
         this.device = device;
+        precision = kernel.precision();
         kernel.scripts().forEach(script -> statements.add("{\n" + resolve(script) + "}"));
         kernel.nodes().forEach(this::define);
-        kernel.stores().forEach(store -> statements.add(access(store.target()) + " = " + name(store.value()) + ";"));
+        kernel.stores()
+                .forEach(store -> statements.add(access(store.target()) + " = "
+                        + narrowed(store.target().array().type(), name(store.value())) + ";"));
+    }
+
+    private static String narrowed(NumberType type, String value) {
+        return type == NumberType.FLOAT ? "((float) " + value + ")" : value;
     }
 
     private void define(Expr node) {
         if (node.isConstant()) {
-            names.put(node, literal(node.value()));
+            names.put(node, narrowed(precision, literal(node.value())));
             return;
         }
         String name = "v" + names.size();
@@ -62,7 +70,7 @@ public final class KernelBody {
                     .with("count", function.values().length);
             statements.add(block(name, resolve(search)));
         } else {
-            statements.add("double " + name + " = " + formula(node) + ";");
+            statements.add(precision.keyword() + " " + name + " = " + formula(node) + ";");
         }
     }
 
@@ -75,7 +83,7 @@ public final class KernelBody {
             return access(element);
         }
         if (node.data() instanceof Scalar scalar) {
-            return "r" + number(scalars, scalar);
+            return narrowed(precision, "r" + number(scalars, scalar));
         }
         if (node.op() == Op.LEAF) {
             throw new IllegalArgumentException("a kernel cannot read " + node.data());
@@ -145,6 +153,10 @@ public final class KernelBody {
         return leaf.isConstant() ? name(leaf) : formula(leaf);
     }
 
+    public NumberType precision() {
+        return precision;
+    }
+
     public int valueCount() {
         return names.size();
     }
@@ -161,8 +173,18 @@ public final class KernelBody {
         return scalars.keySet().toArray(new Scalar[0]);
     }
 
-    public Offset[] offsets() {
-        return offsets.keySet().toArray(new Offset[0]);
+    public int offsetCount() {
+        return offsets.size();
+    }
+
+    /** The stride and the base of each offset in turn. */
+    public int[] offsets() {
+        int[] table = new int[2 * offsets.size()];
+        offsets.forEach((offset, k) -> {
+            table[2 * k] = offset.stride;
+            table[2 * k + 1] = offset.base;
+        });
+        return table;
     }
 
     public int[] ints() {

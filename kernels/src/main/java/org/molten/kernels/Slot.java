@@ -18,7 +18,7 @@ public final class Slot implements ArrayRef {
     }
 
     @Override
-    public boolean holdsInts() {
-        return false;
+    public NumberType type() {
+        return NumberType.DOUBLE;
     }
 }

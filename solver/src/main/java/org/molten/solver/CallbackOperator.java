@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.molten.OdeSystem;
 import org.molten.discretizations.model.Model;
+import org.molten.discretizations.operator.Colouring;
 import org.molten.discretizations.operator.Operator;
 import org.molten.discretizations.operator.Sparsity;
 import org.molten.kernels.Buffer;
@@ -96,7 +97,7 @@ public final class CallbackOperator implements Operator {
         return new Sparsity(
                 IntStream.rangeClosed(0, size).map(row -> row * size).toArray(),
                 IntStream.range(0, size * size).map(entry -> entry % size).toArray(),
-                IntStream.range(0, size).toArray(),
-                size);
+                new Colouring(1, 1, 1),
+                new Colouring(1, 1, 1));
     }
 }

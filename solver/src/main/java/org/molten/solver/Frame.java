@@ -1,10 +1,13 @@
 package org.molten.solver;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.GridFunctions;
@@ -18,6 +21,8 @@ import org.molten.solver.input.Plan;
 public record Frame(Plan plan, double t, double[] state) {
     /** Errors against a known solution: the largest, the root mean square, and the largest in the gradient. */
     public record Errors(double max, double l2, double gradientMax) {}
+
+    private record Pair(IntToDoubleFunction computed, Function<Grid.Segment, double[]> exact) {}
 
     /** An unknown's real part at the nodes, then its imaginary part if the problem is complex. */
     public List<double[]> parts(String unknown) {
@@ -43,7 +48,7 @@ public record Frame(Plan plan, double t, double[] state) {
         plan.exact()
                 .forEach((name, exact) -> errors.put(name, compare(name, (part, axis) -> {
                     Expr function = exact.parts(true).get(part);
-                    return grid.sample(axis < 0 ? function : Calculus.total(function, Coordinate.axis(axis)), t);
+                    return grid.sampler(axis < 0 ? function : Calculus.total(function, Coordinate.axis(axis)), t);
                 })));
         return errors;
     }
@@ -55,32 +60,53 @@ public record Frame(Plan plan, double t, double[] state) {
         return compare(unknown, (part, axis) -> {
             double[] own = other.parts(unknown).get(part);
             double[] values = axis < 0 ? own : finer.derivative(own, axis);
-            return IntStream.range(0, grid.size())
+            return segment -> IntStream.range(segment.first(), segment.first() + segment.points().length)
                     .mapToDouble(node -> finer.interpolate(
                             values, grid.coordinate(Coordinate.X, node, t), grid.coordinate(Coordinate.Y, node, t)))
                     .toArray();
         });
     }
 
-    /** {@code reference} gives a part's derivative along an axis at the nodes, or for axis -1 its values. */
-    private Errors compare(String unknown, BiFunction<Integer, Integer, double[]> reference) {
+    /**
+     * {@code reference} gives a part's derivative along an axis, or for axis -1 its values. It goes by segments, since whole
+     * arrays would set a large run's peak of memory.
+     */
+    private Errors compare(String unknown, BiFunction<Integer, Integer, Function<Grid.Segment, double[]>> reference) {
         Grid grid = plan.model().grid();
-        List<double[]> parts = parts(unknown);
-        double[] squares = new double[grid.size()];
-        double[] gradientSquares = new double[grid.size()];
-        for (int k = 0; k < parts.size(); k++) {
-            addSquares(squares, parts.get(k), reference.apply(k, -1));
+        Unknowns unknowns = plan.model().unknowns();
+        List<Pair> values = new ArrayList<>();
+        List<Pair> gradients = new ArrayList<>();
+        for (int k = 0; k < unknowns.parts(); k++) {
+            int start = (unknowns.names().indexOf(unknown) * unknowns.parts() + k) * grid.size();
+            values.add(new Pair(node -> state[start + node], reference.apply(k, -1)));
             for (int axis = 0; axis < grid.dimensions(); axis++) {
-                addSquares(gradientSquares, plan.functions().derivative(parts.get(k), axis), reference.apply(k, axis));
+                gradients.add(new Pair(plan.functions().derivative(state, start, axis), reference.apply(k, axis)));
             }
         }
-        return new Errors(
-                Math.sqrt(Arrays.stream(squares).max().orElseThrow()),
-                Math.sqrt(plan.functions().mean(squares)),
-                Math.sqrt(Arrays.stream(gradientSquares).max().orElseThrow()));
+        double[] across = plan.functions().quadratureWeights(0);
+        double[] up = plan.functions().quadratureWeights(1);
+        double[] squared = new double[3];
+        grid.forEachSegment(segment -> {
+            double[] own = squaredErrors(values, segment);
+            double[] steep = squaredErrors(gradients, segment);
+            for (int k = 0; k < own.length; k++) {
+                squared[0] = Math.max(squared[0], own[k]);
+                squared[1] += across[segment.first() % grid.nx() + k] * up[segment.first() / grid.nx()] * own[k];
+                squared[2] = Math.max(squared[2], steep[k]);
+            }
+        });
+        return new Errors(Math.sqrt(squared[0]), Math.sqrt(squared[1]), Math.sqrt(squared[2]));
     }
 
-    private static void addSquares(double[] sums, double[] computed, double[] exact) {
-        Arrays.setAll(sums, node -> sums[node] + (computed[node] - exact[node]) * (computed[node] - exact[node]));
+    private static double[] squaredErrors(List<Pair> pairs, Grid.Segment segment) {
+        double[] sums = new double[segment.points().length];
+        for (Pair pair : pairs) {
+            double[] exact = pair.exact.apply(segment);
+            for (int k = 0; k < sums.length; k++) {
+                double error = pair.computed.applyAsDouble(segment.first() + k) - exact[k];
+                sums[k] += error * error;
+            }
+        }
+        return sums;
     }
 }

@@ -6,6 +6,7 @@ import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
+import org.molten.kernels.NumberType;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.expr.Expr;
 
@@ -15,7 +16,8 @@ public final class SmootherWorkload {
 
     /** One sweep of a five-point operator. */
     public static Launch sweep(Device device, Grid grid) {
-        LevelOperator level = new LevelOperator(device, grid, 1, term -> term % 2 == 1 || term == LevelOperator.CENTRE);
+        LevelOperator level = new LevelOperator(
+                device, NumberType.FLOAT, grid, 1, term -> term % 2 == 1 || term == LevelOperator.SUM);
         Buffer result = level.allocateVector();
         device.launch(
                         new Kernel("fill").store(level.coefficients.element(), Expr.ONE),
@@ -23,8 +25,6 @@ public final class SmootherWorkload {
                 .run();
         Scalar one = new Scalar();
         one.set(1);
-        return device.launch(
-                level.sweep(level.allocateVector(), level.allocateVector(), one, one, c -> level.field(result, c)),
-                level.box());
+        return device.launch(level.sweep(level.iterate(), one, one, c -> level.field(result, c)), level.box());
     }
 }

@@ -2,6 +2,8 @@ package org.molten.discretizations.grid;
 
 import java.util.Arrays;
 import java.util.StringJoiner;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.molten.discretizations.language.Coordinate;
@@ -51,18 +53,33 @@ public record Grid(Axis x, Axis y) {
         };
     }
 
-    /** A function of x, y and t at every node. */
-    public double[] sample(Expr function, double t) {
-        double[] values = new double[size()];
-        Evaluator evaluator = new Evaluator(function);
+    /** A short run of nodes along x, from node number {@code first} on. */
+    public record Segment(int first, double[] points) {}
+
+    /** Visits all nodes. Segments above each other follow each other and share their points, so that factors in x can be kept. */
+    public void forEachSegment(Consumer<Segment> visitor) {
         for (int from = 0; from < nx(); from += SAMPLED_AT_ONCE) {
             double[] points = Arrays.copyOfRange(x.nodes(), from, Math.min(nx(), from + SAMPLED_AT_ONCE));
             for (int j = 0; j < ny(); j++) {
-                int first = j * nx() + from;
-                double[] line =
-                        evaluator.along(Coordinate.X, points, symbol -> coordinate((Coordinate) symbol, first, t));
-                System.arraycopy(line, 0, values, first, points.length);
+                visitor.accept(new Segment(j * nx() + from, points));
             }
+        }
+    }
+
+    /** Gives a function of x, y and t on a segment. */
+    public Function<Segment, double[]> sampler(Expr function, double t) {
+        Evaluator evaluator = new Evaluator(function);
+        return segment -> evaluator.along(
+                Coordinate.X, segment.points, symbol -> coordinate((Coordinate) symbol, segment.first, t));
+    }
+
+    /** A function of x, y and t at every node. */
+    public double[] sample(Expr function, double t) {
+        double[] values = new double[size()];
+        if (!function.is(0)) {
+            Function<Segment, double[]> sampler = sampler(function, t);
+            forEachSegment(segment ->
+                    System.arraycopy(sampler.apply(segment), 0, values, segment.first, segment.points.length));
         }
         return values;
     }

@@ -1,6 +1,7 @@
 package org.molten.discretizations.grid;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /** Interpolates, differentiates and averages values at a grid's nodes, on the host, to the grid's order. */
 public record GridFunctions(Grid grid, int order) {
@@ -33,17 +34,20 @@ public record GridFunctions(Grid grid, int order) {
     }
 
     public double[] derivative(double[] values, int axis) {
+        double[] result = new double[values.length];
+        Arrays.setAll(result, derivative(values, 0, axis));
+        return result;
+    }
+
+    /** The derivative at any node, of the values from {@code start} on. */
+    public IntToDoubleFunction derivative(double[] values, int start, int axis) {
         boolean spectral = grid.axis(axis).spacing() == Axis.Spacing.CHEBYSHEV;
         Differencing rule = spectral ? Differencing.SPECTRAL : new Differencing(order, Differencing.Closure.FULL);
         Stencil stencil = new Stencil(Stencil.Kind.nodal(axis, 1), grid.axis(axis), rule);
         int nx = grid.nx();
-        double[] result = new double[values.length];
-        Arrays.setAll(
-                result,
-                node -> axis == 0
-                        ? stencil.apply(values, node - node % nx, 1, node % nx)
-                        : stencil.apply(values, node % nx, nx, node / nx));
-        return result;
+        return node -> axis == 0
+                ? stencil.apply(values, start + node - node % nx, 1, node % nx)
+                : stencil.apply(values, start + node % nx, nx, node / nx);
     }
 
     /** The weight of each node along an axis in the value at a coordinate. */

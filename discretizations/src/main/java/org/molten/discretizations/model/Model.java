@@ -13,6 +13,7 @@ import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Divergence;
+import org.molten.discretizations.language.Jet;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
@@ -86,6 +87,23 @@ public record Model(
         return Graphs.symbols(coefficients, Object.class).stream()
                 .filter(symbol -> !(symbol instanceof List))
                 .toList();
+    }
+
+    /** Whether only the Jacobian's entries within a node can change in time, and none of those in a condition. */
+    public boolean isSemilinear() {
+        List<Expr> slopes = new ArrayList<>();
+        List<Expr> linear =
+                new ArrayList<>(conditions.stream().map(Condition::residual).toList());
+        Graphs.symbols(equations, Divergence.class).forEach(term -> linear.add(term.flux()));
+        for (Expr equation : equations) {
+            slopes.add(Derivatives.along(
+                    equation,
+                    symbol -> symbol instanceof Coordinate || (symbol instanceof Jet jet && jet.dx() + jet.dy() == 0)
+                            ? Expr.ZERO
+                            : Expr.leaf(List.of(symbol))));
+        }
+        return Stream.concat(symbolsOfSlopes(linear).stream(), Graphs.symbols(slopes, Object.class).stream())
+                .allMatch(symbol -> symbol instanceof List || symbol == Coordinate.X || symbol == Coordinate.Y);
     }
 
     /** Whether, in 1D, the Jacobian's rows are the same at every node away from the ends. */

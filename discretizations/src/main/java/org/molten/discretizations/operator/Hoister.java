@@ -43,13 +43,15 @@ final class Hoister {
     private final Grid grid;
     private final Device device;
     private final Scalar time;
+    private final Workspace workspace;
     private final Map<Tier, Stored> tiers =
             new TreeMap<>(Comparator.comparingInt(Tier::mask).thenComparing(Tier::location));
 
-    Hoister(Grid grid, Device device, Scalar time) {
+    Hoister(Grid grid, Device device, Scalar time, Workspace workspace) {
         this.grid = grid;
         this.device = device;
         this.time = time;
+        this.workspace = workspace;
     }
 
     Expr coordinate(Coordinate variable, Location location) {
@@ -87,13 +89,19 @@ final class Hoister {
         boolean staggered =
                 ((part.mask & X) != 0 && location.isFaces(0)) || ((part.mask & Y) != 0 && location.isFaces(1));
         Tier tier = new Tier(part.mask, staggered ? location : Location.NODES);
+        Element element = (part.mask & TIME) == 0
+                ? workspace.coefficient(part.expr, tier.location, () -> place(part, tier))
+                : place(part, tier);
+        return new Part(element.get(), part.mask, 0);
+    }
+
+    private Element place(Part part, Tier tier) {
         Stored stored = tiers.computeIfAbsent(tier, unused -> new Stored(new Slot(), new LinkedHashMap<>()));
         Box box = box(tier);
         int base = Math.toIntExact(stored.elements.size() * box.size());
-        Element element = stored.elements.computeIfAbsent(
+        return stored.elements.computeIfAbsent(
                 part.expr,
                 unused -> new Element(stored.array, part.mask & X, (part.mask & Y) != 0 ? box.width() : 0, base, 0));
-        return new Part(element.get(), part.mask, 0);
     }
 
     private Box box(Tier tier) {

@@ -2,8 +2,10 @@ package org.molten.discretizations.operator;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,7 @@ import org.molten.kernels.expr.Expr;
 public final class KernelOperator implements Operator {
     private final Model model;
     private final Device device;
+    private final Workspace workspace;
     private final Scalar time = new Scalar();
     private final Scalar stateWeight = new Scalar();
     private final Scalar rateWeight = new Scalar();
@@ -33,16 +36,22 @@ public final class KernelOperator implements Operator {
     private final Lowering lowering;
     private final Launch coefficients;
     private final Launch preparations;
+    private int fieldsUsed;
     private @Nullable Launch residual;
     private @Nullable Launch product;
 
     public KernelOperator(Model model, Device device) {
+        this(model, device, new Workspace(device, model.grid().size()), false);
+    }
+
+    private KernelOperator(Model model, Device device, Workspace workspace, boolean productsOnly) {
         this.model = model;
         this.device = device;
-        Hoister hoister = new Hoister(model.grid(), device, time);
+        this.workspace = workspace;
+        Hoister hoister = new Hoister(model.grid(), device, time, workspace);
         lowering = new Lowering(model, device, state, rate, output, hoister);
         coefficients = hoister.compile();
-        preparations = compile(lowering.preparations());
+        preparations = compile(productsOnly ? preparationsForProducts() : lowering.preparations());
         time.set(Double.NaN);
     }
 
@@ -90,7 +99,35 @@ public final class KernelOperator implements Operator {
 
     @Override
     public Sparsity sparsity() {
-        return new SparsityBuilder(model, lowering).build();
+        return new SparsityBuilder(model, new Reaches(model.grid(), lowering)).build();
+    }
+
+    public Footprint footprint() {
+        return new Footprint(model, new Reaches(model.grid(), lowering));
+    }
+
+    @Override
+    public KernelOperator compact() {
+        return new KernelOperator(model.compact(), device, workspace, true);
+    }
+
+    /** The slope of a linear flux does not read the flux. */
+    private List<Pass> preparationsForProducts() {
+        Set<ArrayRef> read = new HashSet<>();
+        linearised()
+                .forEach(pass ->
+                        pass.samples().forEach(sample -> read.add(sample.field().array())));
+        List<Pass> needed = new ArrayList<>(lowering.preparations());
+        for (int k = needed.size() - 1; k >= 0; k--) {
+            if (read.contains(needed.get(k).stores().get(0).target().array())) {
+                needed.get(k)
+                        .samples()
+                        .forEach(sample -> read.add(sample.field().array()));
+            } else {
+                needed.remove(k);
+            }
+        }
+        return needed;
     }
 
     private List<Pass> results() {
@@ -99,16 +136,21 @@ public final class KernelOperator implements Operator {
         return passes;
     }
 
+    /** An intermediate field gets its array when the pass that fills it is compiled. */
     private Launch compile(List<Pass> passes) {
+        for (Pass pass : passes) {
+            if (pass.stores().get(0).target().array() instanceof Slot field && !field.equals(output)) {
+                field.set(workspace.field(fieldsUsed++));
+            }
+        }
         return Launch.sequence(passes.stream().map(pass -> pass.compile(device)).toList());
     }
 
     /** Each pass differentiated in the direction v. Every intermediate field gets a twin for its derivative. */
     private List<Pass> linearised() {
         Map<ArrayRef, ArrayRef> twins = new HashMap<>(Map.of(state, direction, rate, direction, output, output));
-        Function<Element, Element> twin = field -> twins.computeIfAbsent(
-                        field.array(), unused -> device.doubles(model.grid().size()))
-                .grid(field.base(), field.stride());
+        Function<Element, Element> twin = field ->
+                twins.computeIfAbsent(field.array(), unused -> new Slot()).grid(field.base(), field.stride());
         Function<Object, Expr> slope = symbol -> {
             if (!(symbol instanceof Sample sample)) {
                 return Expr.ZERO;

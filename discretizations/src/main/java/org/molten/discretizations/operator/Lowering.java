@@ -77,7 +77,7 @@ final class Lowering {
                 : rule;
     }
 
-    /** Passes that each fill one intermediate field, in an order in which they can run. */
+    /** Passes that each fill one intermediate field, in an order in which they can run. Their targets are empty slots. */
     List<Pass> preparations() {
         return preparations;
     }
@@ -143,7 +143,7 @@ final class Lowering {
 
     private Element intermediate(String name, Expr value, Location location) {
         return intermediates.computeIfAbsent(new Intermediate(value, location), unused -> {
-            Element field = field(device.doubles(grid.size()), 0);
+            Element field = field(new Slot(), 0);
             preparations.add(new Pass(name, location.box(grid), List.of(new Kernel.Store(field, value))));
             return field;
         });

@@ -19,4 +19,9 @@ public interface Operator {
     void multiply(double a, double b, Buffer v, Buffer result);
 
     Sparsity sparsity();
+
+    /** The same problem with the narrowest stencils, for products alone. Using it may undo this operator's {@link #moveTo}. */
+    default KernelOperator compact() {
+        return new KernelOperator(model().compact(), device());
+    }
 }

@@ -2,6 +2,6 @@ package org.molten.discretizations.operator;
 
 /**
  * Where a Jacobian may be non-zero, in compressed rows with sorted columns and every diagonal entry. No row has two
- * columns of one colour, so one product for each colour reveals all entries.
+ * columns of one component and one colour along both axes.
  */
-public record Sparsity(int[] rowStarts, int[] columns, int[] colours, int colourCount) {}
+public record Sparsity(int[] rowStarts, int[] columns, Colouring across, Colouring up) {}

@@ -8,13 +8,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
-import org.codehaus.commons.compiler.CompileException;
-import org.codehaus.janino.ClassBodyEvaluator;
 import org.jspecify.annotations.Nullable;
-import org.molten.kernels.DeviceException;
 import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.KernelBody;
+import org.molten.kernels.NumberType;
 import org.molten.kernels.SourceCache;
 
 /**
@@ -31,6 +29,7 @@ final class CompiledKernel {
 
     private static final long WARM_UP_NANOS = 3_000_000_000L;
     private static final int TRIAL_LENGTH = 256;
+    private static final int WIDEST_VECTOR_BYTES = 64;
     private static final int TRIAL_MARGIN = 64;
     private static final ExecutorService WARMER =
             new ThreadPoolExecutor(0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
@@ -40,6 +39,7 @@ final class CompiledKernel {
             });
 
     private final String name;
+    private final NumberType precision;
     private final Class<?> plain;
     private final @Nullable String vectorSource;
     private final int largestShift;
@@ -50,7 +50,8 @@ final class CompiledKernel {
 
     private CompiledKernel(String source, Kernel kernel, KernelBody body) {
         name = kernel.name();
-        plain = compile(source, name);
+        precision = body.precision();
+        plain = JavaCompiler.compile(source, name);
         vectorSource = VectorSource.of(kernel, body);
         largestShift = kernel.nodes().stream()
                 .mapToInt(node -> node.data() instanceof Element element ? Math.abs(element.shift()) : 0)
@@ -60,19 +61,6 @@ final class CompiledKernel {
 
     static CompiledKernel of(Kernel kernel, KernelBody body) {
         return CACHE.get(JavaSource.of(kernel, body), source -> new CompiledKernel(source, kernel, body));
-    }
-
-    private static Class<?> compile(String source, String name) {
-        ClassBodyEvaluator compiler = new ClassBodyEvaluator();
-        compiler.setParentClassLoader(RowKernel.class.getClassLoader());
-        compiler.setExtendedClass(RowKernel.class);
-        compiler.setClassName("Kernel_" + name);
-        try {
-            compiler.cook(source);
-        } catch (CompileException e) {
-            throw new DeviceException("the kernel '" + name + "' did not compile: " + e.getMessage(), e);
-        }
-        return compiler.getClazz();
     }
 
     private static RowKernel instance(Class<?> type) {
@@ -96,7 +84,9 @@ final class CompiledKernel {
     /** The vector twin at once, however slow, or null if there is none. */
     @Nullable
     RowKernel newVector() {
-        return vectorSource == null || !VectorModule.PRESENT ? null : instance(compile(vectorSource, name + "_simd"));
+        return vectorSource == null || !VectorModule.PRESENT
+                ? null
+                : instance(JavaCompiler.compile(vectorSource, name + "_simd"));
     }
 
     /** Counts time spent in the plain loop; {@code shape} tells how many arguments of each kind it takes. */
@@ -119,7 +109,7 @@ final class CompiledKernel {
         // The launcher's options make few calls enough. Without them, the JIT wants thousands.
         for (int calls = 40; System.nanoTime() < deadline; calls = Math.min(1500, calls + calls / 4)) {
             for (int k = 0; k < calls; k++) {
-                twin.run(frame, 0, 0, 8 + 8 * (k & 1));
+                twin.run(frame, 0, 0, 0, WIDEST_VECTOR_BYTES / precision.bytes() * (1 + (k & 1)));
             }
             if (bestTime(twin, frame) < bestTime(rival, frame)) {
                 vector = twin;
@@ -133,22 +123,22 @@ final class CompiledKernel {
         int margin = TRIAL_MARGIN + largestShift;
         Object[] arrays = new Object[shape.arrays.length];
         // Zeros stay zeros or become NaN; other values could decay into slow subnormals.
-        Arrays.setAll(arrays, k -> new double[TRIAL_LENGTH + 2 * margin]);
-        RowKernel.Frame frame = new RowKernel.Frame(
+        Arrays.setAll(arrays, k -> precision.newArray(TRIAL_LENGTH + 2 * margin));
+        int[] offsets = new int[shape.offsets.length];
+        Arrays.fill(offsets, margin);
+        return new RowKernel.Frame(
                 arrays,
                 new double[shape.scalars.length],
-                shape.offsets.length,
+                offsets,
                 shape.ints,
                 new double[shape.terms.length][TRIAL_LENGTH]);
-        Arrays.fill(frame.offsets, margin);
-        return frame;
     }
 
     private static long bestTime(RowKernel kernel, RowKernel.Frame frame) {
         long best = Long.MAX_VALUE;
         for (int trial = 0; trial < 4; trial++) {
             long start = System.nanoTime();
-            kernel.run(frame, 0, 0, TRIAL_LENGTH);
+            kernel.run(frame, 0, 0, 0, TRIAL_LENGTH);
             best = Math.min(best, System.nanoTime() - start);
         }
         return best;

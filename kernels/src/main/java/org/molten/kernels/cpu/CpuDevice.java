@@ -9,6 +9,7 @@ import org.molten.kernels.Kernel;
 import org.molten.kernels.KernelBody;
 import org.molten.kernels.Launch;
 import org.molten.kernels.MatrixProduct;
+import org.molten.kernels.NumberType;
 
 /** The pure Java back end. */
 public final class CpuDevice extends Device {
@@ -22,9 +23,9 @@ public final class CpuDevice extends Device {
     private static final class HeapBuffer extends Buffer {
         final Object storage;
 
-        HeapBuffer(int length, boolean ints) {
-            super(length, ints);
-            storage = ints ? new int[length] : new double[length];
+        HeapBuffer(int length, NumberType type) {
+            super(length, type);
+            storage = type.newArray(length);
         }
     }
 
@@ -81,8 +82,8 @@ public final class CpuDevice extends Device {
     public void finish() {}
 
     @Override
-    protected Buffer allocate(int length, boolean ints) {
-        return new HeapBuffer(length, ints);
+    protected Buffer create(int length, NumberType type) {
+        return new HeapBuffer(length, type);
     }
 
     @Override

@@ -12,16 +12,17 @@ import org.molten.kernels.Scalar;
 /** Runs a compiled kernel over a box, in pieces that depend only on the box and the thread count. */
 final class CpuLaunch implements Launch, WorkerPool.Job {
     private static final int SEGMENT = 600;
+    private static final int LEAST_COSTLY = 30;
     private static final long LEAST_WORK_PER_PIECE = 4096;
     private static final long WORK_PER_ROW = 30;
     private static final int PIECES_PER_THREAD = 4;
 
     private final WorkerPool pool;
     private final Box box;
+    private final int segment;
     private final CompiledKernel compiled;
     private final ArrayRef[] arrays;
     private final Scalar[] scalars;
-    private final KernelBody.Offset[] offsets;
     private final Kernel.Reduction[] reductions;
     private final RowKernel[] plain;
     private final RowKernel.Frame[] frames;
@@ -32,10 +33,13 @@ final class CpuLaunch implements Launch, WorkerPool.Job {
     CpuLaunch(Kernel kernel, KernelBody body, Box box, WorkerPool pool, CpuDevice.Simd simd) {
         this.pool = pool;
         this.box = box;
+        // Short calls let the JIT compile a kernel once, as a whole, and not also at each of its loops.
+        segment = kernel.scripts().isEmpty() || kernel.cost() < LEAST_COSTLY
+                ? SEGMENT
+                : Math.max(1, SEGMENT / kernel.cost());
         compiled = CompiledKernel.of(kernel, body);
         arrays = body.arrays();
         scalars = body.scalars();
-        offsets = body.offsets();
         reductions = kernel.reductions().toArray(new Kernel.Reduction[0]);
         long work = box.size() * kernel.cost() + WORK_PER_ROW * box.height();
         long most = pool.threads() == 1 ? 1 : Math.min(box.size(), (long) PIECES_PER_THREAD * pool.threads());
@@ -47,8 +51,8 @@ final class CpuLaunch implements Launch, WorkerPool.Job {
         double[] values = new double[scalars.length];
         for (int k = 0; k < plain.length; k++) {
             plain[k] = compiled.newPlain();
-            double[][] terms = new double[reductions.length][Math.min(SEGMENT, box.width())];
-            frames[k] = new RowKernel.Frame(storage, values, offsets.length, body.ints(), terms);
+            double[][] terms = new double[reductions.length][Math.min(segment, box.width())];
+            frames[k] = new RowKernel.Frame(storage, values, body.offsets(), body.ints(), terms);
         }
         adaptive = simd == CpuDevice.Simd.WHEN_FASTER && box.width() >= 16;
         vector = simd == CpuDevice.Simd.ALWAYS ? compiled.newVector() : null;
@@ -92,23 +96,23 @@ final class CpuLaunch implements Launch, WorkerPool.Job {
     public void run(int worker, int piece) {
         RowKernel.Frame frame = frames[worker];
         RowKernel lanes = vector;
-
         int width = box.width();
         long point = box.size() * piece / partials.length;
         long end = box.size() * (piece + 1) / partials.length;
+        int j = box.j0() + (int) (point / width);
+        int from = box.i0() + (int) (point % width);
         while (point < end) {
-            int j = box.j0() + (int) (point / width);
-            int from = box.i0() + (int) (point % width);
-            int count = (int) Math.min(Math.min(SEGMENT, box.i1() - from), end - point);
-            for (int k = 0; k < offsets.length; k++) {
-                frame.offsets[k] = offsets[k].stride() * j + offsets[k].base();
-            }
-            frame.origin = from;
-            int rest = lanes == null ? from : lanes.run(frame, j, from, from + count);
+            int count = (int) Math.min(Math.min(segment, box.i1() - from), end - point);
+            int rest = lanes == null ? from : lanes.run(frame, j, from, from, from + count);
             if (rest < from + count) {
-                plain[worker].run(frame, j, rest, from + count);
+                plain[worker].run(frame, j, from, rest, from + count);
             }
             point += count;
+            from += count;
+            if (from == box.i1()) {
+                from = box.i0();
+                j++;
+            }
         }
         for (int k = 0; k < reductions.length; k++) {
             double total = 0;

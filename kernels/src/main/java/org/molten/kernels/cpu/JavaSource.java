@@ -10,12 +10,12 @@ import org.molten.kernels.KernelBody;
 /** Emits a kernel as a Java class with a plain loop. */
 final class JavaSource {
     static final String RUN =
-            "public int run(org.molten.kernels.cpu.RowKernel.Frame frame, int j, int iFrom, int iTo) {\n";
+            "public int run(org.molten.kernels.cpu.RowKernel.Frame frame, int j, int iOrigin, int iFrom, int iTo) {\n";
 
     /** The JIT refuses methods over 8000 bytes, so longer kernels are cut into methods of this many characters. */
     private static final int METHOD_LENGTH = 9000;
 
-    private static final Pattern VALUE = Pattern.compile("(?:double )?\\bv(\\d+)\\b");
+    private static final Pattern VALUE = Pattern.compile("(?:double |float )?\\bv(\\d+)\\b");
     private static final Pattern ARGUMENT = Pattern.compile("\\b([ron])(\\d+)\\b");
 
     private JavaSource() {}
@@ -24,7 +24,7 @@ final class JavaSource {
         List<String> statements = new ArrayList<>(body.statements());
         for (int k = 0; k < kernel.reductions().size(); k++) {
             String term = body.name(kernel.reductions().get(k).term());
-            String total = "frame.terms[" + k + "][i - frame.origin]";
+            String total = "frame.terms[" + k + "][i - iOrigin]";
             statements.add(
                     kernel.reductions().get(k).largest()
                             ? total + " = Math.max(" + total + ", fabs(" + term + "));"
@@ -43,8 +43,8 @@ final class JavaSource {
         for (int k = 0; k < body.scalars().length; k++) {
             text.append("double r" + k + " = frame.scalars[" + k + "];\n");
         }
-        for (int k = 0; k < body.offsets().length; k++) {
-            text.append("int o" + k + " = frame.offsets[" + k + "];\n");
+        for (int k = 0; k < body.offsetCount(); k++) {
+            text.append("int o" + k + " = " + offset(k) + ";\n");
         }
         for (int k = 0; k < body.ints().length; k++) {
             text.append("int n" + k + " = frame.ints[" + k + "];\n");
@@ -56,7 +56,7 @@ final class JavaSource {
         StringBuilder text = new StringBuilder();
         ArrayRef[] arrays = body.arrays();
         for (int k = 0; k < arrays.length; k++) {
-            String type = arrays[k].holdsInts() ? "int[]" : "double[]";
+            String type = arrays[k].type().keyword() + "[]";
             text.append(type + " a" + k + " = (" + type + ") frame.arrays[" + k + "];\n");
         }
         return text.toString();
@@ -64,28 +64,34 @@ final class JavaSource {
 
     /** Values pass between the parts in an array, which is safe because each thread has its own instance. */
     private static String inParts(KernelBody body, List<String> statements) {
-        StringBuilder methods = new StringBuilder("double[] v = new double[" + body.valueCount() + "];\n");
+        String type = body.precision().keyword();
+        StringBuilder methods = new StringBuilder(type + "[] v = new " + type + "[" + body.valueCount() + "];\n");
         StringBuilder calls = new StringBuilder();
         int next = 0;
         while (next < statements.size()) {
-            calls.append("part" + next + "(frame, i, j);\n");
-            methods.append("void part" + next + "(org.molten.kernels.cpu.RowKernel.Frame frame, int i, int j) {\n");
+            calls.append("part" + next + "(frame, i, j, iOrigin);\n");
+            methods.append("void part" + next
+                    + "(org.molten.kernels.cpu.RowKernel.Frame frame, int i, int j, int iOrigin) {\n");
             StringBuilder part = new StringBuilder();
             while (next < statements.size() && part.length() < METHOD_LENGTH / 2) {
                 part.append(statements.get(next++)).append('\n');
             }
             String code = ARGUMENT.matcher(VALUE.matcher(part).replaceAll("v[$1]"))
-                    .replaceAll(match -> frameField(match.group(1)) + "[$2]");
+                    .replaceAll(match -> argument(match.group(1), Integer.parseInt(match.group(2))));
             methods.append(arrays(body)).append(code).append("}\n");
         }
         return methods + RUN + "for (int i = iFrom; i < iTo; i++) {\n" + calls + "}\nreturn iTo;\n}\n";
     }
 
-    private static String frameField(String prefix) {
+    private static String offset(int number) {
+        return "(frame.offsets[" + 2 * number + "] * j + frame.offsets[" + (2 * number + 1) + "])";
+    }
+
+    private static String argument(String prefix, int number) {
         return switch (prefix) {
-            case "r" -> "frame.scalars";
-            case "o" -> "frame.offsets";
-            default -> "frame.ints";
+            case "r" -> "frame.scalars[" + number + "]";
+            case "o" -> offset(number);
+            default -> "frame.ints[" + number + "]";
         };
     }
 }

@@ -7,29 +7,30 @@ public abstract class RowKernel {
     public static final double NAN = Double.NaN;
     public static final double INFINITY = Double.POSITIVE_INFINITY;
 
-    /** The arguments of one thread. */
+    /** The arguments of one thread. A kernel writes only its terms here: threads that write near each other stall. */
     public static final class Frame {
         public final Object[] arrays;
         public final double[] scalars;
+
+        /** A stride and a base for each row offset. */
         public final int[] offsets;
+
         public final int[] ints;
 
-        /** For each reduction, a running total for each i from {@code origin} on. */
+        /** For each reduction, a running total for each i from the origin on. */
         public final double[][] terms;
 
-        public int origin;
-
-        Frame(Object[] arrays, double[] scalars, int offsets, int[] ints, double[][] terms) {
+        Frame(Object[] arrays, double[] scalars, int[] offsets, int[] ints, double[][] terms) {
             this.arrays = arrays;
             this.scalars = scalars;
-            this.offsets = new int[offsets];
+            this.offsets = offsets;
             this.ints = ints;
             this.terms = terms;
         }
     }
 
     /** Does points of row {@code j}, starting at {@code from}, and returns the first that it left undone. */
-    public abstract int run(Frame frame, int j, int from, int to);
+    public abstract int run(Frame frame, int j, int origin, int from, int to);
 
     public static int min(int a, int b) {
         return Math.min(a, b);

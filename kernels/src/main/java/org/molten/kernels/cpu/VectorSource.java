@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.KernelBody;
+import org.molten.kernels.NumberType;
 import org.molten.kernels.Script;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Op;
@@ -26,13 +27,15 @@ final class VectorSource {
 
     private VectorSource() {}
 
-    /** The source, or null if the kernel has scripts, strided access or costly functions. */
+    /** The source, or null if the kernel has scripts, strided access, mixed types or costly functions. */
     static @Nullable String of(Kernel kernel, KernelBody body) {
         List<Expr> nodes = kernel.nodes();
         if (!kernel.scripts().isEmpty()
                 || nodes.size() > MOST_NODES
-                || !nodes.stream().allMatch(VectorSource::isLanewise)
-                || kernel.stores().stream().anyMatch(store -> store.target().step() != 1)) {
+                || !nodes.stream().allMatch(node -> isLanewise(node, body.precision()))
+                || kernel.stores().stream()
+                        .anyMatch(store -> store.target().step() != 1
+                                || store.target().array().type() != body.precision())) {
             return null;
         }
         Map<Expr, String> names = new HashMap<>();
@@ -59,13 +62,16 @@ final class VectorSource {
         for (int k = 0; k < kernel.reductions().size(); k++) {
             before.append("double[] terms" + k + " = frame.terms[" + k + "];\n");
             Kernel.Reduction reduction = kernel.reductions().get(k);
-            String totals = "terms" + k + ", i - origin)";
+            String totals = "terms" + k + ", i - iOrigin)";
             loop.append(names.get(reduction.term()) + (reduction.largest() ? ".abs().max" : ".add")
                     + "(DoubleVector.fromArray(LANES, " + totals + ").intoArray(" + totals + ";\n");
         }
-        return HEAD + JavaSource.RUN + JavaSource.arguments(body) + before
-                + "int origin = frame.origin;\nint end = iFrom + LANES.loopBound(iTo - iFrom);\n"
+        String source = HEAD + JavaSource.RUN + JavaSource.arguments(body) + before
+                + "int end = iFrom + LANES.loopBound(iTo - iFrom);\n"
                 + "for (int i = iFrom; i < end; i += LANES.length()) {\n" + loop + "}\nreturn end;\n}\n";
+        return body.precision() == NumberType.FLOAT
+                ? source.replace("DoubleVector", "FloatVector").replace("(double)", "(float)")
+                : source;
     }
 
     private static String place(KernelBody body, Element element) {
@@ -76,9 +82,9 @@ final class VectorSource {
         return "DoubleVector " + name + " = DoubleVector.broadcast(LANES, (double) " + value + ");\n";
     }
 
-    private static boolean isLanewise(Expr node) {
+    private static boolean isLanewise(Expr node, NumberType precision) {
         if (node.data() instanceof Element element) {
-            return !element.array().holdsInts() && (element.step() == 0 || element.step() == 1);
+            return element.array().type() == precision && (element.step() == 0 || element.step() == 1);
         }
         return !node.op().isCostly() && !(node.data() instanceof Script);
     }

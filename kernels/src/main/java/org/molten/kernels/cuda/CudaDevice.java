@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Launch;
+import org.molten.kernels.NumberType;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.SparseLibrary;
 import org.molten.kernels.gpu.GpuDevice;
@@ -29,8 +30,8 @@ final class CudaDevice extends GpuDevice {
         final CUdeviceptr memory = new CUdeviceptr();
         final Pointer asArgument = Pointer.to(memory);
 
-        CudaBuffer(int length, boolean ints) {
-            super(length, ints);
+        CudaBuffer(int length, NumberType type) {
+            super(length, type);
         }
     }
 
@@ -100,8 +101,8 @@ final class CudaDevice extends GpuDevice {
     }
 
     @Override
-    protected Buffer allocate(int length, boolean ints) {
-        CudaBuffer buffer = new CudaBuffer(length, ints);
+    protected Buffer create(int length, NumberType type) {
+        CudaBuffer buffer = new CudaBuffer(length, type);
         check(JCudaDriver.cuMemAlloc(buffer.memory, buffer.bytes(length)), "cuMemAlloc");
         onClose(() -> JCudaDriver.cuMemFree(buffer.memory));
         check(
@@ -112,7 +113,11 @@ final class CudaDevice extends GpuDevice {
 
     @Override
     protected void copyIn(Object source, int length, Buffer target) {
-        Pointer host = source instanceof int[] ints ? Pointer.to(ints) : Pointer.to((double[]) source);
+        Pointer host = switch (target.type()) {
+            case INT -> Pointer.to((int[]) source);
+            case FLOAT -> Pointer.to((float[]) source);
+            case DOUBLE -> Pointer.to((double[]) source);
+        };
         check(JCudaDriver.cuMemcpyHtoD(pointer(target), host, target.bytes(length)), "cuMemcpyHtoD");
     }
 

@@ -2,22 +2,24 @@ package org.molten.kernels.expr;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 
 /** Evaluates an expression on the host, node by node: for set-up and checks, never in the time loop. */
 public final class Evaluator {
     private final Expr[] nodes;
     private final int[] operands;
     private final double[] values;
+    private final double[][] lines;
 
     public Evaluator(Expr root) {
         nodes = Graphs.nodes(List.of(root)).toArray(new Expr[0]);
         operands = new int[3 * nodes.length];
         values = new double[nodes.length];
+        lines = new double[nodes.length][0];
         Map<Expr, Integer> index = new HashMap<>();
         for (int k = 0; k < nodes.length; k++) {
             index.put(nodes[k], k);
@@ -37,28 +39,36 @@ public final class Evaluator {
         return values[nodes.length - 1];
     }
 
-    /** The values as one symbol runs through {@code points}. What does not depend on it is evaluated once. */
+    /**
+     * The values as one symbol runs through {@code points}. What does not depend on it is evaluated once, and what has not
+     * changed since the last call is not evaluated again. So neither the points nor the result may be altered.
+     */
     public double[] along(Object running, double[] points, ToDoubleFunction<Object> others) {
-        double[][] lines = new double[nodes.length][];
+        boolean[] changed = new boolean[nodes.length];
         for (int k = 0; k < nodes.length; k++) {
             Expr node = nodes[k];
-            if (node.op() == Op.LEAF) {
-                lines[k] = node.data().equals(running) ? points : new double[] {others.applyAsDouble(node.data())};
-            } else if (node.isConstant()) {
-                lines[k] = new double[] {node.value()};
+            double[] old = lines[k];
+            int last = 3 * k + node.operands().size() - 1;
+            if (node.op() == Op.LEAF && node.data().equals(running)) {
+                lines[k] = points;
+            } else if (last < 3 * k) {
+                double[] single = {node.isConstant() ? node.value() : others.applyAsDouble(node.data())};
+                lines[k] = Arrays.equals(old, single) ? old : single;
             } else {
-                int last = 3 * k + node.operands().size() - 1;
-                lines[k] = apply(
-                        node,
-                        lines[operands[3 * k]],
-                        lines[operands[Math.min(3 * k + 1, last)]],
-                        lines[operands[last]]);
+                int middle = operands[Math.min(3 * k + 1, last)];
+                if (changed[operands[3 * k]] || changed[middle] || changed[operands[last]]) {
+                    lines[k] = apply(node, lines[operands[3 * k]], lines[middle], lines[operands[last]]);
+                }
             }
+            changed[k] = lines[k] != old;
         }
         double[] result = lines[nodes.length - 1];
-        return result.length == points.length
-                ? result
-                : DoubleStream.generate(() -> result[0]).limit(points.length).toArray();
+        if (result.length == points.length) {
+            return result;
+        }
+        double[] uniform = new double[points.length];
+        Arrays.fill(uniform, result[0]);
+        return uniform;
     }
 
     /** An operand of length 1 stands for every point. */

@@ -7,7 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,7 +14,7 @@ import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
-import org.molten.kernels.DiskCache;
+import org.molten.kernels.Digests;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.KernelBody;
 import org.molten.kernels.Launch;
@@ -109,19 +108,17 @@ public abstract class GpuDevice extends Device {
     }
 
     private static int[] table(KernelBody body, Box box) {
-        IntStream.Builder table =
-                IntStream.builder().add(box.i0()).add(box.i1()).add(box.j0()).add(box.j1());
-        for (KernelBody.Offset offset : body.offsets()) {
-            table.add(offset.stride()).add(offset.base());
-        }
-        return IntStream.concat(table.build(), Arrays.stream(body.ints())).toArray();
+        return Stream.of(new int[] {box.i0(), box.i1(), box.j0(), box.j1()}, body.offsets(), body.ints())
+                .flatMapToInt(Arrays::stream)
+                .toArray();
     }
 
     /** Writes the source to the folder that MOLTEN_KERNEL_FOLDER names, if it is set. */
     private static String listed(String source) {
         String folder = System.getenv("MOLTEN_KERNEL_FOLDER");
         if (folder != null) {
-            String name = HexFormat.of().formatHex(DiskCache.sha256(source.getBytes(StandardCharsets.UTF_8)), 0, 8);
+            String name =
+                    Digests.sha256(source.getBytes(StandardCharsets.UTF_8)).substring(0, 16);
             try {
                 Files.writeString(Files.createDirectories(Path.of(folder)).resolve(name + ".cu"), source);
             } catch (IOException e) {

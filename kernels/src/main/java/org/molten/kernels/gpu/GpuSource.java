@@ -118,17 +118,17 @@ final class GpuSource {
     }
 
     private static String type(ArrayRef array) {
-        return array.holdsInts() ? "GLOBAL int*" : "GLOBAL double*";
+        return "GLOBAL " + array.type().keyword() + "*";
     }
 
     private static String constants(KernelBody body) {
-        int first = BOX_INTS + 2 * body.offsets().length;
+        int first = BOX_INTS + 2 * body.offsetCount();
         return each(body.ints().length, k -> "const int n" + k + " = table[" + (first + k) + "];\n");
     }
 
     private static String offsets(KernelBody body) {
         return each(
-                body.offsets().length,
+                body.offsetCount(),
                 k -> "const int o" + k + " = table[" + (BOX_INTS + 2 * k) + "] * j + table[" + (BOX_INTS + 2 * k + 1)
                         + "];\n");
     }
@@ -158,7 +158,7 @@ final class GpuSource {
                     .append(offsets(body))
                     .append(String.join("\n", body.statements()))
                     .append("\n}\n}\nGLOBAL_BARRIER;\n");
-            start += BOX_INTS + 2 * body.offsets().length + body.ints().length;
+            start += BOX_INTS + 2 * body.offsetCount() + body.ints().length;
         }
         return text + "}\n";
     }

@@ -15,6 +15,7 @@ import org.jocl.cl_mem;
 import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Launch;
+import org.molten.kernels.NumberType;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.gpu.GpuDevice;
 
@@ -24,8 +25,8 @@ final class OpenClDevice extends GpuDevice {
         final cl_mem memory;
         final Pointer pointer;
 
-        ClBuffer(int length, boolean ints, cl_mem memory) {
-            super(length, ints);
+        ClBuffer(int length, NumberType type, cl_mem memory) {
+            super(length, type);
             this.memory = memory;
             this.pointer = Pointer.to(memory);
         }
@@ -80,9 +81,9 @@ final class OpenClDevice extends GpuDevice {
     }
 
     @Override
-    protected Buffer allocate(int length, boolean ints) {
+    protected Buffer create(int length, NumberType type) {
         int[] status = new int[1];
-        long bytes = (long) length * (ints ? Sizeof.cl_int : Sizeof.cl_double);
+        long bytes = (long) length * type.bytes();
         cl_mem memory = CL.clCreateBuffer(adapter.context(), CL.CL_MEM_READ_WRITE, bytes, null, status);
         check(status[0], "clCreateBuffer");
         memories.add(memory);
@@ -90,12 +91,16 @@ final class OpenClDevice extends GpuDevice {
         check(
                 CL.clEnqueueFillBuffer(queue, memory, zero, Sizeof.cl_int, 0, bytes, 0, null, null),
                 "clEnqueueFillBuffer");
-        return new ClBuffer(length, ints, memory);
+        return new ClBuffer(length, type, memory);
     }
 
     @Override
     protected void copyIn(Object source, int length, Buffer target) {
-        Pointer host = source instanceof int[] ints ? Pointer.to(ints) : Pointer.to((double[]) source);
+        Pointer host = switch (target.type()) {
+            case INT -> Pointer.to((int[]) source);
+            case FLOAT -> Pointer.to((float[]) source);
+            case DOUBLE -> Pointer.to((double[]) source);
+        };
         long bytes = target.bytes(length);
         cl_mem memory = ((ClBuffer) target).memory;
         waited(CL.clEnqueueWriteBuffer(queue, memory, true, 0, bytes, host, 0, null, null), "clEnqueueWriteBuffer");

@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -20,7 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Spelling;
-import org.molten.kernels.DiskCache;
+import org.molten.kernels.Digests;
 
 /** The keys and values of a problem, with any options laid over them. Immutable; every key is a known one. */
 public final class Settings {
@@ -222,6 +221,6 @@ public final class Settings {
     }
 
     private static String digest(byte[] bytes) {
-        return HexFormat.of().formatHex(DiskCache.sha256(bytes));
+        return Digests.sha256(bytes);
     }
 }

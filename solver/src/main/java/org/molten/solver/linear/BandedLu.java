@@ -4,6 +4,7 @@ import static org.molten.kernels.Script.each;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
@@ -132,6 +133,18 @@ final class BandedLu implements Factors {
             }
             """;
 
+    /**
+     * On a fine grid, the Schur complement's entries lose to rounding what sets the matrix apart from a singular one: its row
+     * sums. Reducing the true sums gives those of the complement, and the diagonal takes up any difference of rounding's size.
+     */
+    private static final String BALANCE = """
+            double gap = reducedB[i];
+            for (int e = schurStarts[i]; e < schurStarts[i + 1]; e++) { gap -= schur[e]; }
+            if (fabs(gap) < 1.0e-10 * fabs(edges[3 * separator * i + separator + i % separator])) {
+                schur[schurStarts[i] + i - max(0, i / separator - 1) * separator] += gap;
+            }
+            """;
+
     private static final String GATHER = """
             int at = slot;
             for (int r = 0; r < size; r++) { vector[at + r * lanes] = b[order[first + r]] * scales[kept + r * lanes]; }
@@ -153,7 +166,8 @@ final class BandedLu implements Factors {
     private final Launch factor;
     private final Launch solve;
 
-    BandedLu(BandedLayout layout, Buffer values) {
+    /** {@code rowSums}, if given, holds the sums of the rows of {@code values} without their rounding errors. */
+    BandedLu(BandedLayout layout, Buffer values, @Nullable Buffer rowSums) {
         Device device = layout.device;
         Buffer reducedB = device.doubles(layout.reducedRows());
         Buffer reducedX = device.doubles(layout.reducedRows());
@@ -181,13 +195,18 @@ final class BandedLu implements Factors {
         if (reduced != null) {
             Buffer schur = device.doubles(reduced.pattern.columns().length);
             names.with("schur", schur).with("schurStarts", device.constant(reduced.pattern.rowStarts()));
-            BandedLu inner = new BandedLu(reduced, schur);
+            BandedLu inner = new BandedLu(reduced, schur, rowSums == null ? null : reducedB);
             Box separators = Box.line(layout.reducedRows());
             String spike = sample + "int at = j * plane + kept;\n" + SWEEPS.replace("vector", "spikes");
             factoring.add(launch(layout, "band_spikes", spike, names, Box.of(layout.kindCount, 2 * layout.separator)));
             factoring.add(launch(layout, "band_schur", SCHUR, names, separators));
-            factoring.add(inner::compute);
             solving.add(launch(layout, "band_reduce", REDUCE, names, separators));
+            if (rowSums != null) {
+                factoring.add(() -> right.set(rowSums));
+                factoring.addAll(solving);
+                factoring.add(launch(layout, "band_balance", BALANCE, names, separators));
+            }
+            factoring.add(inner::compute);
             solving.add(() -> inner.solve(reducedB, reducedX));
         }
         solving.add(launch(layout, "band_finish", finish(layout.separator), names, partitions));

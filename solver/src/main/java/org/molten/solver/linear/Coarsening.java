@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Axis;
 import org.molten.kernels.Device;
+import org.molten.kernels.NumberType;
 import org.molten.kernels.Script;
 
 /**
@@ -57,10 +58,17 @@ record Coarsening(Axis coarse, int[] centres, int[] lefts, double[] shares, doub
     }
 
     /** Binds the tables as {@code centresX}, {@code restrictionX} and so on, for the suffix X. */
-    Script names(Device device, String suffix) {
+    Script names(LevelOperator level, String suffix) {
+        Device device = level.device;
+        float[] narrow = new float[restriction.length];
+        for (int k = 0; k < narrow.length; k++) {
+            narrow[k] = (float) restriction[k];
+        }
         return new Script("")
                 .with("centres" + suffix, device.constant(centres))
-                .with("restriction" + suffix, device.constant(restriction))
+                .with(
+                        "restriction" + suffix,
+                        level.type == NumberType.FLOAT ? device.constant(narrow) : device.constant(restriction))
                 .with("galerkin" + suffix, device.constant(galerkin));
     }
 }

@@ -15,13 +15,17 @@ import org.molten.kernels.Scalar;
 import org.molten.kernels.Script;
 import org.molten.kernels.SparsePattern;
 import org.molten.kernels.Task;
-import org.molten.kernels.expr.Expr;
 
 /** Solves the coarsest multigrid level directly, as a banded matrix. */
 final class CoarsestSolver {
     private static final String GATHER = """
-            stiffness[i] = stiffnessAt[i] < 0 ? 0.0 : coefficients[stiffnessAt[i]];
-            mass[i] = massAt[i] < 0 ? 0.0 : coefficients[massAt[i]];
+            int term = terms[i];
+            double entry = planes[term] < 0 ? 0.0 : coefficients[planes[term] + offsets[i]];
+            mass[i] = term % 10 != 4 || planes[term + 5] < 0 ? 0.0 : coefficients[planes[term + 5] + offsets[i]];
+            for (int other = term - 4; term % 10 == 4 && other <= term + 4; other++) {
+                if (other != term && planes[other] >= 0) { entry -= coefficients[planes[other] + offsets[i]]; }
+            }
+            stiffness[i] = entry;
             """;
 
     private final LevelOperator level;
@@ -38,14 +42,14 @@ final class CoarsestSolver {
                         .map(k -> column(row, k))
                         .filter(column -> column >= 0)
                         .sorted());
-        int[] stiffnessAt = new int[pattern.columns().length];
-        int[] massAt = new int[stiffnessAt.length];
+        int[] terms = new int[pattern.columns().length];
+        int[] offsets = new int[terms.length];
         for (int row = 0; row < pattern.rows(); row++) {
             for (int k = 0; k < level.components * 9; k++) {
                 int entry = pattern.find(row, column(row, k));
                 if (entry >= 0) {
-                    stiffnessAt[entry] = place(row, k / 9, k % 9);
-                    massAt[entry] = k % 9 == LevelOperator.CENTRE ? place(row, k / 9, LevelOperator.MASS) : -1;
+                    terms[entry] = level.term(row / grid.size(), k / 9, k % 9);
+                    offsets[entry] = level.offset(row % grid.size());
                 }
             }
         }
@@ -54,12 +58,12 @@ final class CoarsestSolver {
                 .with(level.names(""))
                 .with("stiffness", matrix.stiffness())
                 .with("mass", matrix.mass())
-                .with("stiffnessAt", device.constant(stiffnessAt))
-                .with("massAt", device.constant(massAt));
-        gather = device.launch(new Kernel("coarsest_matrix").run(script), Box.line(massAt.length));
+                .with("terms", device.constant(terms))
+                .with("offsets", device.constant(offsets));
+        gather = device.launch(new Kernel("coarsest_matrix").run(script), Box.line(terms.length));
         BandedLayout layout =
                 new BandedLayout(device, pattern, BandedLayout.order(grid.x(), grid.y(), level.components), 0);
-        factors = new Factorisations(matrix, matrices, values -> new BandedLu(layout, values));
+        factors = new Factorisations(matrix, matrices, values -> new BandedLu(layout, values, null));
     }
 
     /** The column of neighbour k % 9 in component k / 9, or -1 beyond a side. */
@@ -74,26 +78,22 @@ final class CoarsestSolver {
         return axis.periodic() ? Math.floorMod(index, axis.size()) : index < axis.size() ? index : -1;
     }
 
-    private int place(int row, int component, int which) {
-        Grid grid = level.grid;
-        int start = level.planes[level.term(row / grid.size(), component, which)];
-        return start < 0 ? -1 : start + (row % grid.size() / grid.nx() + 1) * level.pitch + row % grid.nx() + 1;
-    }
-
     void refresh() {
         gather.run();
         factors.refresh();
     }
 
-    /** Solves for {@code x} with the right side {@code b}, each given by component. Packing joins the tasks around it. */
-    Launch solve(Scalar gamma, IntFunction<Expr> b, IntFunction<Element> x, List<Task> before, List<Task> after) {
+    /** Solves for {@code x} given by component, with the level's right side. Packing joins the tasks around it. */
+    Launch solve(Scalar gamma, IntFunction<Element> x, List<Task> before, List<Task> after) {
         Device device = level.device;
         Buffer packedB = device.doubles((long) level.components * level.grid.size());
         Buffer packedX = device.doubles(packedB.length());
         Kernel pack = new Kernel("pack");
         Kernel unpack = new Kernel("unpack");
         for (int c = 0; c < level.components; c++) {
-            pack.store(packedB.grid(c * level.grid.size(), level.grid.nx()), b.apply(c));
+            pack.store(
+                    packedB.grid(c * level.grid.size(), level.grid.nx()),
+                    level.field(level.right(), c).get());
             unpack.store(
                     x.apply(c),
                     packedX.grid(c * level.grid.size(), level.grid.nx()).get());

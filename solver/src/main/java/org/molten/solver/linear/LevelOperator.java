@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Grid;
 import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Box;
@@ -13,6 +15,7 @@ import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
+import org.molten.kernels.NumberType;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.Script;
 import org.molten.kernels.Task;
@@ -20,14 +23,17 @@ import org.molten.kernels.expr.Expr;
 
 /**
  * One multigrid level's operator: a 3 by 3 stencil K and a lumped mass M for each pair of components, so that γ is only
- * a scalar. Arrays are planes with one ring of ghost nodes; a coefficient that is always zero has no plane.
+ * a scalar. In place of its centre, a stencil holds its sum and acts on differences: rounding the centre would add a
+ * reaction as large as the rounding error. Arrays are planes with one ring of ghost nodes; a coefficient that is always
+ * zero has no plane.
  */
 final class LevelOperator {
-    static final int CENTRE = 4;
+    static final int SUM = 4;
     static final int MASS = 9;
     static final int TERMS = 10;
 
     final Device device;
+    final NumberType type;
     final Grid grid;
     final int components;
     final int pitch;
@@ -37,8 +43,12 @@ final class LevelOperator {
     /** Where the plane of each term starts, or -1; indexed by {@link #term}. */
     final int[] planes;
 
-    LevelOperator(Device device, Grid grid, int components, IntPredicate isUsed) {
+    private @Nullable Buffer right;
+    private @Nullable Buffer iterate;
+
+    LevelOperator(Device device, NumberType type, Grid grid, int components, IntPredicate isUsed) {
         this.device = device;
+        this.type = type;
         this.grid = grid;
         this.components = components;
         pitch = grid.nx() + 2;
@@ -49,7 +59,7 @@ final class LevelOperator {
             planes[term] = isUsed.test(term) ? (int) length : -1;
             length += planes[term] < 0 ? 0 : plane;
         }
-        coefficients = device.doubles(length);
+        coefficients = device.allocate(type, length);
     }
 
     /** {@code which} is 3·(dj + 1) + di + 1 for the neighbour (di, dj), or {@link #MASS}. */
@@ -62,46 +72,82 @@ final class LevelOperator {
     }
 
     Buffer allocateVector() {
-        return device.doubles((long) components * plane);
+        return device.allocate(type, (long) components * plane);
+    }
+
+    /** The right side b. */
+    Buffer right() {
+        right = right == null ? allocateVector() : right;
+        return right;
+    }
+
+    /** The approximate solution x. */
+    Buffer iterate() {
+        iterate = iterate == null ? allocateVector() : iterate;
+        return iterate;
+    }
+
+    /** A node's index in a plane. */
+    int offset(int node) {
+        return (node / grid.nx() + 1) * pitch + node % grid.nx() + 1;
+    }
+
+    /** A script in which {@code real} is the level's type. */
+    Script script(String text) {
+        return new Script(text.replace("real", type.keyword()));
     }
 
     Element field(ArrayRef vector, int component) {
         return vector.grid(component * plane + pitch + 1, pitch);
     }
 
-    Expr coefficient(int row, int column, int which) {
-        int start = planes[term(row, column, which)];
-        return start < 0
-                ? Expr.ZERO
-                : coefficients.grid(start + pitch + 1, pitch).get();
+    Element plane(int term) {
+        return coefficients.grid(planes[term] + pitch + 1, pitch);
     }
 
-    private Expr entry(int row, int column, int which, Expr shift) {
-        return coefficient(row, column, which)
-                .plus(which == CENTRE ? shift.times(coefficient(row, column, MASS)) : Expr.ZERO);
+    Expr coefficient(int row, int column, int which) {
+        int term = term(row, column, which);
+        return planes[term] < 0 ? Expr.ZERO : plane(term).get();
+    }
+
+    /** The centre of K's stencil. */
+    Expr diagonal(int row, int column) {
+        return coefficient(row, column, SUM)
+                .minus(Expr.sum(IntStream.range(0, MASS)
+                        .filter(which -> which != SUM && planes[term(row, column, which)] >= 0)
+                        .mapToObj(which -> coefficient(row, column, which))
+                        .toList()));
     }
 
     /** b - (K + shift·M)·x, for each component. */
-    private Expr[] residual(Buffer b, Buffer x, Expr shift) {
+    private Expr[] residual(Buffer x, Expr shift) {
         Expr[] result = new Expr[components];
         for (int row = 0; row < components; row++) {
             List<Expr> terms = new ArrayList<>();
             for (int k = 0; k < components * MASS; k++) {
-                Expr neighbour = field(x, k / MASS).get(k % 3 - 1, k % MASS / 3 - 1);
-                terms.add(entry(row, k / MASS, k % MASS, shift).times(neighbour));
+                Element own = field(x, k / MASS);
+                Expr entry = coefficient(row, k / MASS, k % MASS);
+                terms.add(
+                        k % MASS == SUM
+                                ? entry.plus(shift.times(coefficient(row, k / MASS, MASS)))
+                                        .times(own.get())
+                                : entry.times(
+                                        own.get(k % 3 - 1, k % MASS / 3 - 1).minus(own.get())));
             }
             terms.removeIf(term -> term.is(0));
-            result[row] = field(b, row).get().minus(Expr.sum(terms));
+            result[row] = field(right(), row).get().minus(Expr.sum(terms));
         }
         return result;
     }
 
     /** Solves with the block that couples a node's own components, by Gauss-Jordan elimination written out. */
-    private Expr[] solveAtNode(Expr[] right, Expr shift) {
+    private Expr[] solveAtNode(Expr[] sides, Expr shift) {
         Expr[][] rows = new Expr[components][components + 1];
         for (int row = 0; row < components; row++) {
             for (int column = 0; column <= components; column++) {
-                rows[row][column] = column == components ? right[row] : entry(row, column, CENTRE, shift);
+                rows[row][column] = column == components
+                        ? sides[row]
+                        : diagonal(row, column).plus(shift.times(coefficient(row, column, MASS)));
             }
         }
         if (components == 2) {
@@ -125,7 +171,7 @@ final class LevelOperator {
     }
 
     /** Fills the ghost nodes of every plane of an array along periodic axes. All ghost values pass through here. */
-    private List<Task> wrap(Buffer array) {
+    List<Task> wrap(Buffer array) {
         int nx = grid.nx();
         int ny = grid.ny();
         List<Task> tasks = new ArrayList<>();
@@ -168,17 +214,20 @@ final class LevelOperator {
     }
 
     /** Copies x to {@code kept}, and replaces b by b - A·x. */
-    List<Task> keepDefect(Buffer b, Buffer x, Buffer kept, Scalar shift) {
-        Expr[] defect = residual(b, x, shift.expr());
+    List<Task> keepDefect(Buffer kept, Scalar shift) {
+        Buffer x = iterate();
+        Expr[] defect = residual(x, shift.expr());
         Kernel kernel = new Kernel("defect").costing(2 * components);
         for (int c = 0; c < components; c++) {
-            kernel.store(field(b, c), defect[c])
+            kernel.store(field(right(), c), defect[c])
                     .store(field(kept, c), field(x, c).get());
         }
         return afterWrapping(x, kernel, box());
     }
 
-    Task add(Buffer term, Buffer total) {
+    /** Adds to x. */
+    Task add(Buffer term) {
+        Buffer total = iterate();
         Kernel kernel = new Kernel("add");
         for (int c = 0; c < components; c++) {
             kernel.store(
@@ -191,9 +240,8 @@ final class LevelOperator {
      * result = x + (D/ω + shift·M)⁻¹·(b - A·x), with D the diagonal of K. The mass needs no damping, so a short step is solved
      * at once. It reads every plane of coefficients, b and x once.
      */
-    Kernel sweep(Buffer b, Buffer x, Scalar shift, Scalar omega, IntFunction<Element> result) {
-        Expr[] correction =
-                solveAtNode(residual(b, x, shift.expr()), omega.expr().times(shift.expr()));
+    Kernel sweep(Buffer x, Scalar shift, Scalar omega, IntFunction<Element> result) {
+        Expr[] correction = solveAtNode(residual(x, shift.expr()), omega.expr().times(shift.expr()));
         Kernel kernel = new Kernel("smooth").costing(2 * components);
         for (int c = 0; c < components; c++) {
             kernel.store(result.apply(c), field(x, c).get().plus(omega.expr().times(correction[c])));

@@ -15,6 +15,7 @@ import org.molten.discretizations.operator.Operator;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.CapacityException;
 import org.molten.kernels.Device;
+import org.molten.kernels.NumberType;
 import org.molten.kernels.SparseLibrary;
 import org.molten.kernels.SparsePattern;
 
@@ -26,6 +27,9 @@ public final class StageSolver implements LinearSystem {
     private static final int LAST_LIMIT = 5000;
     private static final int RESTART = 30;
 
+    /** With fewer partitions, a second-order problem loses too few digits for exact row sums to pay. */
+    private static final int LEAST_BALANCED = 32;
+
     private final Operator operator;
     private final Vectors vectors;
     private final SolverOptions options;
@@ -33,6 +37,7 @@ public final class StageSolver implements LinearSystem {
     private final Supplier<SeparablePart> separable;
     private final Deque<Strategy> remaining;
     private Strategy strategy;
+    private @Nullable KernelOperator compactOperator;
     private @Nullable Assembly compact;
     private @Nullable Assembly assembly;
     private Inverse inverse;
@@ -43,6 +48,7 @@ public final class StageSolver implements LinearSystem {
     private int fewestIterations;
     private int escalations;
     private boolean worn;
+    private boolean widened;
 
     /** {@code matrices} is the number of values that γ takes within a step. */
     public StageSolver(
@@ -71,7 +77,7 @@ public final class StageSolver implements LinearSystem {
                 && (options.matrix() == SolverOptions.Matrix.AUTO
                         ? worthwhile
                         : options.matrix() == SolverOptions.Matrix.ASSEMBLED)) {
-            product = new AssembledProduct(new Assembly(operator), library());
+            product = new AssembledProduct(new Assembly(operator, vectors), library());
         }
     }
 
@@ -79,9 +85,16 @@ public final class StageSolver implements LinearSystem {
         return options.vendorLibrary() ? operator.device().sparseLibrary() : Optional.empty();
     }
 
+    private KernelOperator compactOperator() {
+        if (compactOperator == null) {
+            compactOperator = operator.compact();
+        }
+        return compactOperator;
+    }
+
     private Assembly compact() {
         if (compact == null) {
-            compact = new Assembly(new KernelOperator(operator.model().compact(), operator.device()));
+            compact = new Assembly(compactOperator(), vectors);
         }
         return compact;
     }
@@ -90,11 +103,16 @@ public final class StageSolver implements LinearSystem {
         if (next.preconditioner() == Strategy.Preconditioner.TENSOR) {
             return tensor();
         }
-        Assembly source = next.isDirect() ? new Assembly(operator) : compact();
+        if (next.preconditioner() == Strategy.Preconditioner.MULTIGRID) {
+            // The unknowns of a system may differ in size by more than floats can hold.
+            boolean single = operator.model().components() == 1 && !widened;
+            assembly = next.method() == Strategy.Method.CG ? compact() : null;
+            return new Multigrid(compactOperator(), vectors, matrices, single ? NumberType.FLOAT : NumberType.DOUBLE);
+        }
+        Assembly source = next.isDirect() ? new Assembly(operator, vectors) : compact();
         StageMatrix matrix = source.matrix();
         Inverse created = switch (next.isDirect() ? Strategy.Preconditioner.BANDED : next.preconditioner()) {
             case BANDED -> banded(source);
-            case MULTIGRID -> new Multigrid(source, matrices);
             case ILU0 -> {
                 Ilu0.Schedule schedule = Ilu0.Schedule.of(matrix.pattern());
                 yield new Factorisations(
@@ -105,7 +123,7 @@ public final class StageSolver implements LinearSystem {
                                 .orElseGet(() -> new Ilu0(matrix, schedule, values)));
             }
             case JACOBI -> new Jacobi(matrix);
-            case AUTO, NONE, TENSOR -> Jacobi.unitsOnly(source);
+            case AUTO, NONE, TENSOR, MULTIGRID -> Jacobi.unitsOnly(source);
         };
         assembly = source;
         return created;
@@ -137,7 +155,9 @@ public final class StageSolver implements LinearSystem {
         if (bytes > device.bytesFree() || layout.bandLength >= Integer.MAX_VALUE) {
             throw new CapacityException("a banded factorisation needs " + (bytes >> 20) + " MB, which does not fit");
         }
-        return new Factorisations(source.matrix(), matrices, values -> new BandedLu(layout, values));
+        Buffer sums =
+                layout.partitions < LEAST_BALANCED ? null : source.matrix().trackRowSums(source.rowSums());
+        return new Factorisations(source.matrix(), matrices, values -> new BandedLu(layout, values, sums));
     }
 
     private @Nullable Iteration createIteration() {
@@ -208,16 +228,41 @@ public final class StageSolver implements LinearSystem {
         return iterations;
     }
 
-    /** Assembles the matrices at a point, which must also be the operator's. */
-    public void linearise(double t, Buffer u, Buffer k) {
-        if (assembly != null) {
-            assembly.update(t, u, k);
+    /** Whether the assembled matrices can be used with this γ. If not, {@link #widen} and linearise again. */
+    public boolean suits(double stageGamma) {
+        return !(inverse instanceof Multigrid multigrid) || multigrid.suits(stageGamma);
+    }
+
+    public boolean isWidened() {
+        return widened;
+    }
+
+    /** Gives up single precision for good. */
+    public void widen() {
+        widened = true;
+        if (inverse instanceof Multigrid) {
+            inverse = createInverse(strategy);
         }
+    }
+
+    /** After this many iterations, a matrix that changes is worth renewing, whatever the convergence seems to be. */
+    public int renewalPeriod() {
+        return isRough() && inverse instanceof Multigrid multigrid ? multigrid.renewalPeriod() : Integer.MAX_VALUE;
+    }
+
+    /** Assembles the matrices at a point, and moves the operator there. It overwrites the scratch vectors. */
+    public void linearise(double t, Buffer u, Buffer k) {
         fewestIterations = LAST_LIMIT;
         if (product != null) {
             product.update(t, u, k);
         }
+        if (assembly != null) {
+            assembly.update(t, u, k);
+        } else if (inverse instanceof Multigrid) {
+            compactOperator().moveTo(t, u, k);
+        }
         inverse.refresh();
+        operator.moveTo(t, u, k);
     }
 
     /** Solves (K + M/γ)·x = b, and returns whether the iteration converged. */

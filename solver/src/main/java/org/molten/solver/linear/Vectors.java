@@ -20,6 +20,7 @@ public final class Vectors {
     private final Scalar secondWeight = new Scalar();
     private final Buffer total;
     private final double[] host = new double[1];
+    private final Buffer[] scratch;
     private final Launch copy;
     private final Launch combine;
     private final Launch largest;
@@ -28,6 +29,7 @@ public final class Vectors {
         this.device = device;
         this.length = length;
         total = device.doubles(1);
+        scratch = new Buffer[] {allocate(), allocate()};
         Expr x = first.element().get();
         Expr sum = firstWeight
                 .expr()
@@ -44,6 +46,11 @@ public final class Vectors {
 
     public Buffer allocate() {
         return device.doubles(length);
+    }
+
+    /** One of two vectors that a Newton iteration, an assembly and an error estimate take turns to use. */
+    public Buffer scratch(int number) {
+        return scratch[number];
     }
 
     /** A launch of a kernel over the vectors' entries. */

@@ -25,8 +25,8 @@ final class ErrorNorm {
 
     ErrorNorm(Vectors vectors) {
         device = vectors.device();
-        error = vectors.allocate();
-        scratch = vectors.allocate();
+        error = vectors.scratch(0);
+        scratch = vectors.scratch(1);
         result = device.doubles(1);
         Expr size = Expr.apply(
                 Op.MAX,
@@ -37,7 +37,7 @@ final class ErrorNorm {
         measure = vectors.launch(new Kernel("error_norm").largest(result, 0, weighted));
     }
 
-    /** Where the error to be measured goes. */
+    /** Where the error to be measured goes. Any solve overwrites it. */
     Buffer error() {
         return error;
     }

@@ -166,7 +166,7 @@ final class Marcher {
         // A finished run has no unbroken twin to match, so its checkpoint stays small.
         if (archive.flag("whole", !isFinished())) {
             archive.array("span_start", given);
-            newton.exchange(archive);
+            newton.exchange(archive, current);
             named.exchange(archive, "scheme");
             if (archive.flag("has_inside", inside != null)) {
                 inside().exchange(archive, "inside");

@@ -1,7 +1,11 @@
 package org.molten.solver.time;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Coordinate;
+import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.operator.Operator;
 import org.molten.kernels.Buffer;
@@ -33,37 +37,47 @@ final class Newton {
     /** So may the first contraction with an old matrix, if the guess's error lies where that matrix is still right. */
     private static final double BEST_STALE_RATE = 0.01;
 
+    /** With each stage, a known rate is raised to such a power. The very same factors keep theirs for longer. */
+    private static final double FADING = 0.9;
+
+    private static final double LASTING = 0.98;
+
     private final Operator operator;
     private final StageSolver linear;
     private final Vectors vectors;
     private final Correction correction;
     private final Buffer residual;
     private final Buffer delta;
-    private final Buffer matrixState;
-    private final Buffer matrixRate;
+    private final @Nullable Buffer matrixState;
+    private final @Nullable Buffer matrixRate;
     private final boolean constantJacobian;
     private final boolean nonlinear;
     private boolean stale = true;
     private double tightening = 1;
     private double knownRate = UNKNOWN_RATE;
     private double knownSize;
+    private double lastGamma;
     private Failure failure = Failure.DIVERGED;
     private double time;
     private double matrixTime;
     private long iterations;
+    private long matrixIteration;
 
     Newton(Operator operator, StageSolver linear, Vectors vectors) {
         this.operator = operator;
         this.linear = linear;
         this.vectors = vectors;
-        residual = vectors.allocate();
-        delta = vectors.allocate();
-        matrixState = vectors.allocate();
-        matrixRate = vectors.allocate();
+        residual = vectors.scratch(0);
+        delta = vectors.scratch(1);
         correction = new Correction(operator.model(), operator.device(), delta);
         List<Object> symbols = operator.model().jacobianSymbols();
         nonlinear = symbols.stream().anyMatch(symbol -> !(symbol instanceof Coordinate));
         constantJacobian = !nonlinear && !symbols.contains(Coordinate.T);
+        matrixState = nonlinear ? vectors.allocate() : null;
+        // A divergence hides its jets from this list, so any but a plain jet counts as a rate.
+        boolean readsRate = symbols.stream()
+                .anyMatch(symbol -> symbol instanceof Jet jet ? jet.rate() : !(symbol instanceof Coordinate));
+        matrixRate = readsRate ? vectors.allocate() : null;
     }
 
     Correction correction() {
@@ -91,12 +105,13 @@ final class Newton {
         int setbacks = 0;
         int slowRun = 0;
         for (int iteration = 0; iteration < LIMIT; iteration++, age++) {
-            evaluate(t, g, k);
-            if (stale) {
-                linearise(t, g, k);
+            stale |= iteration == 0 && !constantJacobian && iterations - matrixIteration >= linear.renewalPeriod();
+            if (stale || !linear.suits(gamma)) {
+                linearise(t, gamma, g, k);
                 stale = false;
                 age = 0;
             }
+            evaluate(t, g, k);
             if (!linear.solve(gamma, residual, delta)) {
                 if (!recoverLinearSolver(age == 0)) {
                     return false;
@@ -111,7 +126,10 @@ final class Newton {
             }
             double rate = previous > 0 ? size / previous : expectedRate(size);
             if (previous == 0) {
-                knownRate = Math.pow(knownRate, 0.9);
+                knownRate = Math.pow(
+                        knownRate,
+                        constantJacobian && linear.strategy().isDirect() && gamma == lastGamma ? LASTING : FADING);
+                lastGamma = gamma;
             } else if (iteration == 1 || !linear.isRough()) {
                 knownRate = Math.min(UNKNOWN_RATE, Math.max(rate, 1e-12));
                 knownSize = previous;
@@ -157,15 +175,15 @@ final class Newton {
         for (int iteration = 0; iteration < CAREFUL_LIMIT; iteration++) {
             evaluate(t, g, k);
             if (!Double.isFinite(vectors.largest(residual))) {
-                if (iteration == 0 || iteration == CAREFUL_LIMIT - 1) {
+                if (matrixState == null || iteration == 0 || iteration == CAREFUL_LIMIT - 1) {
                     return fail(Failure.NOT_FINITE);
                 }
                 vectors.combine(0.5, g, -0.5, matrixState, delta);
                 correction.apply(gamma, g, k, tightening);
                 continue;
             }
-
-            linearise(t, g, k);
+            linearise(t, gamma, g, k);
+            operator.residual(residual);
             if (!linear.solve(gamma, residual, delta)) {
                 if (!recoverLinearSolver(true)) {
                     return false;
@@ -187,29 +205,49 @@ final class Newton {
         return fail(Failure.DIVERGED);
     }
 
-    private void linearise(double t, Buffer g, Buffer k) {
+    private void linearise(double t, double gamma, Buffer g, Buffer k) {
         linear.linearise(t, g, k);
+        if (!linear.suits(gamma)) {
+            linear.widen();
+            linear.linearise(t, g, k);
+        }
         matrixTime = t;
-        vectors.copy(g, matrixState);
-        vectors.copy(k, matrixRate);
+        matrixIteration = iterations;
+        if (matrixState != null) {
+            vectors.copy(g, matrixState);
+        }
+        if (matrixRate != null) {
+            vectors.copy(k, matrixRate);
+        }
     }
 
-    void exchange(Archive archive) {
+    /** {@code now} stands in for whatever the Jacobian does not depend on. */
+    void exchange(Archive archive, State now) {
         matrixTime = archive.number("matrix.t", matrixTime);
-        archive.array("matrix.u", matrixState);
-        archive.array("matrix.rate", matrixRate);
+        matrixIteration = archive.count("matrix.iteration", matrixIteration);
+        if (matrixState != null) {
+            archive.array("matrix.u", matrixState);
+        }
+        if (matrixRate != null) {
+            archive.array("matrix.rate", matrixRate);
+        }
         exchangeStrategy(archive);
         if (archive.isRestoring()) {
-            operator.moveTo(matrixTime, matrixState, matrixRate);
-            linear.linearise(matrixTime, matrixState, matrixRate);
+            linear.linearise(
+                    matrixTime, requireNonNullElse(matrixState, now.u), requireNonNullElse(matrixRate, now.rate));
         }
         stale = archive.flag("newton.stale", stale);
         knownRate = archive.number("newton.rate", knownRate);
+        lastGamma = archive.number("newton.gamma", lastGamma);
         knownSize = archive.number("newton.size", knownSize);
         exchangeCounts(archive);
     }
 
     private void exchangeStrategy(Archive archive) {
+        if (archive.flag("matrix.widened", linear.isWidened()) && !linear.isWidened()) {
+            linear.widen();
+            stale = true;
+        }
         for (long left = archive.count("matrix.escalations", linear.escalations()) - linear.escalations();
                 left > 0;
                 left--) {
@@ -260,6 +298,6 @@ final class Newton {
                         linear.strategy(),
                         device.download(residual),
                         device.download(delta),
-                        device.download(matrixState));
+                        device.download(requireNonNullElse(matrixState, residual)));
     }
 }

@@ -1,0 +1,45 @@
+package org.molten.solver.linear;
+
+import org.molten.kernels.Buffer;
+import org.molten.kernels.Kernel;
+import org.molten.kernels.Launch;
+import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Op;
+
+/** Whether a scalar level's matrix, and what a cycle makes of a right side of size 1, lie well within the range of floats. */
+final class FloatRange {
+    private static final double LEAST = 1e-12;
+    private static final double MOST = 1e22;
+
+    private final LevelOperator level;
+    private final Buffer results;
+    private final double[] extremes = new double[3];
+    private final Launch measure;
+
+    FloatRange(LevelOperator level) {
+        this.level = level;
+        results = level.device.doubles(extremes.length);
+        Expr mass = level.coefficient(0, 0, LevelOperator.MASS).map(Op.ABS);
+        Expr diagonal = level.diagonal(0, 0).map(Op.ABS);
+        Expr weak = diagonal.less(Expr.of(LEAST));
+        measure = level.device.launch(
+                new Kernel("float_range")
+                        .largest(results, 0, diagonal)
+                        .largest(results, 1, mass)
+                        .largest(results, 2, weak.select(Expr.ONE.over(mass), Expr.ZERO)),
+                level.box());
+    }
+
+    void measure() {
+        measure.run();
+        level.device.read(results, extremes);
+    }
+
+    /** Where K is too small, M/γ must make up for it. */
+    boolean holds(double gamma) {
+        return extremes[0] + extremes[1] / gamma < MOST
+                && extremes[2] * Math.max(1, gamma) < 1 / LEAST
+                && gamma > 1 / MOST
+                && gamma < MOST;
+    }
+}
