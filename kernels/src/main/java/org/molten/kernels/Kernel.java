@@ -21,6 +21,7 @@ public final class Kernel {
     private final List<Reduction> reductions = new ArrayList<>();
     private final List<Script> scripts = new ArrayList<>();
     private int cost = 1;
+    private boolean frequent;
 
     public Kernel(String name) {
         this.name = name;
@@ -51,6 +52,16 @@ public final class Kernel {
     public Kernel costing(int points) {
         cost = Math.max(1, points);
         return this;
+    }
+
+    /** Says that it runs at every stage, so that optimising it need not wait. */
+    public Kernel frequent() {
+        frequent = true;
+        return this;
+    }
+
+    public boolean isFrequent() {
+        return frequent;
     }
 
     public String name() {

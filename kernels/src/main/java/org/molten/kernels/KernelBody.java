@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Op;
 import org.molten.kernels.expr.StepFunction;
@@ -20,7 +19,6 @@ public final class KernelBody {
     /** Offset {@code stride·j + base} of the current row. */
     private record Offset(int stride, int base) {}
 
-    private static final Pattern IDENTIFIER = Pattern.compile("\\b[A-Za-z]\\w*");
     private static final String SEARCH = """
             int low = 0;
             int high = count;
@@ -95,11 +93,28 @@ public final class KernelBody {
         return text;
     }
 
+    /** Replaces the bound names. A regular expression would take a tenth of a small run, since this code is cold. */
     private String resolve(Script script) {
         Map<String, String> resolved = new HashMap<>();
-        return IDENTIFIER
-                .matcher(script.text())
-                .replaceAll(word -> resolved.computeIfAbsent(word.group(), name -> argument(name, script)));
+        char[] text = script.text().toCharArray();
+        StringBuilder code = new StringBuilder(text.length);
+        int copied = 0;
+        for (int start = 0, end = 0; start < text.length; start = ++end) {
+            while (end < text.length && isInWord(text[end])) {
+                end++;
+            }
+            String name = end > start ? new String(text, start, end - start) : "";
+            if (end > start && script.binding(name) != null) {
+                code.append(text, copied, start - copied)
+                        .append(resolved.computeIfAbsent(name, key -> argument(key, script)));
+                copied = end;
+            }
+        }
+        return code.append(text, copied, text.length - copied).toString();
+    }
+
+    private static boolean isInWord(char c) {
+        return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
     }
 
     private String argument(String name, Script script) {

@@ -1,6 +1,7 @@
 package org.molten.solver;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.molten.OdeSystem;
 import org.molten.discretizations.model.Model;
@@ -93,7 +94,7 @@ public final class CallbackOperator implements Operator {
     }
 
     @Override
-    public Sparsity sparsity() {
+    public Sparsity sparsity(IntPredicate wanted) {
         return new Sparsity(
                 IntStream.rangeClosed(0, size).map(row -> row * size).toArray(),
                 IntStream.range(0, size * size).map(entry -> entry % size).toArray(),

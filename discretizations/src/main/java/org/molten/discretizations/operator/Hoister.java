@@ -117,7 +117,7 @@ final class Hoister {
             List<Kernel.Store> stores = stored.elements.entrySet().stream()
                     .map(entry -> new Kernel.Store(entry.getValue(), entry.getKey()))
                     .toList();
-            Launch launch = new Pass("coefficients", box(tier), stores).compile(device);
+            Launch launch = new Pass("coefficients", box(tier), stores).compile(device, (tier.mask & TIME) != 0);
             if ((tier.mask & TIME) == 0) {
                 launch.run();
             } else {

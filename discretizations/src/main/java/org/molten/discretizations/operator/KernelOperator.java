@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.model.Model;
@@ -51,7 +52,7 @@ public final class KernelOperator implements Operator {
         Hoister hoister = new Hoister(model.grid(), device, time, workspace);
         lowering = new Lowering(model, device, state, rate, output, hoister);
         coefficients = hoister.compile();
-        preparations = compile(productsOnly ? preparationsForProducts() : lowering.preparations());
+        preparations = compile(productsOnly ? preparationsForProducts() : lowering.preparations(), !productsOnly);
         time.set(Double.NaN);
     }
 
@@ -79,7 +80,7 @@ public final class KernelOperator implements Operator {
     @Override
     public void residual(Buffer result) {
         if (residual == null) {
-            residual = compile(results());
+            residual = compile(results(), true);
         }
         output.set(result);
         residual.run();
@@ -88,7 +89,7 @@ public final class KernelOperator implements Operator {
     @Override
     public void multiply(double a, double b, Buffer v, Buffer result) {
         if (product == null) {
-            product = compile(linearised());
+            product = compile(linearised(), false);
         }
         stateWeight.set(a);
         rateWeight.set(b);
@@ -98,8 +99,8 @@ public final class KernelOperator implements Operator {
     }
 
     @Override
-    public Sparsity sparsity() {
-        return new SparsityBuilder(model, new Reaches(model.grid(), lowering)).build();
+    public Sparsity sparsity(IntPredicate wanted) {
+        return new SparsityBuilder(model, new Reaches(model.grid(), lowering)).build(wanted);
     }
 
     public Footprint footprint() {
@@ -137,13 +138,14 @@ public final class KernelOperator implements Operator {
     }
 
     /** An intermediate field gets its array when the pass that fills it is compiled. */
-    private Launch compile(List<Pass> passes) {
+    private Launch compile(List<Pass> passes, boolean frequent) {
         for (Pass pass : passes) {
             if (pass.stores().get(0).target().array() instanceof Slot field && !field.equals(output)) {
                 field.set(workspace.field(fieldsUsed++));
             }
         }
-        return Launch.sequence(passes.stream().map(pass -> pass.compile(device)).toList());
+        return Launch.sequence(
+                passes.stream().map(pass -> pass.compile(device, frequent)).toList());
     }
 
     /** Each pass differentiated in the direction v. Every intermediate field gets a twin for its derivative. */

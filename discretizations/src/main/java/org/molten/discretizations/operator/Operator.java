@@ -1,5 +1,6 @@
 package org.molten.discretizations.operator;
 
+import java.util.function.IntPredicate;
 import org.molten.discretizations.model.Model;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
@@ -18,7 +19,8 @@ public interface Operator {
     /** result = (a·∂F/∂u + b·∂F/∂k)·v. */
     void multiply(double a, double b, Buffer v, Buffer result);
 
-    Sparsity sparsity();
+    /** Rows that are not {@code wanted} may be left empty. */
+    Sparsity sparsity(IntPredicate wanted);
 
     /** The same problem with the narrowest stencils, for products alone. Using it may undo this operator's {@link #moveTo}. */
     default KernelOperator compact() {

@@ -33,12 +33,12 @@ record Pass(String name, Box box, List<Kernel.Store> stores) {
     }
 
     /** A kernel with fixed offsets for the interior, and one that reads tables for the strips around it. */
-    Launch compile(Device device) {
+    Launch compile(Device device, boolean frequent) {
         List<Sample> dense = samples().stream()
                 .filter(sample -> sample.stencil() != null && sample.stencil().isDense())
                 .toList();
         if (!dense.isEmpty() && Math.min(box.width(), box.height()) >= LEAST_PRODUCT) {
-            return withProducts(dense, device);
+            return withProducts(dense, device, frequent);
         }
         int[] from = {box.i0(), box.j0()};
         int[] to = {box.i1(), box.j1()};
@@ -60,10 +60,9 @@ record Pass(String name, Box box, List<Kernel.Store> stores) {
         List<Launch> launches = new ArrayList<>();
         List<Box> strips = List.of(box);
         if (interior.size() >= LEAST_INTERIOR) {
-            launches.add(device.launch(
-                    kernel(name, (stencil, field) -> stencil.interior(field, device))
-                            .costing(1 + cost / 8),
-                    interior));
+            Kernel inner = kernel(name, (stencil, field) -> stencil.interior(field, device))
+                    .costing(1 + cost / 8);
+            launches.add(device.launch(frequent ? inner.frequent() : inner, interior));
             strips = box.without(interior);
         }
         Kernel edge = kernel(name + "_edge", (stencil, field) -> stencil.anywhere(field, device))
@@ -73,7 +72,7 @@ record Pass(String name, Box box, List<Kernel.Store> stores) {
     }
 
     /** Chebyshev derivatives in 2D are matrix products, whose results the pass then reads. */
-    private Launch withProducts(List<Sample> dense, Device device) {
+    private Launch withProducts(List<Sample> dense, Device device, boolean frequent) {
         List<Launch> launches = new ArrayList<>();
         Map<Sample, Expr> results = new HashMap<>();
         for (Sample sample : dense) {
@@ -88,7 +87,7 @@ record Pass(String name, Box box, List<Kernel.Store> stores) {
                         Graphs.substitute(
                                 store.value(), Sample.class, sample -> results.getOrDefault(sample, sample.expr()))))
                 .toList();
-        launches.add(new Pass(name, box, rest).compile(device));
+        launches.add(new Pass(name, box, rest).compile(device, frequent));
         return Launch.sequence(launches);
     }
 

@@ -4,6 +4,7 @@ import org.molten.discretizations.grid.Stencil;
 
 /** For each point along one axis, the lowest and the highest node read. Indices may pass a periodic end. */
 record Span(int[] low, int[] high) {
+    /** Each point reads itself. This span alone has one array for both ends. */
     static Span identity(int size) {
         int[] self = new int[size];
         for (int k = 0; k < size; k++) {
@@ -15,7 +16,13 @@ record Span(int[] low, int[] high) {
     Span through(Stencil stencil) {
         Span wider = new Span(new int[stencil.targets()], new int[stencil.targets()]);
         for (int target = 0; target < wider.low.length; target++) {
-            wider.cover(target, this, stencil.first(target), stencil.count(target));
+            int first = stencil.first(target);
+            if (low == high) {
+                wider.low[target] = first;
+                wider.high[target] = first + stencil.count(target) - 1;
+            } else {
+                wider.cover(target, this, first, stencil.count(target));
+            }
         }
         return wider;
     }

@@ -1,6 +1,7 @@
 package org.molten.discretizations.operator;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.model.Model;
@@ -25,7 +26,7 @@ final class SparsityBuilder {
         rowStarts = new int[model.size() + 1];
     }
 
-    Sparsity build() {
+    Sparsity build(IntPredicate wanted) {
         Reach[][] ofCondition = IntStream.range(0, model.conditions().size())
                 .mapToObj(reaches::ofCondition)
                 .toArray(Reach[][]::new);
@@ -34,7 +35,9 @@ final class SparsityBuilder {
             int j = line % grid.ny();
             Reach[] ofEquation = reaches.ofEquation(line / grid.ny());
             for (int i = 0, row = line * grid.nx(); i < grid.nx(); i++, row++) {
-                if (conditionOf[row] >= 0) {
+                if (!wanted.test(row)) {
+                    rowStarts[row + 1] = count;
+                } else if (conditionOf[row] >= 0) {
                     Side side = model.conditions().get(conditionOf[row]).side();
                     Box on = side.line(grid, 0);
                     addRow(
@@ -42,7 +45,7 @@ final class SparsityBuilder {
                             ofCondition[conditionOf[row]],
                             side.axis() == 0 ? on.i0() : i,
                             side.axis() == 1 ? on.j0() : j);
-                } else if (i > 0 && conditionOf[row - 1] < 0 && isShifted(ofEquation, i)) {
+                } else if (i > 0 && conditionOf[row - 1] < 0 && wanted.test(row - 1) && isShifted(ofEquation, i)) {
                     repeatRow(row);
                 } else {
                     addRow(row, ofEquation, i, j);
@@ -111,7 +114,7 @@ final class SparsityBuilder {
 
     private void add(int column) {
         if (count == columns.length) {
-            columns = Arrays.copyOf(columns, Math.addExact(count, Math.max(count / 2, rowStarts.length)));
+            columns = Arrays.copyOf(columns, Math.addExact(count, count));
         }
         columns[count++] = column;
     }

@@ -27,6 +27,9 @@ final class CompiledKernel {
     /** More than a kernel gets that only sets up. */
     private static final int HOT_LAUNCHES = 40;
 
+    /** About what a twin costs to compile. */
+    private static final long COSTLY_NANOS = 120_000_000;
+
     private static final long WARM_UP_NANOS = 3_000_000_000L;
     private static final int TRIAL_LENGTH = 256;
     private static final int WIDEST_VECTOR_BYTES = 64;
@@ -92,8 +95,14 @@ final class CompiledKernel {
     /** Counts time spent in the plain loop; {@code shape} tells how many arguments of each kind it takes. */
     void charge(long nanos, RowKernel.Frame shape) {
         long used = nanosUsed.addAndGet(nanos);
-        boolean hot = launches.incrementAndGet() >= HOT_LAUNCHES && used >= HOT_NANOS;
-        if (vectorSource != null && hot && !warming.getAndSet(true)) {
+        boolean hot = (launches.incrementAndGet() >= HOT_LAUNCHES && used >= HOT_NANOS) || used >= COSTLY_NANOS;
+        if (hot) {
+            warmUpSoon(shape);
+        }
+    }
+
+    void warmUpSoon(RowKernel.Frame shape) {
+        if (vectorSource != null && !warming.getAndSet(true)) {
             WARMER.execute(() -> warmUp(shape));
         }
     }
@@ -109,7 +118,10 @@ final class CompiledKernel {
         // The launcher's options make few calls enough. Without them, the JIT wants thousands.
         for (int calls = 40; System.nanoTime() < deadline; calls = Math.min(1500, calls + calls / 4)) {
             for (int k = 0; k < calls; k++) {
-                twin.run(frame, 0, 0, 0, WIDEST_VECTOR_BYTES / precision.bytes() * (1 + (k & 1)));
+                int length = WIDEST_VECTOR_BYTES / precision.bytes() * (1 + (k & 1));
+                twin.run(frame, 0, 0, 0, length);
+                // A rival that is still interpreted would lose even to a twin that is not yet optimised.
+                rival.run(frame, 0, 0, 0, length);
             }
             if (bestTime(twin, frame) < bestTime(rival, frame)) {
                 vector = twin;

@@ -109,7 +109,7 @@ public final class CpuDevice extends Device {
             nd4jReleases.add(gemm::close);
             return counted(gemm);
         }
-        return counted(new CpuMatrixProduct(product, pool));
+        return launch(product.inSlices());
     }
 
     @Override

@@ -14,6 +14,10 @@ final class CpuLaunch implements Launch, WorkerPool.Job {
     private static final int SEGMENT = 600;
     private static final int LEAST_COSTLY = 30;
     private static final long LEAST_WORK_PER_PIECE = 4096;
+
+    /** On such a box the vector twin is sure to pay, and the other cores are idle while a run is set up. */
+    private static final long LEAST_FOR_EARLY_TWIN = 50_000;
+
     private static final long WORK_PER_ROW = 30;
     private static final int PIECES_PER_THREAD = 4;
 
@@ -56,6 +60,9 @@ final class CpuLaunch implements Launch, WorkerPool.Job {
         }
         adaptive = simd == CpuDevice.Simd.WHEN_FASTER && box.width() >= 16;
         vector = simd == CpuDevice.Simd.ALWAYS ? compiled.newVector() : null;
+        if (adaptive && kernel.isFrequent() && box.size() >= LEAST_FOR_EARLY_TWIN) {
+            compiled.warmUpSoon(frames[0]);
+        }
     }
 
     @Override

@@ -19,6 +19,8 @@ final class WorkerPool implements AutoCloseable {
 
     private static final long SPIN_NANOS = 5_000_000;
 
+    private static final long NAP_NANOS = 30_000;
+
     /** Ints between two threads' counters, which keeps them on separate cache lines. */
     private static final int APART = 32;
 
@@ -60,14 +62,29 @@ final class WorkerPool implements AutoCloseable {
         if (sleepers.get() > 0) {
             wake();
         }
+        long start = System.nanoTime();
         work(0);
-        for (int spins = 0; unfinished.get() > 0; spins++) {
-            pause(spins);
-        }
+        awaitOthers(start);
         Throwable thrown = failure;
         if (thrown != null) {
             failure = null;
             throw new IllegalStateException("a kernel failed", thrown);
+        }
+    }
+
+    /**
+     * A piece that takes much longer than the caller's did has lost its core, often to the JIT. Sleeping frees this core,
+     * and the system then moves that worker here.
+     */
+    private void awaitOthers(long start) {
+        long now = System.nanoTime();
+        long patience = now + (now - start) / 2 + NAP_NANOS;
+        for (int spins = 0; unfinished.get() > 0; spins++) {
+            if (System.nanoTime() > patience) {
+                LockSupport.parkNanos(NAP_NANOS);
+            } else {
+                pause(spins);
+            }
         }
     }
 

@@ -74,8 +74,15 @@ public final class Evaluator {
     /** An operand of length 1 stands for every point. */
     private static double[] apply(Expr node, double[] a, double[] b, double[] c) {
         double[] line = new double[Math.max(a.length, Math.max(b.length, c.length))];
+        int stepA = a.length > 1 ? 1 : 0;
+        int stepB = b.length > 1 ? 1 : 0;
+        // Most nodes are of these two kinds, and this code is often done before the JIT has optimised it.
+        boolean product = node.op() == Op.MULTIPLY;
+        boolean sum = node.op() == Op.ADD;
         for (int i = 0; i < line.length; i++) {
-            line[i] = apply(node, a[a.length > 1 ? i : 0], b[b.length > 1 ? i : 0], c[c.length > 1 ? i : 0]);
+            double x = a[stepA * i];
+            double y = b[stepB * i];
+            line[i] = product ? x * y : sum ? x + y : apply(node, x, y, c[c.length > 1 ? i : 0]);
         }
         return line;
     }

@@ -1,6 +1,7 @@
 package org.molten.solver.linear;
 
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.operator.Operator;
@@ -29,13 +30,18 @@ final class Assembly {
     private final Launch revealBoth;
     private @Nullable Launch rescale;
     private @Nullable Buffer factors;
-    private @Nullable Buffer rowSums;
+    private List<Buffer> rowSums = List.of();
 
     Assembly(Operator operator, Vectors vectors) {
+        this(operator, vectors, row -> true);
+    }
+
+    /** The matrix may lack the rows that are not {@code wanted}. */
+    Assembly(Operator operator, Vectors vectors, IntPredicate wanted) {
         this.operator = operator;
         this.vectors = vectors;
         Device device = operator.device();
-        Sparsity sparsity = operator.sparsity();
+        Sparsity sparsity = operator.sparsity(wanted);
         matrix = new StageMatrix(device, new SparsePattern(sparsity.rowStarts(), sparsity.columns()));
         prober = new Prober(operator, vectors, sparsity.across(), sparsity.up());
         Launch extract = vectors.launch(new Kernel("extract")
@@ -72,21 +78,23 @@ final class Assembly {
         return factors;
     }
 
-    /** The sums of K's rows, free of the entries' rounding. They are valid after the next update. */
-    Buffer rowSums() {
-        if (rowSums == null) {
-            rowSums = vectors.allocate();
+    /** Where the matrix will put the sums of its rows, free of the entries' rounding. */
+    Buffer exactRowSums() {
+        if (rowSums.isEmpty()) {
+            rowSums = List.of(vectors.allocate(), vectors.allocate());
         }
-        return rowSums;
+        return matrix.trackRowSums(rowSums.get(0), rowSums.get(1));
     }
 
     void update(double t, Buffer u, Buffer k) {
         operator.moveTo(t, u, k);
         prober.forEachColour(revealBoth);
-        for (int c = 0; rowSums != null && c < model().components(); c++) {
+        for (int c = 0; !rowSums.isEmpty() && c < model().components(); c++) {
             prober.chooseWhole(c);
-            Buffer sums = prober.multiply(1, 0);
-            vectors.combine(c == 0 ? 0 : 1, c == 0 ? sums : rowSums, 1, sums, rowSums);
+            for (int part = 0; part < 2; part++) {
+                Buffer sums = prober.multiply(1 - part, part);
+                vectors.combine(c == 0 ? 0 : 1, c == 0 ? sums : rowSums.get(part), 1, sums, rowSums.get(part));
+            }
         }
         if (rescale != null) {
             rescale.run();

@@ -1,9 +1,8 @@
 package org.molten.solver.linear;
 
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Axis;
@@ -14,14 +13,15 @@ import org.molten.kernels.SparsePattern;
 /**
  * Cuts a banded matrix into partitions, with separators between them that are as wide as the band. Each partition has
  * its own bandwidth, so wide boundary stencils cost only the two at the ends. The separators form a smaller banded
- * system, with a layout of its own. Where coefficients are constant, equal partitions are of one kind and share factors.
+ * system, with a layout of its own. Where coefficients are constant, all partitions but the two at the ends
+ * are of one kind and share factors.
  */
 final class BandedLayout {
     /** Locates partition {@code p}: its row r is at {@code slot + r·lanes} in vectors, and {@code kept + r·lanes} in factors. */
     static final String PARTITION = """
             int first = starts[p];
             int size = starts[p + 1] - separator - first;
-            int slot = p / lanes * longest * lanes + p % lanes;
+            int slot = slots[p];
             int kind = kinds[p];
             int kept = kind / lanes * longest * lanes + kind % lanes;
             """;
@@ -39,6 +39,11 @@ final class BandedLayout {
     final long bandLength;
     final int kindCount;
     final int usualWidth;
+    final boolean repeats;
+
+    /** Whether the rows are neither reordered nor interleaved, so that a solve can work in its result. */
+    final boolean inPlace;
+
     final @Nullable BandedLayout reduced;
 
     private final int[] order;
@@ -57,45 +62,48 @@ final class BandedLayout {
         this.order = order;
         int rows = order.length;
         positions = new int[rows];
+        boolean ordered = true;
         for (int position = 0; position < rows; position++) {
             positions[order[position]] = position;
+            ordered &= order[position] == position;
         }
         bandwidth = width(0, rows);
-        partitions = bandwidth > WIDEST_PARTITIONED ? 1 : Math.max(1, rows / Math.max(LEAST_PARTITION, 16 * bandwidth));
+        int length = Math.max(LEAST_PARTITION, 16 * bandwidth);
+        length += period > 0 ? Math.floorMod(-length, period) : 0;
+        partitions = isTooWideToPartition() ? 1 : Math.max(1, (rows + (period > 0 ? length / 2 : 0)) / length);
         separator = partitions == 1 ? 0 : Math.max(1, width(4 * bandwidth, rows - 4 * bandwidth));
         lanes = Math.min(partitions, device.interleave());
-        starts = IntStream.rangeClosed(0, partitions)
-                .map(p -> (int) ((long) p * (rows + separator) / partitions))
-                .toArray();
-        longest = (rows + separator + partitions - 1) / partitions - separator;
-        Map<List<Integer>, Integer> known = new HashMap<>();
+        inPlace = ordered && lanes == 1;
+        repeats = period > 0;
+        starts = new int[partitions + 1];
+        kindCount = repeats ? Math.min(partitions, 3) : partitions;
         kinds = new int[partitions];
-        int[] firstOfKind = new int[partitions];
-        for (int p = partitions - 1; p >= 0; p--) {
-            boolean repeats = period > 0 && p > 0 && p < partitions - 1;
-            kinds[p] = known.computeIfAbsent(
-                    repeats ? List.of(starts[p] % period, starts[p + 1] - starts[p]) : List.of(p),
-                    unused -> known.size());
-            firstOfKind[kinds[p]] = p;
+        int most = 0;
+        for (int p = 1; p <= partitions; p++) {
+            starts[p] = repeats && p < partitions ? p * length : (int) ((long) p * (rows + separator) / partitions);
+            kinds[p - 1] = p == partitions ? kindCount - 1 : Math.min(p - 1, kindCount - 2);
+            most = Math.max(most, starts[p] - starts[p - 1]);
         }
-        kindCount = known.size();
-        samples = Arrays.copyOf(firstOfKind, kindCount);
+        longest = most - separator;
+        samples = IntStream.range(0, kindCount)
+                .map(kind -> kind == kindCount - 1 ? partitions - 1 : kind)
+                .toArray();
         widths = Arrays.stream(samples)
                 .map(p -> width(starts[p], starts[p + 1] - separator))
                 .toArray();
         bases = new int[kindCount];
-        long length = 0;
+        long total = 0;
         for (int group = 0; group < kindCount; group += lanes) {
             int end = Math.min(kindCount, group + lanes);
             int widest = Arrays.stream(widths, group, end).max().orElse(0);
             for (int p = group; p < end; p++) {
                 widths[p] = widest;
-                bases[p] = (int) (length + p - group);
+                bases[p] = (int) (total + p - group);
             }
             // Row swaps let the upper triangle grow to twice the band.
-            length += (3L * widest + 1) * longest * lanes;
+            total += (3L * widest + 1) * longest * lanes;
         }
-        bandLength = length;
+        bandLength = total;
         usualWidth = widths[kinds[partitions / 2]];
         reduced = partitions == 1
                 ? null
@@ -106,19 +114,36 @@ final class BandedLayout {
                         0);
     }
 
+    boolean isTooWideToPartition() {
+        return bandwidth > WIDEST_PARTITIONED;
+    }
+
+    /** The rows that a partitioned layout with a period reads: those of its first two partitions and its last, at the longest. */
+    static IntPredicate sampledRows(int[] order, int period) {
+        BitSet sampled = new BitSet(order.length);
+        for (int k = 0; k < Math.min(order.length, 2 * (16 * WIDEST_PARTITIONED + period)); k++) {
+            sampled.set(order[k]);
+            sampled.set(order[order.length - 1 - k]);
+        }
+        return sampled::get;
+    }
+
     /** Orders a grid's entries node by node, the shorter axis first. A periodic axis is folded: 0, n-1, 1, n-2, … */
     static int[] order(Axis x, Axis y, int components) {
         int nx = x.size();
         int ny = y.size();
         boolean rowsFirst = nx * (y.periodic() ? 2 : 1) <= ny * (x.periodic() ? 2 : 1);
-        return IntStream.range(0, nx * ny * components)
-                .map(position -> {
-                    int node = position / components;
-                    int i = fold(rowsFirst ? node % nx : node / ny, x);
-                    int j = fold(rowsFirst ? node / nx : node % ny, y);
-                    return (position % components * ny + j) * nx + i;
-                })
-                .toArray();
+        int[] order = new int[nx * ny * components];
+        int position = 0;
+        for (int outer = 0; outer < (rowsFirst ? ny : nx); outer++) {
+            for (int inner = 0; inner < (rowsFirst ? nx : ny); inner++) {
+                int node = fold(rowsFirst ? outer : inner, y) * nx + fold(rowsFirst ? inner : outer, x);
+                for (int c = 0; c < components; c++) {
+                    order[position++] = c * nx * ny + node;
+                }
+            }
+        }
+        return order;
     }
 
     private static int fold(int k, Axis axis) {
@@ -128,20 +153,35 @@ final class BandedLayout {
     private int width(int from, int to) {
         int widest = 0;
         for (int position = from; position < to; position++) {
-            int row = order[position];
-            for (int e = pattern.rowStarts()[row]; e < pattern.rowStarts()[row + 1]; e++) {
-                widest = Math.max(widest, Math.abs(positions[pattern.columns()[e]] - position));
-            }
+            widest = Math.max(widest, reach(position));
+        }
+        return widest;
+    }
+
+    /** How far a row's entries lie from the diagonal. */
+    private int reach(int position) {
+        int[] columns = pattern.columns();
+        int widest = 0;
+        for (int e = pattern.rowStarts()[order[position]], end = pattern.rowStarts()[order[position] + 1];
+                e < end;
+                e++) {
+            widest = Math.max(widest, Math.abs(positions[columns[e]] - position));
         }
         return widest;
     }
 
     private SparsePattern reducedPattern() {
-        return SparsePattern.of(
-                reducedRows(),
-                row -> IntStream.range(
-                        Math.max(0, row / separator - 1) * separator,
-                        Math.min(partitions - 1, row / separator + 2) * separator));
+        int[] rowStarts = new int[reducedRows() + 1];
+        int[] columns = new int[3 * separator * reducedRows()];
+        int count = 0;
+        for (int row = 0; row < reducedRows(); row++) {
+            int end = Math.min(partitions - 1, row / separator + 2) * separator;
+            for (int column = Math.max(0, row / separator - 1) * separator; column < end; column++) {
+                columns[count++] = column;
+            }
+            rowStarts[row + 1] = count;
+        }
+        return new SparsePattern(rowStarts, Arrays.copyOf(columns, count));
     }
 
     int reducedRows() {
@@ -163,13 +203,21 @@ final class BandedLayout {
                     .with("widths", device.constant(widths))
                     .with("bases", device.constant(bases))
                     .with("partitions", partitions)
+                    .with("lastDistinct", repeats ? 0 : partitions)
                     .with("separator", separator)
                     .with("lanes", lanes)
                     .with("longest", longest)
                     .with("kinds", device.constant(kinds))
                     .with("samples", device.constant(samples))
-                    .with("plane", lengthFor(kindCount))
-                    .with("work", device.doubles(lengthFor(partitions)));
+                    .with(
+                            "slots",
+                            device.constant(IntStream.range(0, partitions)
+                                    .map(p -> inPlace ? starts[p] : p / lanes * longest * lanes + p % lanes)
+                                    .toArray()))
+                    .with("plane", lengthFor(kindCount));
+            if (!inPlace) {
+                names.with("work", device.doubles(lengthFor(partitions)));
+            }
         }
         return names;
     }

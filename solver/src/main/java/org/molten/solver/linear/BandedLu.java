@@ -4,6 +4,7 @@ import static org.molten.kernels.Script.each;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
@@ -111,14 +112,16 @@ final class BandedLu implements Factors {
     private static final String SEPARATOR_ROW = "int p = i / separator;\n" + BandedLayout.PARTITION + """
             int row = order[first + size + i % separator];
             int tail = slot + (size - separator) * lanes;
-            int head = (p + 1) / lanes * longest * lanes + (p + 1) % lanes;
+            int head = slots[p + 1];
             int edge = 3 * separator * i;
             """;
 
     private static final String SCHUR = SEPARATOR_ROW + """
             for (int c = 0; c < 3 * separator; c++) { edges[edge + c] = 0.0; }
+            int twin = starts[min(p, lastDistinct) + 1] - separator;
+            row = order[twin + i % separator];
             for (int e = rowStarts[row]; e < rowStarts[row + 1]; e++) {
-                edges[edge + positions[columns[e]] - (first + size - separator)] = values[e];
+                edges[edge + positions[columns[e]] - (twin - separator)] = values[e];
             }
             tail += kept - slot;
             head = kinds[p + 1] / lanes * longest * lanes + kinds[p + 1] % lanes;
@@ -158,15 +161,14 @@ final class BandedLu implements Factors {
             reducedB[i] = sum;
             """;
 
-    private static final String FLUSH = "if (fabs(y) < 1.0e-280) { y = 0.0; }\n";
-    private static final int WIDEST_UNROLLED = 8;
+    private static final Pattern ORDERED = Pattern.compile("order\\[([^]]*)]");
 
     private final Slot right = new Slot();
     private final Slot solution = new Slot();
     private final Launch factor;
     private final Launch solve;
 
-    /** {@code rowSums}, if given, holds the sums of the rows of {@code values} without their rounding errors. */
+    /** {@code rowSums}, if given, holds the sums of the rows of {@code values} without their rounding errors. Factoring spoils it. */
     BandedLu(BandedLayout layout, Buffer values, @Nullable Buffer rowSums) {
         Device device = layout.device;
         Buffer reducedB = device.doubles(layout.reducedRows());
@@ -185,12 +187,19 @@ final class BandedLu implements Factors {
                 .with("reducedX", reducedX)
                 .with("b", right)
                 .with("x", solution);
+        if (layout.inPlace) {
+            names.with("work", solution);
+        }
         Box partitions = Box.line(layout.partitions);
         String sample = "int p = samples[i];\n" + BAND;
         List<Launch> factoring = new ArrayList<>();
         List<Launch> solving = new ArrayList<>();
         factoring.add(launch(layout, "band_factor", sample + SCATTER + ELIMINATE, names, Box.line(layout.kindCount)));
-        solving.add(launch(layout, "band_sweep", sweep(layout.usualWidth), names, partitions));
+        UnrolledSweep unrolled = UnrolledSweep.of(layout);
+        names.with(unrolled.names());
+        String general = "if (!" + UnrolledSweep.COVERS + ") {\n" + (GATHER + SWEEPS).replace("vector", "work") + "}\n";
+        solving.add(launch(layout, "band_unrolled", unrolled.text(BAND), names, Box.line(unrolled.items())));
+        solving.add(launch(layout, "band_sweep", "int p = i;\n" + BAND + general, names, partitions));
         BandedLayout reduced = layout.reduced;
         if (reduced != null) {
             Buffer schur = device.doubles(reduced.pattern.columns().length);
@@ -203,6 +212,7 @@ final class BandedLu implements Factors {
             solving.add(launch(layout, "band_reduce", REDUCE, names, separators));
             if (rowSums != null) {
                 factoring.add(() -> right.set(rowSums));
+                factoring.add(() -> solution.set(rowSums));
                 factoring.addAll(solving);
                 factoring.add(launch(layout, "band_balance", BALANCE, names, separators));
             }
@@ -212,28 +222,6 @@ final class BandedLu implements Factors {
         solving.add(launch(layout, "band_finish", finish(layout.separator), names, partitions));
         factor = Launch.sequence(factoring);
         solve = Launch.sequence(solving);
-    }
-
-    /** Partitions of the usual width that needed no row swap keep their last w values in registers. */
-    private static String sweep(int w) {
-        String general = (GATHER + SWEEPS).replace("vector", "work");
-        if (w == 0 || w > WIDEST_UNROLLED) {
-            return "int p = i;\n" + BAND + general;
-        }
-        String shift = each(w - 1, d -> "y" + (w + 1 - d) + " = y" + (w - d) + "; ")
-                + "y1 = y;\nwork[slot + k * lanes] = y;\n}\n";
-        String row = "int diagonal = origin + k * " + (3 * w + 1) + " * lanes;\n";
-        return "int p = i;\n" + BAND + "if (w == " + w + " && reaches[kind] == w) {\n"
-                + each(w, d -> "double y" + d + " = 0.0;\n")
-                + "for (int k = 0; k < size; k++) {\n" + row
-                + "double y = b[order[first + k]] * scales[kept + k * lanes]"
-                + each(w, d -> " - band[diagonal - " + (w + 1 - d) + " * lanes] * y" + (w + 1 - d)) + ";\n" + FLUSH
-                + shift
-                + "for (int k = size - 1; k >= 0; k--) {\n" + row
-                + "double y = (work[slot + k * lanes]"
-                + each(w, d -> " - band[diagonal + " + (w + 1 - d) + " * lanes] * y" + (w + 1 - d))
-                + ") * band[diagonal];\n" + FLUSH + shift
-                + "} else {\n" + general + "}\n";
     }
 
     /** x = y - spikes·(the separators on both sides). */
@@ -255,8 +243,9 @@ final class BandedLu implements Factors {
     }
 
     private static Launch launch(BandedLayout layout, String name, String text, Script names, Box box) {
-        // A literal 1 lets the compiler drop the multiplications by the interleave.
-        Script script = new Script(layout.lanes == 1 ? text.replace("lanes", "1") : text).with(names);
+        // Without an interleave or a reordering, the compiler can drop their multiplications and lookups.
+        String plain = layout.lanes == 1 ? text.replace("lanes", "1") : text;
+        Script script = new Script(layout.inPlace ? ORDERED.matcher(plain).replaceAll("($1)") : plain).with(names);
         int cost = text.contains("edge") ? layout.separator : layout.longest * Math.min(layout.bandwidth, 4);
         return layout.device.launch(new Kernel(name).run(script).costing(cost), box);
     }

@@ -242,7 +242,7 @@ final class LevelOperator {
      */
     Kernel sweep(Buffer x, Scalar shift, Scalar omega, IntFunction<Element> result) {
         Expr[] correction = solveAtNode(residual(x, shift.expr()), omega.expr().times(shift.expr()));
-        Kernel kernel = new Kernel("smooth").costing(2 * components);
+        Kernel kernel = new Kernel("smooth").frequent().costing(2 * components);
         for (int c = 0; c < components; c++) {
             kernel.store(result.apply(c), field(x, c).get().plus(omega.expr().times(correction[c])));
         }

@@ -109,10 +109,12 @@ public final class StageSolver implements LinearSystem {
             assembly = next.method() == Strategy.Method.CG ? compact() : null;
             return new Multigrid(compactOperator(), vectors, matrices, single ? NumberType.FLOAT : NumberType.DOUBLE);
         }
-        Assembly source = next.isDirect() ? new Assembly(operator, vectors) : compact();
+        if (next.isDirect() || next.preconditioner() == Strategy.Preconditioner.BANDED) {
+            return banded(next.isDirect());
+        }
+        Assembly source = compact();
         StageMatrix matrix = source.matrix();
-        Inverse created = switch (next.isDirect() ? Strategy.Preconditioner.BANDED : next.preconditioner()) {
-            case BANDED -> banded(source);
+        Inverse created = switch (next.preconditioner()) {
             case ILU0 -> {
                 Ilu0.Schedule schedule = Ilu0.Schedule.of(matrix.pattern());
                 yield new Factorisations(
@@ -123,7 +125,7 @@ public final class StageSolver implements LinearSystem {
                                 .orElseGet(() -> new Ilu0(matrix, schedule, values)));
             }
             case JACOBI -> new Jacobi(matrix);
-            case AUTO, NONE, TENSOR, MULTIGRID -> Jacobi.unitsOnly(source);
+            default -> Jacobi.unitsOnly(source);
         };
         assembly = source;
         return created;
@@ -140,14 +142,28 @@ public final class StageSolver implements LinearSystem {
         }
     }
 
-    private Inverse banded(Assembly source) {
-        Model model = source.model();
+    private Inverse banded(boolean exact) {
+        Model model = operator.model();
         Device device = operator.device();
         int[] order = BandedLayout.order(model.grid().x(), model.grid().y(), model.components());
-        BandedLayout layout = new BandedLayout(
-                device, source.matrix().pattern(), order, model.isTranslationInvariant() ? 2 * model.components() : 0);
-        SparsePattern pattern = source.matrix().pattern();
-        if (pattern.isTridiagonal() && pattern.rows() >= 3 && library().isPresent()) {
+        int period = model.isTranslationInvariant() ? 2 * model.components() : 0;
+        boolean sampled = exact && period > 0 && library().isEmpty();
+        Assembly source = sampled
+                ? new Assembly(operator, vectors, BandedLayout.sampledRows(order, period))
+                : exact ? new Assembly(operator, vectors) : compact();
+        BandedLayout layout = new BandedLayout(device, source.matrix().pattern(), order, period);
+        if (sampled && layout.isTooWideToPartition()) {
+            source = new Assembly(operator, vectors);
+            layout = new BandedLayout(device, source.matrix().pattern(), order, period);
+        }
+        assembly = source;
+        return factorisations(source, layout);
+    }
+
+    private Inverse factorisations(Assembly source, BandedLayout layout) {
+        Device device = operator.device();
+        SparsePattern pattern = layout.pattern;
+        if (library().isPresent() && pattern.rows() >= 3 && pattern.isTridiagonal()) {
             return new Factorisations(
                     source.matrix(), matrices, values -> library().orElseThrow().tridiagonal(pattern, values));
         }
@@ -155,8 +171,7 @@ public final class StageSolver implements LinearSystem {
         if (bytes > device.bytesFree() || layout.bandLength >= Integer.MAX_VALUE) {
             throw new CapacityException("a banded factorisation needs " + (bytes >> 20) + " MB, which does not fit");
         }
-        Buffer sums =
-                layout.partitions < LEAST_BALANCED ? null : source.matrix().trackRowSums(source.rowSums());
+        Buffer sums = layout.partitions < LEAST_BALANCED ? null : source.exactRowSums();
         return new Factorisations(source.matrix(), matrices, values -> new BandedLu(layout, values, sums));
     }
 

@@ -16,12 +16,17 @@ final class ConsistentStart {
     private final Buffer value;
     private final Buffer slope;
 
-    ConsistentStart(Newton newton, Vectors vectors) {
+    /** Every solve overwrites the three vectors. */
+    ConsistentStart(Newton newton, Vectors vectors, Buffer before, Buffer value, Buffer slope) {
         this.newton = newton;
         this.vectors = vectors;
-        before = vectors.allocate();
-        value = vectors.allocate();
-        slope = vectors.allocate();
+        this.before = before;
+        this.value = value;
+        this.slope = slope;
+    }
+
+    ConsistentStart(Newton newton, Vectors vectors) {
+        this(newton, vectors, vectors.allocate(), vectors.allocate(), vectors.allocate());
     }
 
     /** Writes the consistent form of {@code given} to u and k; it may be u. Steps will be about h long. */

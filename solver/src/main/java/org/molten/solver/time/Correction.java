@@ -50,6 +50,7 @@ final class Correction {
         List<Launch> launches = new ArrayList<>();
         for (int k = 0; k < unknowns; k++) {
             Kernel kernel = new Kernel("correct")
+                    .frequent()
                     .store(value.element(), next)
                     .store(
                             rate.element(),
@@ -105,6 +106,10 @@ final class Correction {
         for (int c = 0; c < scales.length; c++) {
             scales[c] = Math.max(measures[2 * c + 1], 0.95 * scales[c]);
         }
+    }
+
+    double relativeTolerance() {
+        return tolerance > 0 ? tolerance : SHARE * slope.get();
     }
 
     double largestScale() {

@@ -1,8 +1,11 @@
 package org.molten.solver.time;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.molten.kernels.Buffer;
 import org.molten.schemes.Tableau;
 import org.molten.solver.linear.Vectors;
@@ -12,40 +15,34 @@ final class DirkStepper {
     private final Tableau tableau;
     private final double[] abscissae;
     private final Newton newton;
-    private final ConsistentStart consistent;
     private final Vectors vectors;
     private final Buffer[] slopes;
     private final boolean stifflyAccurate;
+    private final boolean pairable;
     private final boolean persistent;
     private final double[][] cautious;
-    private final double[][] fromStep;
-    private final double[][] fromHistory;
+    private final Predictor predictor;
+    private final Map<Boolean, double[][]> guesses = new HashMap<>();
     private final double[] errorWeights;
     private final double[] none;
     private final StageSum sum;
+    private @Nullable ConsistentStart consistent;
     private double lastEnd = Double.NaN;
     private double lastStep;
     private boolean spoilt;
+    private boolean paired;
 
     /** A {@code persistent} stepper tries full Newton before it gives up, since its step cannot shrink. */
-    DirkStepper(
-            Tableau tableau,
-            Newton newton,
-            ConsistentStart consistent,
-            Vectors vectors,
-            boolean persistent,
-            Predictor predictor) {
+    DirkStepper(Tableau tableau, Newton newton, Vectors vectors, boolean persistent, Predictor predictor) {
         this.tableau = tableau;
         this.newton = newton;
-        this.consistent = consistent;
         this.vectors = vectors;
         this.persistent = persistent;
         int s = tableau.stages();
         abscissae = tableau.abscissae();
         stifflyAccurate = tableau.isStifflyAccurate() && tableau.diagonal(s - 1) != 0;
         cautious = Predictor.CAUTIOUS.weights(tableau, false);
-        fromStep = predictor.weights(tableau, false);
-        fromHistory = predictor.weights(tableau, true);
+        this.predictor = predictor;
         double[] embedded = Objects.requireNonNullElse(tableau.embedded(), tableau.b());
         errorWeights = IntStream.range(0, s)
                 .mapToDouble(j -> tableau.b()[j] - embedded[j])
@@ -53,6 +50,23 @@ final class DirkStepper {
         none = new double[s];
         slopes = Stream.generate(vectors::allocate).limit(s).toArray(Buffer[]::new);
         sum = new StageSum(vectors, slopes);
+        pairable = IntStream.range(1, s).allMatch(i -> tableau.diagonal(i) != 0);
+        if (!stifflyAccurate || !pairable) {
+            consistent();
+        }
+    }
+
+    /** Most schemes never need one, nor its vectors. */
+    private ConsistentStart consistent() {
+        consistent = consistent == null ? new ConsistentStart(newton, vectors) : consistent;
+        return consistent;
+    }
+
+    /** A vector that is free until the next step. */
+    Buffer lend() {
+        forget();
+        spoilt = true;
+        return slopes[0];
     }
 
     Tableau tableau() {
@@ -64,7 +78,7 @@ final class DirkStepper {
         int last = slopes.length - 1;
         boolean history = !spoilt && from.t == lastEnd && h == lastStep;
         if (!from.hasRate && tableau.diagonal(0) == 0) {
-            from.hasRate = consistent.solve(smooth.clamp(from.t), h, from.u, to.u, from.rate);
+            from.hasRate = consistent().solve(smooth.clamp(from.t), h, from.u, to.u, from.rate);
             if (!from.hasRate) {
                 return false;
             }
@@ -73,15 +87,17 @@ final class DirkStepper {
             vectors.copy(from.rate, slopes[j]);
         }
         spoilt = true;
+        paired = pairable && newton.forgivesAnyGuess();
+        double[][] guess = paired ? cautious : guesses(history);
         for (int i = 0; i <= last; i++) {
             double t = smooth.clamp(abscissae[i] == 1 ? end : from.t + abscissae[i] * h);
-            if (!stage(i, t, h, from, to, history ? fromHistory[i] : fromStep[i])) {
+            if (!stage(i, t, h, from, to, guess[i])) {
                 return false;
             }
         }
         if (!stifflyAccurate) {
             sum.write(from.u, h, tableau.b(), 0, none, to.u, to.rate);
-            if (!consistent.project(smooth.clamp(end), h, to.u)) {
+            if (!consistent().project(smooth.clamp(end), h, to.u)) {
                 return false;
             }
         }
@@ -94,15 +110,30 @@ final class DirkStepper {
         return true;
     }
 
+    /** Fitting them takes a while, and a run may need neither kind. */
+    private double[][] guesses(boolean history) {
+        if (!guesses.containsKey(history)) {
+            guesses.put(history, predictor.weights(tableau, history));
+        }
+        return guesses.get(history);
+    }
+
     private boolean stage(int i, double t, double h, State from, State to, double[] guess) {
         double gamma = h * tableau.diagonal(i);
         if (gamma == 0 && i == 0) {
             vectors.copy(from.rate, slopes[0]);
             return true;
         }
-        sum.write(from.u, h, tableau.a()[i], gamma, guess, to.u, slopes[i]);
+        boolean second = (slopes.length - i) % 2 == 1;
+        if (!paired || i < (second ? 2 : 1)) {
+            sum.write(from.u, h, tableau.a()[i], gamma, guess, to.u, slopes[i]);
+        } else if (second) {
+            sum.writeSecondOfPair(from.u, h, tableau.a(), i, to.u);
+        } else {
+            sum.writeFirstOfPair(from.u, h, tableau.a(), i, to.u);
+        }
         if (gamma == 0) {
-            return consistent.solve(t, h, to.u, to.u, slopes[i]);
+            return consistent().solve(t, h, to.u, to.u, slopes[i]);
         }
         if (newton.solve(t, gamma, to.u, slopes[i])) {
             return true;

@@ -31,7 +31,6 @@ final class Marcher {
     private final Model model;
     private final List<Table> tables;
     private final Observer observer;
-    private final ConsistentStart consistent;
     private final Function<Tableau, DirkStepper> newStepper;
     private final DirkStepper named;
     private final double earliest;
@@ -53,10 +52,9 @@ final class Marcher {
         this.observer = observer;
         model = operator.model();
         newton = new Newton(operator, linear, vectors);
-        consistent = new ConsistentStart(newton, vectors);
         norm = new ErrorNorm(vectors);
         Predictor predictor = predictor(linear.strategy().isDirect());
-        newStepper = tableau -> new DirkStepper(tableau, newton, consistent, vectors, !options.isAdaptive(), predictor);
+        newStepper = tableau -> new DirkStepper(tableau, newton, vectors, !options.isAdaptive(), predictor);
         named = newStepper.apply(options.scheme());
         used = named;
         earliest = Math.min(0, Arrays.stream(options.scheme().abscissae()).min().orElse(0));
@@ -83,8 +81,9 @@ final class Marcher {
         used.forget();
     }
 
-    /** Makes the start of the span consistent, for steps of about h. It may be repeated with another h. */
+    /** Makes the start of the span consistent, for steps of about h. It may be repeated with another h. It spoils the trial state. */
     boolean restart(double h) {
+        ConsistentStart consistent = new ConsistentStart(newton, vectors, named.lend(), trial.u, trial.rate);
         current.hasRate = consistent.solve(span().clamp(current.t), h, given, current.u, current.rate);
         return current.hasRate;
     }

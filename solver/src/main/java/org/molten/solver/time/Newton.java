@@ -55,6 +55,7 @@ final class Newton {
     private boolean stale = true;
     private double tightening = 1;
     private double knownRate = UNKNOWN_RATE;
+    private double measuredRate = UNKNOWN_RATE;
     private double knownSize;
     private double lastGamma;
     private Failure failure = Failure.DIVERGED;
@@ -86,6 +87,11 @@ final class Newton {
 
     boolean isNonlinear() {
         return nonlinear;
+    }
+
+    /** Whether one solve has been seen to do, however wrong the guess. */
+    boolean forgivesAnyGuess() {
+        return constantJacobian && linear.strategy().isDirect() && measuredRate < 1e-2 * correction.relativeTolerance();
     }
 
     long iterations() {
@@ -133,6 +139,7 @@ final class Newton {
             } else if (iteration == 1 || !linear.isRough()) {
                 knownRate = Math.min(UNKNOWN_RATE, Math.max(rate, 1e-12));
                 knownSize = previous;
+                measuredRate = knownRate;
             }
             rate = Math.max(rate, previous > 0 ? bestLaterRate() : 0);
             boolean current = constantJacobian || age <= (linear.isRough() ? LIMIT / 2 : 1) || linear.isMatrixFree();
@@ -238,6 +245,7 @@ final class Newton {
         }
         stale = archive.flag("newton.stale", stale);
         knownRate = archive.number("newton.rate", knownRate);
+        measuredRate = archive.number("newton.measured_rate", measuredRate);
         lastGamma = archive.number("newton.gamma", lastGamma);
         knownSize = archive.number("newton.size", knownSize);
         exchangeCounts(archive);
