@@ -89,7 +89,7 @@ public record Model(
                 .toList();
     }
 
-    /** Whether only the Jacobian's entries within a node can change in time, and none of those in a condition. */
+    /** Whether the Jacobian changes in time only through reactions: terms of the equations with no derivative. */
     public boolean isSemilinear() {
         List<Expr> slopes = new ArrayList<>();
         List<Expr> linear =
@@ -98,7 +98,8 @@ public record Model(
         for (Expr equation : equations) {
             slopes.add(Derivatives.along(
                     equation,
-                    symbol -> symbol instanceof Coordinate || (symbol instanceof Jet jet && jet.dx() + jet.dy() == 0)
+                    symbol -> symbol instanceof Coordinate
+                                    || (symbol instanceof Jet jet && jet.equals(Jet.of(jet.component())))
                             ? Expr.ZERO
                             : Expr.leaf(List.of(symbol))));
         }

@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
+import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.KernelBody;
@@ -43,6 +44,7 @@ final class CompiledKernel {
 
     private final String name;
     private final NumberType precision;
+    private final NumberType[] types;
     private final Class<?> plain;
     private final @Nullable String vectorSource;
     private final int largestShift;
@@ -54,6 +56,7 @@ final class CompiledKernel {
     private CompiledKernel(String source, Kernel kernel, KernelBody body) {
         name = kernel.name();
         precision = body.precision();
+        types = Arrays.stream(body.arrays()).map(ArrayRef::type).toArray(NumberType[]::new);
         plain = JavaCompiler.compile(source, name);
         vectorSource = VectorSource.of(kernel, body);
         largestShift = kernel.nodes().stream()
@@ -135,7 +138,7 @@ final class CompiledKernel {
         int margin = TRIAL_MARGIN + largestShift;
         Object[] arrays = new Object[shape.arrays.length];
         // Zeros stay zeros or become NaN; other values could decay into slow subnormals.
-        Arrays.setAll(arrays, k -> precision.newArray(TRIAL_LENGTH + 2 * margin));
+        Arrays.setAll(arrays, k -> types[k].newArray(TRIAL_LENGTH + 2 * margin));
         int[] offsets = new int[shape.offsets.length];
         Arrays.fill(offsets, margin);
         return new RowKernel.Frame(

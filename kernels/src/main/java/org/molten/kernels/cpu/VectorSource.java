@@ -25,17 +25,19 @@ final class VectorSource {
             static final VectorSpecies LANES = DoubleVector.SPECIES_PREFERRED;
             """;
 
+    /** As many floats as a vector has doubles. */
+    private static final String NARROW = "static final VectorSpecies NARROW = LANES"
+            + ".withShape(VectorShape.forBitSize(Math.max(64, LANES.vectorBitSize() / 2))).withLanes(float.class);\n";
+
     private VectorSource() {}
 
-    /** The source, or null if the kernel has scripts, strided access, mixed types or costly functions. */
+    /** The source, or null if the kernel has scripts, strided access or costly functions. */
     static @Nullable String of(Kernel kernel, KernelBody body) {
         List<Expr> nodes = kernel.nodes();
         if (!kernel.scripts().isEmpty()
                 || nodes.size() > MOST_NODES
-                || !nodes.stream().allMatch(node -> isLanewise(node, body.precision()))
-                || kernel.stores().stream()
-                        .anyMatch(store -> store.target().step() != 1
-                                || store.target().array().type() != body.precision())) {
+                || !nodes.stream().allMatch(node -> isLanewise(node))
+                || kernel.stores().stream().anyMatch(store -> store.target().step() != 1)) {
             return null;
         }
         Map<Expr, String> names = new HashMap<>();
@@ -45,7 +47,12 @@ final class VectorSource {
             String name = "w" + names.size();
             names.put(node, name);
             if (node.data() instanceof Element element && element.step() == 1) {
-                loop.append("DoubleVector " + name + " = DoubleVector.fromArray(LANES, " + place(body, element));
+                loop.append("DoubleVector " + name + " = "
+                        + (element.array().type() == body.precision()
+                                ? "DoubleVector.fromArray(LANES, " + place(body, element)
+                                : "(DoubleVector) FloatVector.fromArray(NARROW, " + place(body, element)
+                                        + ".convertShape(VectorOperators.F2D, LANES, 0)")
+                        + ";\n");
             } else if (node.operands().isEmpty()) {
                 before.append(broadcast(name, body.uniform(node)));
             } else {
@@ -57,7 +64,11 @@ final class VectorSource {
             }
         }
         for (Kernel.Store store : kernel.stores()) {
-            loop.append(names.get(store.value()) + ".intoArray(" + place(body, store.target()));
+            String value = names.get(store.value());
+            loop.append((store.target().array().type() == body.precision()
+                            ? value
+                            : "((FloatVector) " + value + ".convertShape(VectorOperators.D2F, NARROW, 0))")
+                    + ".intoArray(" + place(body, store.target()) + ";\n");
         }
         for (int k = 0; k < kernel.reductions().size(); k++) {
             before.append("double[] terms" + k + " = frame.terms[" + k + "];\n");
@@ -66,7 +77,10 @@ final class VectorSource {
             loop.append(names.get(reduction.term()) + (reduction.largest() ? ".abs().max" : ".add")
                     + "(DoubleVector.fromArray(LANES, " + totals + ").intoArray(" + totals + ";\n");
         }
-        String source = HEAD + JavaSource.RUN + JavaSource.arguments(body) + before
+        boolean mixed = loop.indexOf("NARROW") >= 0;
+        String source = HEAD + (mixed ? NARROW : "") + JavaSource.RUN
+                + (mixed ? "if (NARROW.length() != LANES.length()) { return iFrom; }\n" : "")
+                + JavaSource.arguments(body) + before
                 + "int end = iFrom + LANES.loopBound(iTo - iFrom);\n"
                 + "for (int i = iFrom; i < end; i += LANES.length()) {\n" + loop + "}\nreturn end;\n}\n";
         return body.precision() == NumberType.FLOAT
@@ -75,16 +89,16 @@ final class VectorSource {
     }
 
     private static String place(KernelBody body, Element element) {
-        return body.array(element) + ", " + body.index(element) + ");\n";
+        return body.array(element) + ", " + body.index(element) + ")";
     }
 
     private static String broadcast(String name, String value) {
         return "DoubleVector " + name + " = DoubleVector.broadcast(LANES, (double) " + value + ");\n";
     }
 
-    private static boolean isLanewise(Expr node, NumberType precision) {
+    private static boolean isLanewise(Expr node) {
         if (node.data() instanceof Element element) {
-            return element.array().type() == precision && (element.step() == 0 || element.step() == 1);
+            return element.array().type() != NumberType.INT && (element.step() == 0 || element.step() == 1);
         }
         return !node.op().isCostly() && !(node.data() instanceof Script);
     }

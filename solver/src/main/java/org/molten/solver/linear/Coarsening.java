@@ -3,15 +3,26 @@ package org.molten.solver.linear;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Axis;
+import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
+import org.molten.kernels.Element;
 import org.molten.kernels.NumberType;
 import org.molten.kernels.Script;
+import org.molten.kernels.expr.Expr;
 
 /**
  * Every second node of an axis, and its last, with linear interpolation back; or the axis unchanged. Fine node i takes
  * {@code shares[i]} of coarse node {@code lefts[i]} and the rest of the next. Restriction is the transpose.
  */
-record Coarsening(Axis coarse, int[] centres, int[] lefts, double[] shares, double[] restriction, double[] galerkin) {
+record Coarsening(
+        Axis coarse,
+        int step,
+        int[] centres,
+        int[] lefts,
+        double[] shares,
+        double[] weights,
+        float[] narrowWeights,
+        double[] galerkin) {
     static Coarsening of(Axis fine, boolean halve) {
         int n = fine.size();
         int step = halve ? 2 : 1;
@@ -29,12 +40,20 @@ record Coarsening(Axis coarse, int[] centres, int[] lefts, double[] shares, doub
             double next = coarse.position(lefts[i] + 1, false);
             shares[i] = centres[lefts[i]] == i ? 1 : (next - fine.nodes()[i]) / (next - nodes[lefts[i]]);
         }
-        Coarsening result =
-                new Coarsening(coarse, centres, lefts, shares, new double[3 * count], new double[27 * count]);
+        Coarsening result = new Coarsening(
+                coarse,
+                step,
+                centres,
+                lefts,
+                shares,
+                new double[3 * count],
+                new float[3 * count],
+                new double[27 * count]);
         for (int c = 0; c < count; c++) {
             for (int a = 0; a < 3; a++) {
                 double weight = result.interpolation(centres[c] + a - 1, c);
-                result.restriction[3 * c + a] = weight;
+                result.weights[a * count + c] = result.interpolation(step * c + a - 1, c);
+                result.narrowWeights[a * count + c] = (float) result.weights[a * count + c];
                 // Entry [c][to][a][d] carries the fine coupling from centre + a - 1 by d - 1 into the coarse one by to
                 // - 1.
                 for (int k = 0; k < 9; k++) {
@@ -57,18 +76,20 @@ record Coarsening(Axis coarse, int[] centres, int[] lefts, double[] shares, doub
         return c == left ? share : c == left + 1 ? 1 - share : 0;
     }
 
-    /** Binds the tables as {@code centresX}, {@code restrictionX} and so on, for the suffix X. */
-    Script names(LevelOperator level, String suffix) {
-        Device device = level.device;
-        float[] narrow = new float[restriction.length];
-        for (int k = 0; k < narrow.length; k++) {
-            narrow[k] = (float) restriction[k];
+    /** The weight of a kernel's coarse node c, along this axis, in the fine node step·c + offset. */
+    Expr weight(LevelOperator level, int axis, int offset) {
+        if (step == 1) {
+            return offset == 0 ? Expr.ONE : Expr.ZERO;
         }
+        Buffer table =
+                level.type == NumberType.FLOAT ? level.device.constant(narrowWeights) : level.device.constant(weights);
+        return new Element(table, 1 - axis, axis, (offset + 1) * centres.length, 0).get();
+    }
+
+    /** Binds the tables as {@code centresX} and {@code galerkinX}, for the suffix X. */
+    Script names(Device device, String suffix) {
         return new Script("")
                 .with("centres" + suffix, device.constant(centres))
-                .with(
-                        "restriction" + suffix,
-                        level.type == NumberType.FLOAT ? device.constant(narrow) : device.constant(restriction))
                 .with("galerkin" + suffix, device.constant(galerkin));
     }
 }

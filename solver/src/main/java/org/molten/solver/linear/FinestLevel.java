@@ -183,7 +183,7 @@ final class FinestLevel {
                         List.of(new Task(equations, level.box()), scaling.atConditions("condition_sums", conditions)));
     }
 
-    /** Fills the planes at the operator's point. Unless {@code whole}, only those of row sums and masses. */
+    /** Fills the planes at the operator's point. Unless {@code whole}, only those of the row sums. */
     void assemble(boolean whole) {
         if (whole) {
             neighbours.run();
@@ -192,8 +192,10 @@ final class FinestLevel {
             prober.chooseWhole(column);
             prober.multiply(1, 0);
             sums[column].run();
-            prober.multiply(0, 1);
-            masses[column].run();
+            if (whole) {
+                prober.multiply(0, 1);
+                masses[column].run();
+            }
         }
     }
 

@@ -59,7 +59,7 @@ final class LevelOperator {
             planes[term] = isUsed.test(term) ? (int) length : -1;
             length += planes[term] < 0 ? 0 : plane;
         }
-        coefficients = device.allocate(type, length);
+        coefficients = allocate(length);
     }
 
     /** {@code which} is 3·(dj + 1) + di + 1 for the neighbour (di, dj), or {@link #MASS}. */
@@ -72,7 +72,12 @@ final class LevelOperator {
     }
 
     Buffer allocateVector() {
-        return device.allocate(type, (long) components * plane);
+        return allocate((long) components * plane);
+    }
+
+    /** Restriction may read one row past the last ghosts, with the weight zero. */
+    private Buffer allocate(long length) {
+        return device.allocate(type, length + pitch + 1);
     }
 
     /** The right side b. */

@@ -70,7 +70,7 @@ final class Multigrid implements Inverse {
         range = type == NumberType.FLOAT ? new FloatRange(finest) : null;
     }
 
-    /** Once the couplings between nodes are known, a semilinear problem changes only the row sums. */
+    /** Once the couplings and masses are known, a semilinear problem changes only the row sums. */
     @Override
     public void refresh() {
         boolean whole = cycle == null || !semilinear;
