@@ -45,9 +45,9 @@ public class KernelBandwidth {
     private static final int CELLS = 4096;
     private static final int STAGES = 10;
 
-    /** Doubles read and written for each point. The residual has two flux passes of 3 each, and reads 4 to write 1. */
-    private static final Map<String, Integer> DOUBLES =
-            Map.of("triad", 3, "residual", 11, "smoother", 9, "stage_sum", STAGES + 3);
+    /** Bytes read and written for each point. The residual's two flux passes move 3 doubles each, and it reads 4 to write 1. The smoother moves 9 floats. */
+    private static final Map<String, Integer> BYTES =
+            Map.of("triad", 24, "residual", 88, "smoother", 36, "stage_sum", 8 * (STAGES + 3));
 
     private static final String PLATE = """
             equations = "u_t = dx(k*u_x) + dy(k*u_y) + sin(x*y)"
@@ -139,6 +139,6 @@ public class KernelBandwidth {
     }
 
     private static int bytes(String kernel) {
-        return Double.BYTES * requireNonNull(DOUBLES.get(kernel));
+        return requireNonNull(BYTES.get(kernel));
     }
 }

@@ -7,7 +7,7 @@ import java.util.Optional;
 /** A back end: memory, and a compiler for kernels. One thread uses it at a time. Closing it frees everything. */
 public abstract class Device implements AutoCloseable {
     /** About what the buffers of a scalar problem take for each unknown. */
-    public static final int BYTES_PER_UNKNOWN = 550;
+    public static final int BYTES_PER_UNKNOWN = 300;
 
     private final IdentityHashMap<Object, Buffer> constants = new IdentityHashMap<>();
     private long launches;
@@ -70,6 +70,11 @@ public abstract class Device implements AutoCloseable {
 
     public final Buffer doubles(long length) {
         return allocate(NumberType.DOUBLE, length);
+    }
+
+    /** Like {@link #doubles}, for an array that may never be used. A back end may put off taking its memory. */
+    public Buffer spareDoubles(int length) {
+        return doubles(length);
     }
 
     public final Buffer ints(long length) {

@@ -41,7 +41,7 @@ abstract class BackendSuite {
 
     @Test
     void passesTheDeviceCheck() {
-        assertThat(DeviceCheck.run(hardware())).hasSize(9).allMatch(DeviceCheck.Result::passed);
+        assertThat(DeviceCheck.run(hardware())).hasSize(10).allMatch(DeviceCheck.Result::passed);
     }
 
     @Test
@@ -57,7 +57,7 @@ abstract class BackendSuite {
             delimiter = '|',
             value = {
                 "checks/schroedinger-phase | space.cells=389 | time.steps=1",
-                "checks/robin | space.cells=1601 | time.steps=1",
+                "checks/robin | space.cells=8101 | time.steps=1",
                 "checks/porous-medium | space.order=2 | time.steps=2",
                 "paper/advection-diffusion-2d | space.points=41,40 | time.steps=1"
             })

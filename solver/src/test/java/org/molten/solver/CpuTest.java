@@ -3,7 +3,10 @@ package org.molten.solver;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.management.ManagementFactory;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.molten.kernels.Device;
+import org.molten.kernels.cpu.CpuDevice;
 import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
 
@@ -18,6 +21,37 @@ class CpuTest extends BackendSuite {
         Settings plate = Fixtures.example("hot-spot-2d", "space.cells=150", "time.steps=4", "solver.linear=gmres");
         assertThat(Fixtures.solve(plate).last().state())
                 .isEqualTo(Fixtures.solve(plate).last().state());
+    }
+
+    @Test
+    void vectorsAndPlainLoopsRoundAlikeInEveryPrecision() {
+        Simulation plate = new Simulation(
+                ProblemReader.read(Fixtures.example(
+                        "hot-spot-2d",
+                        "space.cells=18,7",
+                        "time.steps=1",
+                        "time.scheme=dirk-5-4-1",
+                        "solver.tolerance=1e-4")),
+                0);
+        try (Device plain = new CpuDevice(1, CpuDevice.Simd.NEVER);
+                Device vectors = new CpuDevice(1, CpuDevice.Simd.ALWAYS)) {
+            assertThat(CpuDevice.hasSimd()).isTrue();
+            assertThat(plate.run(vectors, List.of()).last().state())
+                    .isEqualTo(plate.run(plain, List.of()).last().state());
+        }
+    }
+
+    @Test
+    void aScalarPlateTakesUnder300BytesAnUnknown() {
+        try (Device device = new CpuDevice(1)) {
+            Settings plate = Settings.read(Fixtures.ROOT.resolve("benchmarks/problems/allen-cahn-2d.toml"));
+            new Simulation(
+                            ProblemReader.read(
+                                    Fixtures.with(plate, "space.cells=300", "domain.t=0,1e-3", "time.steps=1")),
+                            0)
+                    .run(device, List.of());
+            assertThat((device.capacity() - device.bytesFree()) / (301.0 * 301)).isBetween(100.0, 300.0);
+        }
     }
 
     @Test

@@ -18,6 +18,9 @@ class ResumeTest {
         return Stream.of(
                 Fixtures.example("furnace-wall", "time.rtol=1e-3", "time.scheme=dirk-7-4-4", "space.cells=30"),
                 Fixtures.example("gray-scott", "space.cells=14", "domain.t=0,300"),
+                Fixtures.example(
+                        "hot-spot-2d", "space.cells=14", "time.steps=6", "equations=u_t = u_xx + u_yy + u - u^3"),
+                Fixtures.file("paper/heat", "space.cells=50", "time.steps=5", "solver.tolerance=1e-7"),
                 Fixtures.example("rotating-hill", "space.cells=20", "time.steps=6"),
                 Fixtures.file("paper/burgers-wave", "space.cells=60", "time.rtol=1e-3", "time.scheme=dirk-5-5-1"));
     }

@@ -95,6 +95,32 @@ class StageSolversTest {
         assertThat((double) fine.linearIterations()).isLessThan(1.5 * coarse.linearIterations());
     }
 
+    /** The same plate in other units of time and temperature, far beyond the range of floats. */
+    @ParameterizedTest
+    @CsvSource({"1, 1e-60", "1, 1e60", "1e-30, 1", "1e40, 1", "1e-15, 1e-30", "1e11, 1e30"})
+    void multigridDoesNotDependOnUnits(double second, double kelvin) {
+        Outcome usual = plateIn(1, 1);
+        Outcome scaled = plateIn(second, kelvin);
+        assertThat(Fixtures.errors(usual).max()).isLessThan(1e-5);
+        assertThat(Fixtures.errors(scaled).max() / kelvin)
+                .isCloseTo(Fixtures.errors(usual).max(), within(1e-10));
+        assertThat(scaled.work().strategy().methodName()).isEqualTo("multigrid");
+        assertThat((double) scaled.work().linearIterations())
+                .isLessThan(1.3 * usual.work().linearIterations());
+    }
+
+    private static Outcome plateIn(double second, double kelvin) {
+        return Fixtures.solve(Fixtures.text("""
+                equations = "u_t = (u_xx + u_yy)/s"
+                domain = { x = [0, 1], y = [0, 1], t = [0, "s/2"] }
+                exact.u = "k*exp(-2*t/s)*sin(x + y)"
+                boundary.all = "u"
+                space.cells = [30, 33]
+                time.steps = 4
+                let = { s = 1, k = 1 }
+                """, "let.s=" + second, "let.k=" + kelvin));
+    }
+
     /** Advection makes the eigenvalues complex. */
     @Test
     void aSeparableOperatorIsInvertedExactly() {

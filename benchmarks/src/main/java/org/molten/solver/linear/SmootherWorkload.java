@@ -20,7 +20,7 @@ public final class SmootherWorkload {
                 device, NumberType.FLOAT, grid, 1, term -> term % 2 == 1 || term == LevelOperator.SUM);
         Buffer result = level.allocateVector();
         device.launch(
-                        new Kernel("fill").store(level.coefficients.element(), Expr.ONE),
+                        new Kernel("fill").store(level.coefficients.element(), Expr.ONE.negate()),
                         Box.line(level.coefficients.length()))
                 .run();
         Scalar one = new Scalar();

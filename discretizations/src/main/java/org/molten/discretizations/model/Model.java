@@ -107,6 +107,17 @@ public record Model(
                 .allMatch(symbol -> symbol instanceof List || symbol == Coordinate.X || symbol == Coordinate.Y);
     }
 
+    /** Whether each row reads time derivatives only at its own node. */
+    public boolean hasLumpedMass() {
+        return residuals().stream()
+                        .flatMap(residual -> Calculus.jets(residual).stream())
+                        .noneMatch(jet -> jet.rate() && jet.dx() + jet.dy() > 0)
+                && conditions.stream()
+                        .filter(condition -> condition.depth() > 0)
+                        .flatMap(condition -> Calculus.jets(condition.residual()).stream())
+                        .noneMatch(Jet::rate);
+    }
+
     /** Whether, in 1D, the Jacobian's rows are the same at every node away from the ends. */
     public boolean isTranslationInvariant() {
         return grid.dimensions() == 1

@@ -50,7 +50,7 @@ public final class KernelOperator implements Operator {
         this.device = device;
         this.workspace = workspace;
         Hoister hoister = new Hoister(model.grid(), device, time, workspace);
-        lowering = new Lowering(model, device, state, rate, output, hoister);
+        lowering = new Lowering(model, state, rate, output, hoister);
         coefficients = hoister.compile();
         preparations = compile(productsOnly ? preparationsForProducts() : lowering.preparations(), !productsOnly);
         time.set(Double.NaN);

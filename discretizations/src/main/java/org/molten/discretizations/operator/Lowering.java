@@ -14,7 +14,6 @@ import org.molten.discretizations.model.Condition;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.Side;
 import org.molten.kernels.ArrayRef;
-import org.molten.kernels.Device;
 import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Slot;
@@ -32,7 +31,6 @@ final class Lowering {
 
     private final Model model;
     private final Grid grid;
-    private final Device device;
     private final Slot state;
     private final Slot rate;
     private final Hoister hoister;
@@ -43,10 +41,9 @@ final class Lowering {
     private final List<Pass> conditions = new ArrayList<>();
     private List<Differencing> rules;
 
-    Lowering(Model model, Device device, Slot state, Slot rate, Slot output, Hoister hoister) {
+    Lowering(Model model, Slot state, Slot rate, Slot output, Hoister hoister) {
         this.model = model;
         this.grid = model.grid();
-        this.device = device;
         this.state = state;
         this.rate = rate;
         this.hoister = hoister;

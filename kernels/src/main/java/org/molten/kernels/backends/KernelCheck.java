@@ -15,6 +15,7 @@ import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
+import org.molten.kernels.NumberType;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.Script;
 import org.molten.kernels.Task;
@@ -97,6 +98,20 @@ public final class KernelCheck {
                                     .store(
                                             out.grid(0, WIDTH),
                                             first.grid(0, WIDTH).get(1, 1)),
+                            inner));
+        });
+        kinds.put("floats", out -> {
+            // Small whole numbers, on which every way of rounding agrees.
+            Element whole = device.allocate(NumberType.FLOAT, SIZE).grid(0, WIDTH);
+            Element mixed = device.allocate(NumberType.FLOAT, SIZE).grid(0, WIDTH);
+            Expr single =
+                    whole.get(1, 0).times(factor.expr()).minus(whole.get(0, -1).times(0.25));
+            return List.of(
+                    new Task(new Kernel("check").store(whole, a.times(64).map(Op.FLOOR)), Box.of(WIDTH, HEIGHT)),
+                    new Task(new Kernel("check").store(mixed, single), inner),
+                    new Task(
+                            new Kernel("check")
+                                    .store(out.grid(0, WIDTH), mixed.get().times(a)),
                             inner));
         });
         Map<String, double[]> results = new LinkedHashMap<>();

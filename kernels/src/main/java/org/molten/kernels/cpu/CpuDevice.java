@@ -2,6 +2,7 @@ package org.molten.kernels.cpu;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
@@ -21,11 +22,15 @@ public final class CpuDevice extends Device {
     }
 
     private static final class HeapBuffer extends Buffer {
-        final Object storage;
+        private @Nullable Object storage;
 
         HeapBuffer(int length, NumberType type) {
             super(length, type);
-            storage = type.newArray(length);
+        }
+
+        Object storage() {
+            storage = storage == null ? type().newArray(length()) : storage;
+            return storage;
         }
     }
 
@@ -50,7 +55,7 @@ public final class CpuDevice extends Device {
     }
 
     static Object storage(Buffer buffer) {
-        return ((HeapBuffer) buffer).storage;
+        return ((HeapBuffer) buffer).storage();
     }
 
     @Override
@@ -83,7 +88,15 @@ public final class CpuDevice extends Device {
 
     @Override
     protected Buffer create(int length, NumberType type) {
-        return new HeapBuffer(length, type);
+        HeapBuffer buffer = new HeapBuffer(length, type);
+        // Taking the memory now makes a grid that is too large fail at the start.
+        buffer.storage();
+        return buffer;
+    }
+
+    @Override
+    public Buffer spareDoubles(int length) {
+        return new HeapBuffer(length, NumberType.DOUBLE);
     }
 
     @Override

@@ -1,10 +1,12 @@
 package org.molten.schemes.design;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.molten.schemes.Analysis;
+import org.molten.schemes.ProtheroRobinson;
 import org.molten.schemes.StageResiduals;
 import org.molten.schemes.Tableau;
 
@@ -35,6 +37,18 @@ class DesignerTest {
         assertThat(found.diagonal(0)).isZero();
         assertThat(found.distinctDiagonals()).isOne();
         assertThat(Arrays.stream(found.abscissae())).allMatch(c -> c >= 0 && c <= 1);
+    }
+
+    @Test
+    void theLinearObjectiveMeetsItsConditions() {
+        Tableau found = search(new Goal(8, 3, 3, true, true, 1, Goal.Objective.LINEAR), 2, 2)
+                .best();
+        assertThat(Analysis.of(found)).containsEntry("l_stable", true).containsEntry("distinct_diagonals", 1);
+        for (double z : ProtheroRobinson.STIFFNESSES) {
+            assertThat(new ProtheroRobinson(found, z, 3).localError()).isCloseTo(0, within(1e-12));
+        }
+        assertThat(new Goal(7, 3, 3, true, true, 1, Goal.Objective.LINEAR).obstacle())
+                .hasValueSatisfying(why -> assertThat(why).contains("2q + 2 stages"));
     }
 
     @Test

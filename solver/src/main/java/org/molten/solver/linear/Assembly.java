@@ -10,6 +10,7 @@ import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
+import org.molten.kernels.Scalar;
 import org.molten.kernels.Slot;
 import org.molten.kernels.SparsePattern;
 
@@ -18,7 +19,7 @@ final class Assembly {
     /** An infinite slope, as of sqrt(u) at 0, is left out: Newton's method needs only an approximate matrix. */
     private static final String EXTRACT = """
             for (int e = rowStarts[i]; e < rowStarts[i + 1]; e++) {
-                if (probe[columns[e]] != 0.0) { values[e] = fabs(product[i]) < INFINITY ? product[i] : 0.0; }
+                if (probe[columns[e]] != 0.0 && (ownNode == 0.0 || (columns[e] - i) % nodes == 0)) { values[e] = fabs(product[i]) < INFINITY ? product[i] : 0.0; }
             }
             """;
 
@@ -27,7 +28,10 @@ final class Assembly {
     private final StageMatrix matrix;
     private final Prober prober;
     private final Slot values = new Slot();
-    private final Launch revealBoth;
+    private final Scalar ownNode = new Scalar();
+    private final boolean lumped;
+    private final Launch extract;
+    private final Launch revealColour;
     private @Nullable Launch rescale;
     private @Nullable Buffer factors;
     private List<Buffer> rowSums = List.of();
@@ -44,20 +48,27 @@ final class Assembly {
         Sparsity sparsity = operator.sparsity(wanted);
         matrix = new StageMatrix(device, new SparsePattern(sparsity.rowStarts(), sparsity.columns()));
         prober = new Prober(operator, vectors, sparsity.across(), sparsity.up());
-        Launch extract = vectors.launch(new Kernel("extract")
+        extract = vectors.launch(new Kernel("extract")
                 .run(matrix.pattern()
                         .script(device, EXTRACT)
                         .with(prober.names())
-                        .with("values", values))
+                        .with("values", values)
+                        .with("ownNode", ownNode)
+                        .with("nodes", model().grid().size()))
                 .costing(4));
-        revealBoth = () -> {
-            prober.multiply(1, 0);
-            values.set(matrix.stiffness());
-            extract.run();
-            prober.multiply(0, 1);
-            values.set(matrix.mass());
-            extract.run();
+        lumped = model().hasLumpedMass();
+        revealColour = () -> {
+            reveal(1, 0, matrix.stiffness());
+            if (!lumped) {
+                reveal(0, 1, matrix.mass());
+            }
         };
+    }
+
+    private void reveal(double stateWeight, double rateWeight, Buffer target) {
+        prober.multiply(stateWeight, rateWeight);
+        values.set(target);
+        extract.run();
     }
 
     Model model() {
@@ -88,10 +99,16 @@ final class Assembly {
 
     void update(double t, Buffer u, Buffer k) {
         operator.moveTo(t, u, k);
-        prober.forEachColour(revealBoth);
-        for (int c = 0; !rowSums.isEmpty() && c < model().components(); c++) {
+        ownNode.set(0);
+        prober.forEachColour(revealColour);
+        // A lumped mass needs no colours: its row sums are its entries.
+        ownNode.set(1);
+        for (int c = 0; (lumped || !rowSums.isEmpty()) && c < model().components(); c++) {
             prober.chooseWhole(c);
-            for (int part = 0; part < 2; part++) {
+            if (lumped) {
+                reveal(0, 1, matrix.mass());
+            }
+            for (int part = 0; part < rowSums.size(); part++) {
                 Buffer sums = prober.multiply(1 - part, part);
                 vectors.combine(c == 0 ? 0 : 1, c == 0 ? sums : rowSums.get(part), 1, sums, rowSums.get(part));
             }

@@ -30,8 +30,10 @@ final class Gmres implements Iteration {
 
     Gmres(Vectors vectors, int restart) {
         this.vectors = vectors;
-        basis = Stream.generate(vectors::allocate).limit(restart).toArray(Buffer[]::new);
         work = vectors.allocate();
+        basis = Stream.generate(() -> vectors.device().spareDoubles(work.length()))
+                .limit(restart)
+                .toArray(Buffer[]::new);
         product = vectors.allocate();
         dots = vectors.device().doubles(restart + 1L);
         Expr w = work.element().get();

@@ -8,16 +8,13 @@ import org.hipparchus.exception.MathRuntimeException;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.language.Coordinate;
-import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.SeparablePart;
 import org.molten.discretizations.operator.KernelOperator;
 import org.molten.discretizations.operator.Operator;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.CapacityException;
-import org.molten.kernels.Device;
 import org.molten.kernels.NumberType;
 import org.molten.kernels.SparseLibrary;
-import org.molten.kernels.SparsePattern;
 
 /** Solves the linear systems of Newton's method, and moves on to a sturdier strategy when one stalls. */
 public final class StageSolver implements LinearSystem {
@@ -26,9 +23,6 @@ public final class StageSolver implements LinearSystem {
     private static final int IMPATIENT_LIMIT = 60;
     private static final int LAST_LIMIT = 5000;
     private static final int RESTART = 30;
-
-    /** With fewer partitions, a second-order problem loses too few digits for exact row sums to pay. */
-    private static final int LEAST_BALANCED = 32;
 
     private final Operator operator;
     private final Vectors vectors;
@@ -143,36 +137,12 @@ public final class StageSolver implements LinearSystem {
     }
 
     private Inverse banded(boolean exact) {
-        Model model = operator.model();
-        Device device = operator.device();
-        int[] order = BandedLayout.order(model.grid().x(), model.grid().y(), model.components());
-        int period = model.isTranslationInvariant() ? 2 * model.components() : 0;
-        boolean sampled = exact && period > 0 && library().isEmpty();
-        Assembly source = sampled
-                ? new Assembly(operator, vectors, BandedLayout.sampledRows(order, period))
-                : exact ? new Assembly(operator, vectors) : compact();
-        BandedLayout layout = new BandedLayout(device, source.matrix().pattern(), order, period);
-        if (sampled && layout.isTooWideToPartition()) {
-            source = new Assembly(operator, vectors);
-            layout = new BandedLayout(device, source.matrix().pattern(), order, period);
-        }
-        assembly = source;
-        return factorisations(source, layout);
-    }
-
-    private Inverse factorisations(Assembly source, BandedLayout layout) {
-        Device device = operator.device();
-        SparsePattern pattern = layout.pattern;
-        if (library().isPresent() && pattern.rows() >= 3 && pattern.isTridiagonal()) {
-            return new Factorisations(
-                    source.matrix(), matrices, values -> library().orElseThrow().tridiagonal(pattern, values));
-        }
-        long bytes = layout.bandLength * Double.BYTES;
-        if (bytes > device.bytesFree() || layout.bandLength >= Integer.MAX_VALUE) {
-            throw new CapacityException("a banded factorisation needs " + (bytes >> 20) + " MB, which does not fit");
-        }
-        Buffer sums = layout.partitions < LEAST_BALANCED ? null : source.exactRowSums();
-        return new Factorisations(source.matrix(), matrices, values -> new BandedLu(layout, values, sums));
+        BandedSetup setup = exact && library().isEmpty()
+                ? BandedSetup.sparing(operator, vectors)
+                : BandedSetup.of(exact ? new Assembly(operator, vectors) : compact(), operator.device());
+        Inverse created = setup.factorisations(matrices, library());
+        assembly = setup.assembly();
+        return created;
     }
 
     private @Nullable Iteration createIteration() {

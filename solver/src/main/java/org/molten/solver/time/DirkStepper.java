@@ -112,10 +112,7 @@ final class DirkStepper {
 
     /** Fitting them takes a while, and a run may need neither kind. */
     private double[][] guesses(boolean history) {
-        if (!guesses.containsKey(history)) {
-            guesses.put(history, predictor.weights(tableau, history));
-        }
-        return guesses.get(history);
+        return guesses.computeIfAbsent(history, unused -> predictor.weights(tableau, history));
     }
 
     private boolean stage(int i, double t, double h, State from, State to, double[] guess) {

@@ -29,7 +29,6 @@ final class Newton {
     private static final int CAREFUL_LIMIT = 80;
     private static final double SLOW = 0.5;
     private static final double STALE = 0.15;
-    private static final double UNKNOWN_RATE = 0.9;
 
     /** A multigrid cycle's first contraction, of a smooth error, flatters the later ones. */
     private static final double BEST_ROUGH_RATE = 0.08;
@@ -37,15 +36,11 @@ final class Newton {
     /** So may the first contraction with an old matrix, if the guess's error lies where that matrix is still right. */
     private static final double BEST_STALE_RATE = 0.01;
 
-    /** With each stage, a known rate is raised to such a power. The very same factors keep theirs for longer. */
-    private static final double FADING = 0.9;
-
-    private static final double LASTING = 0.98;
-
     private final Operator operator;
     private final StageSolver linear;
     private final Vectors vectors;
     private final Correction correction;
+    private final Contraction contraction = new Contraction();
     private final Buffer residual;
     private final Buffer delta;
     private final @Nullable Buffer matrixState;
@@ -54,10 +49,6 @@ final class Newton {
     private final boolean nonlinear;
     private boolean stale = true;
     private double tightening = 1;
-    private double knownRate = UNKNOWN_RATE;
-    private double measuredRate = UNKNOWN_RATE;
-    private double knownSize;
-    private double lastGamma;
     private Failure failure = Failure.DIVERGED;
     private double time;
     private double matrixTime;
@@ -91,7 +82,11 @@ final class Newton {
 
     /** Whether one solve has been seen to do, however wrong the guess. */
     boolean forgivesAnyGuess() {
-        return constantJacobian && linear.strategy().isDirect() && measuredRate < 1e-2 * correction.relativeTolerance();
+        return hasFixedFactors() && contraction.measured() < 1e-2 * correction.relativeTolerance();
+    }
+
+    private boolean hasFixedFactors() {
+        return constantJacobian && linear.strategy().isDirect();
     }
 
     long iterations() {
@@ -101,7 +96,7 @@ final class Newton {
     /** Scales the tolerance, and forgets the rate of convergence seen so far. */
     void tighten(double factor) {
         tightening = factor;
-        knownRate = UNKNOWN_RATE;
+        contraction.forget();
     }
 
     /** Simplified Newton: the matrix is kept until convergence slows. After a failure, g and k are spoilt. */
@@ -132,14 +127,9 @@ final class Newton {
             }
             double rate = previous > 0 ? size / previous : expectedRate(size);
             if (previous == 0) {
-                knownRate = Math.pow(
-                        knownRate,
-                        constantJacobian && linear.strategy().isDirect() && gamma == lastGamma ? LASTING : FADING);
-                lastGamma = gamma;
+                contraction.age(gamma, hasFixedFactors());
             } else if (iteration == 1 || !linear.isRough()) {
-                knownRate = Math.min(UNKNOWN_RATE, Math.max(rate, 1e-12));
-                knownSize = previous;
-                measuredRate = knownRate;
+                contraction.observe(previous, rate);
             }
             rate = Math.max(rate, previous > 0 ? bestLaterRate() : 0);
             boolean current = constantJacobian || age <= (linear.isRough() ? LIMIT / 2 : 1) || linear.isMatrixFree();
@@ -169,8 +159,7 @@ final class Newton {
 
     private double expectedRate(double size) {
         boolean trusted = constantJacobian || linear.isMatrixFree() || linear.isRough();
-        double growth = nonlinear && !linear.isRough() ? Math.max(1, size / knownSize) : 1;
-        return trusted ? Math.min(UNKNOWN_RATE, Math.pow(knownRate, 0.9) * growth) : 1;
+        return trusted ? contraction.expected(size, nonlinear && !linear.isRough()) : 1;
     }
 
     /** Full Newton, which halves a correction that leads out of the equations' domain. */
@@ -244,10 +233,7 @@ final class Newton {
                     matrixTime, requireNonNullElse(matrixState, now.u), requireNonNullElse(matrixRate, now.rate));
         }
         stale = archive.flag("newton.stale", stale);
-        knownRate = archive.number("newton.rate", knownRate);
-        measuredRate = archive.number("newton.measured_rate", measuredRate);
-        lastGamma = archive.number("newton.gamma", lastGamma);
-        knownSize = archive.number("newton.size", knownSize);
+        contraction.exchange(archive);
         exchangeCounts(archive);
     }
 
@@ -289,7 +275,7 @@ final class Newton {
     private boolean fail(Failure cause) {
         failure = cause;
         stale |= !constantJacobian;
-        knownRate = UNKNOWN_RATE;
+        contraction.forget();
         return false;
     }
 
