@@ -1,11 +1,13 @@
 package org.molten.solver.linear;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.operator.Operator;
 import org.molten.discretizations.operator.Sparsity;
+import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Kernel;
@@ -13,6 +15,7 @@ import org.molten.kernels.Launch;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.Slot;
 import org.molten.kernels.SparsePattern;
+import org.molten.kernels.Task;
 
 /** Fills an operator's stage matrix on the device, by probing. */
 final class Assembly {
@@ -48,14 +51,17 @@ final class Assembly {
         Sparsity sparsity = operator.sparsity(wanted);
         matrix = new StageMatrix(device, new SparsePattern(sparsity.rowStarts(), sparsity.columns()));
         prober = new Prober(operator, vectors, sparsity.across(), sparsity.up());
-        extract = vectors.launch(new Kernel("extract")
+        Kernel kernel = new Kernel("extract")
                 .run(matrix.pattern()
                         .script(device, EXTRACT)
                         .with(prober.names())
                         .with("values", values)
                         .with("ownNode", ownNode)
                         .with("nodes", model().grid().size()))
-                .costing(4));
+                .costing(4);
+        extract = device.launch(filledRows(sparsity.rowStarts()).stream()
+                .map(rows -> new Task(kernel, rows))
+                .toList());
         lumped = model().hasLumpedMass();
         revealColour = () -> {
             reveal(1, 0, matrix.stiffness());
@@ -63,6 +69,20 @@ final class Assembly {
                 reveal(0, 1, matrix.mass());
             }
         };
+    }
+
+    /** The runs of rows that have entries. */
+    private static List<Box> filledRows(int[] rowStarts) {
+        List<Box> runs = new ArrayList<>();
+        for (int row = 0, first = 0; row < rowStarts.length; row++) {
+            if (row == rowStarts.length - 1 || rowStarts[row + 1] == rowStarts[row]) {
+                if (row > first) {
+                    runs.add(new Box(first, row, 0, 1));
+                }
+                first = row + 1;
+            }
+        }
+        return runs;
     }
 
     private void reveal(double stateWeight, double rateWeight, Buffer target) {

@@ -28,6 +28,7 @@ final class BandedLayout {
 
     private static final int WIDEST_PARTITIONED = 48;
     private static final int LEAST_PARTITION = 250;
+    private static final int LEAST_SHARING = 32;
 
     final Device device;
     final SparsePattern pattern;
@@ -112,6 +113,16 @@ final class BandedLayout {
                         reducedPattern(),
                         IntStream.range(0, reducedRows()).toArray(),
                         0);
+    }
+
+    /** Whether so many partitions are of the inner kind, each in one piece, that kernels of their own pay. */
+    boolean sharesWidely() {
+        return repeats && lanes == 1 && partitions >= LEAST_SHARING;
+    }
+
+    /** The rows of an inner partition and its separator, where rows repeat. */
+    int innerLength() {
+        return starts[1];
     }
 
     boolean isTooWideToPartition() {

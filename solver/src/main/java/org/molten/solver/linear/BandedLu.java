@@ -9,11 +9,13 @@ import org.jspecify.annotations.Nullable;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
+import org.molten.kernels.Element;
 import org.molten.kernels.Factors;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
 import org.molten.kernels.Script;
 import org.molten.kernels.Slot;
+import org.molten.kernels.expr.Expr;
 
 /**
  * A partitioned banded solver. Each work item factors one partition, with row scaling and partial pivoting, and solves
@@ -219,12 +221,31 @@ final class BandedLu implements Factors {
             factoring.add(inner::compute);
             solving.add(() -> inner.solve(reducedB, reducedX));
         }
+        boolean innerApart = layout.inPlace && layout.sharesWidely();
+        if (innerApart) {
+            solving.add(finishInner(layout, spikes, reducedX));
+        }
+        names.with("innerEnd", innerApart ? layout.partitions - 1 : 0);
         solving.add(launch(layout, "band_finish", finish(layout.separator), names, partitions));
         factor = Launch.sequence(factoring);
         solve = Launch.sequence(solving);
     }
 
-    /** x = y - spikes·(the separators on both sides). */
+    /** {@link #finish} for the inner partitions as rows of one plane, which SIMD suits. */
+    private Launch finishInner(BandedLayout layout, Buffer spikes, Buffer reducedX) {
+        int separator = layout.separator;
+        Element x = solution.grid(0, layout.innerLength());
+        Expr value = x.get();
+        for (int k = 0; k < 2 * separator; k++) {
+            Element spike = spikes.grid(k * layout.lengthFor(layout.kindCount) + layout.longest, 0);
+            value = value.minus(spike.get().times(new Element(reducedX, 0, separator, k - separator, 0).get()));
+        }
+        return layout.device.launch(
+                new Kernel("band_finish_inner").frequent().store(x, value),
+                new Box(0, layout.innerLength() - separator, 1, layout.partitions - 1));
+    }
+
+    /** x = y - spikes·(the separators on both sides). It leaves out the rows of inner partitions before {@code innerEnd}. */
     private static String finish(int separator) {
         return "int p = i;\n" + BandedLayout.PARTITION
                 + each(
@@ -234,7 +255,7 @@ final class BandedLu implements Factors {
                                 + (k - 1) + "];\n"
                                 + "if (p != partitions - 1) { x[order[first + size + " + (k - 1) + "]] = right" + k
                                 + "; }\n")
-                + "for (int r = 0; r < size; r++) {\nx[order[first + r]] = work[slot + r * lanes]"
+                + "for (int r = p > 0 && p < innerEnd ? size : 0; r < size; r++) {\nx[order[first + r]] = work[slot + r * lanes]"
                 + each(
                         separator,
                         k -> " - spikes[" + (k - 1) + " * plane + kept + r * lanes] * left" + k + " - spikes["

@@ -48,7 +48,7 @@ final class Prober {
                 .get();
         Expr ownY = ofLine(device, IntStream.range(0, lines).map(line -> up.of(line % grid.ny())));
         Expr ownComponent = ofLine(device, IntStream.range(0, lines).map(line -> line / grid.ny()));
-        Expr chosen = anyColour.expr().select(Expr.ONE, is(ownX, colourX).times(is(ownY, colourY)));
+        Expr chosen = Expr.apply(Op.MAX, anyColour.expr(), is(ownX, colourX).times(is(ownY, colourY)));
         fill = device.launch(
                 new Kernel("probe")
                         .store(

@@ -8,7 +8,8 @@ import org.molten.kernels.Script;
 /**
  * The text of a fast sweep, for partitions of the usual width w that needed no row swap: it keeps the last w values in
  * registers. Each work item takes {@code together} partitions of one kind, from partition {@code first} on. A single sweep
- * leaves a CPU waiting for each value, and several fill those waits.
+ * leaves a CPU waiting for each value, and several fill those waits. They lie far apart, so that successive items
+ * continue the same streams through memory.
  */
 record UnrolledSweep(int width, int first, int together, int items) {
     /** Whether partition p, once located, is this sweep's. */
@@ -16,14 +17,13 @@ record UnrolledSweep(int width, int first, int together, int items) {
 
     private static final int WIDEST = 8;
     private static final int REGISTERS = 8;
-    private static final int LEAST_SHARING = 32;
 
     static UnrolledSweep of(BandedLayout layout) {
         int w = layout.usualWidth;
         if (w == 0 || w > WIDEST) {
             return new UnrolledSweep(1, 0, 1, 0);
         }
-        if (!layout.repeats || layout.lanes > 1 || layout.partitions < LEAST_SHARING) {
+        if (!layout.sharesWidely()) {
             return new UnrolledSweep(w, 0, 1, layout.partitions);
         }
         int together = Math.min(4, REGISTERS / w);
@@ -34,6 +34,7 @@ record UnrolledSweep(int width, int first, int together, int items) {
         return new Script("")
                 .with("unrolledFirst", first)
                 .with("unrolledEnd", first + items * together)
+                .with("unrolledItems", items)
                 .with("unrolledWidth", width);
     }
 
@@ -41,11 +42,12 @@ record UnrolledSweep(int width, int first, int together, int items) {
     String text(String locate) {
         int w = width;
         String row = "int diagonal = origin + k * " + (3 * w + 1) + " * lanes;\n";
-        return "int p = unrolledFirst + " + together + " * i;\n" + locate + "if " + COVERS + " {\n"
+        return "int p = unrolledFirst + i;\n" + locate + "if " + COVERS + " {\n"
                 + each(
                         together,
-                        m -> "int first" + m + " = starts[p + " + (m - 1) + "];\nint slot" + m + " = slots[p + "
-                                + (m - 1) + "];\n" + each(w, d -> "double y" + m + "_" + d + " = 0.0;\n"))
+                        m -> "int first" + m + " = starts[p + unrolledItems * " + (m - 1) + "];\nint slot" + m
+                                + " = slots[p + unrolledItems * " + (m - 1) + "];\n"
+                                + each(w, d -> "double y" + m + "_" + d + " = 0.0;\n"))
                 + "for (int k = 0; k < size; k++) {\n" + row + "double scale = scales[kept + k * lanes];\n"
                 + each(w, d -> "double c" + d + " = band[diagonal - " + d + " * lanes];\n")
                 + advance(m -> "b[order[first" + m + " + k]]")
