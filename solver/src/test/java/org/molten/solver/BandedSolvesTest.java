@@ -60,13 +60,26 @@ class BandedSolvesTest {
                         """))).isLessThan(1e-8);
     }
 
-    /** With rounded row sums, a solve on this grid gains seven digits, and most stages need two. */
+    /** With rounded row sums, a third of the stages on this grid need a second solve. */
     @Test
     void oneSolveAStageSufficesOnAFineGrid() {
         Outcome fine = Fixtures.solve(heat(3, "space.cells=300000", "domain.t=0,0.25", "solver.tolerance=1e-9"));
         assertThat((double) fine.work().newtonIterations()).isLessThan(1.3 * 3 * 18);
         assertThat(Fixtures.errors(fine).max())
                 .isCloseTo(Fixtures.error(heat(3, "space.cells=3000", "domain.t=0,0.25")), within(1e-9));
+    }
+
+    /** The large entries lie off the diagonal, and their rounding is as large as the mass. */
+    @Test
+    void schroedingersEquationConvergesOnAFineGrid() {
+        assertThat(Fixtures.error(Fixtures.text("""
+                        equations = "u_t = 1j*u_xx"
+                        domain = { x = [0, 1], t = [0, 0.05] }
+                        boundary.all = "u"
+                        manufactured.u = "exp(1j*(3*x - 2*t))"
+                        space = { cells = 200_000, order = 4 }
+                        time.steps = 1
+                        """))).isLessThan(1e-7);
     }
 
     /** A loose tolerance lets a linear problem pair its stages. The schemes have odd and even counts, and both kinds of start. */

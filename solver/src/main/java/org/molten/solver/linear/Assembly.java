@@ -109,7 +109,7 @@ final class Assembly {
         return factors;
     }
 
-    /** Where the matrix will put the sums of its rows, free of the entries' rounding. */
+    /** Where a scalar problem's matrix will put the sums of its rows, free of the entries' rounding. */
     Buffer exactRowSums() {
         if (rowSums.isEmpty()) {
             rowSums = List.of(vectors.allocate(), vectors.allocate());
@@ -129,8 +129,7 @@ final class Assembly {
                 reveal(0, 1, matrix.mass());
             }
             for (int part = 0; part < rowSums.size(); part++) {
-                Buffer sums = prober.multiply(1 - part, part);
-                vectors.combine(c == 0 ? 0 : 1, c == 0 ? sums : rowSums.get(part), 1, sums, rowSums.get(part));
+                vectors.copy(prober.multiply(1 - part, part), rowSums.get(part));
             }
         }
         if (rescale != null) {

@@ -53,7 +53,10 @@ record BandedSetup(Assembly assembly, BandedLayout layout) {
         if (bytes > layout.device.bytesFree() || layout.bandLength >= Integer.MAX_VALUE) {
             throw new CapacityException("a banded factorisation needs " + (bytes >> 20) + " MB, which does not fit");
         }
-        Buffer sums = layout.partitions < LEAST_BALANCED ? null : assembly.exactRowSums();
+        // In a system, the diagonal would take up the rounding of other components' entries, which does harm.
+        boolean balanced =
+                layout.partitions >= LEAST_BALANCED && assembly.model().components() == 1;
+        Buffer sums = balanced ? assembly.exactRowSums() : null;
         return new Factorisations(assembly.matrix(), matrices, values -> new BandedLu(layout, values, sums));
     }
 }
