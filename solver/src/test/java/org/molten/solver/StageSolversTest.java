@@ -9,6 +9,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.molten.kernels.backends.KernelCheck;
 import org.molten.solver.input.Settings;
+import org.molten.solver.linear.Strategy;
 import org.molten.solver.time.Work;
 
 class StageSolversTest {
@@ -107,6 +108,25 @@ class StageSolversTest {
         assertThat(scaled.work().strategy().methodName()).isEqualTo("multigrid");
         assertThat((double) scaled.work().linearIterations())
                 .isLessThan(1.3 * usual.work().linearIterations());
+    }
+
+    /** Insulated sides and long steps make the matrix nearly singular. The differences are exact for this solution. */
+    @ParameterizedTest
+    @CsvSource({"1e3", "1e5", "1e7"})
+    void multigridPreconditionsANearlySingularMatrix(double conductivity) {
+        Outcome outcome = Fixtures.solve(Fixtures.text("""
+                equations = "u_t = k*(u_xx + u_yy)"
+                domain = { x = [0, 1], y = [0, 1], t = [0, 1] }
+                manufactured.u = "t*(1 + x^2 - x*y)"
+                boundary = { left = "u_x", right = "u_x", bottom = "u_y", top = "u_y" }
+                space.cells = 40
+                time.steps = 2
+                let.k = 1
+                """, "let.k=" + conductivity));
+        // Nothing damps the mean, which drifts by a rounding of u times the stencil's size, about 10·k/h².
+        assertThat(Fixtures.errors(outcome).max()).isLessThan(Math.ulp(2.0) * 10 * conductivity * 40 * 40);
+        assertThat(outcome.work().strategy().preconditioner()).isEqualTo(Strategy.Preconditioner.MULTIGRID);
+        assertThat(outcome.work().linearIterations()).isLessThan(40 * 2 * 8);
     }
 
     private static Outcome plateIn(double second, double kelvin) {

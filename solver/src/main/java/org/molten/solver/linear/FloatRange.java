@@ -1,5 +1,6 @@
 package org.molten.solver.linear;
 
+import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
@@ -11,10 +12,14 @@ final class FloatRange {
     private static final double LEAST = 1e-12;
     private static final double MOST = 1e22;
 
+    /** The matrix magnifies a result's rounding by up to its condition number. Past this, that spoils Krylov residuals. */
+    private static final double WORST_CONDITION = 3e5;
+
     private final LevelOperator level;
     private final Buffer results;
-    private final double[] extremes = new double[3];
+    private final double[] extremes = new double[4];
     private final Launch measure;
+    private final Launch measureStiffness;
 
     FloatRange(LevelOperator level) {
         this.level = level;
@@ -22,16 +27,20 @@ final class FloatRange {
         Expr mass = level.coefficient(0, 0, LevelOperator.MASS).map(Op.ABS);
         Expr diagonal = level.diagonal(0, 0).map(Op.ABS);
         Expr weak = diagonal.less(Expr.of(LEAST));
-        measure = level.device.launch(
-                new Kernel("float_range")
-                        .largest(results, 0, diagonal)
-                        .largest(results, 1, mass)
-                        .largest(results, 2, weak.select(Expr.ONE.over(mass), Expr.ZERO)),
-                level.box());
+        Kernel sizes = new Kernel("float_range")
+                .largest(results, 0, diagonal)
+                .largest(results, 1, mass)
+                .largest(results, 2, weak.select(Expr.ONE.over(mass), Expr.ZERO));
+        measure = level.device.launch(sizes, level.box());
+        // The sides' rows have no mass.
+        measureStiffness = level.device.launch(
+                new Kernel("stiffness").largest(results, 3, diagonal.over(mass)),
+                new Box(1, level.grid.nx() - 1, 1, level.grid.ny() - 1));
     }
 
     void measure() {
         measure.run();
+        measureStiffness.run();
         level.device.read(results, extremes);
     }
 
@@ -41,5 +50,10 @@ final class FloatRange {
                 && extremes[2] * Math.max(1, gamma) < 1 / LEAST
                 && gamma > 1 / MOST
                 && gamma < MOST;
+    }
+
+    /** Whether a cycle is also precise enough to precondition a Krylov method. */
+    boolean isWellConditioned(double gamma) {
+        return gamma * extremes[3] < WORST_CONDITION;
     }
 }

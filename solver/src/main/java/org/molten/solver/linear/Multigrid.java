@@ -93,8 +93,8 @@ final class Multigrid implements Inverse {
     }
 
     /** Whether the matrix of the last refresh can be solved with numbers of this type. */
-    boolean suits(double stageGamma) {
-        return range == null || range.holds(stageGamma);
+    boolean suits(double stageGamma, boolean krylov) {
+        return range == null || (range.holds(stageGamma) && (!krylov || range.isWellConditioned(stageGamma)));
     }
 
     /** How much more strongly the equations couple along x than along y. */

@@ -215,7 +215,7 @@ public final class StageSolver implements LinearSystem {
 
     /** Whether the assembled matrices can be used with this γ. If not, {@link #widen} and linearise again. */
     public boolean suits(double stageGamma) {
-        return !(inverse instanceof Multigrid multigrid) || multigrid.suits(stageGamma);
+        return !(inverse instanceof Multigrid multigrid) || multigrid.suits(stageGamma, iteration != null);
     }
 
     public boolean isWidened() {
