@@ -103,6 +103,20 @@ public final class Kernel {
         };
     }
 
+    /** Whether SIMD lanes can do neighbouring points: it has no script, strided access or costly function. */
+    public boolean isLanewise() {
+        return scripts.isEmpty()
+                && nodes().stream().allMatch(Kernel::suitsLanes)
+                && stores.stream().allMatch(store -> store.target().step() == 1);
+    }
+
+    private static boolean suitsLanes(Expr node) {
+        if (node.data() instanceof Element element) {
+            return element.array().type() != NumberType.INT && (element.step() == 0 || element.step() == 1);
+        }
+        return !node.op().isCostly() && !(node.data() instanceof Script);
+    }
+
     /** The nodes of all expressions, operands first. */
     public List<Expr> nodes() {
         List<Expr> roots = new ArrayList<>();

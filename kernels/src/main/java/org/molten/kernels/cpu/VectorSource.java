@@ -10,7 +10,6 @@ import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.KernelBody;
 import org.molten.kernels.NumberType;
-import org.molten.kernels.Script;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Op;
 
@@ -31,13 +30,10 @@ final class VectorSource {
 
     private VectorSource() {}
 
-    /** The source, or null if the kernel has scripts, strided access or costly functions. */
+    /** The source, or null if the kernel is too long or not lanewise. */
     static @Nullable String of(Kernel kernel, KernelBody body) {
         List<Expr> nodes = kernel.nodes();
-        if (!kernel.scripts().isEmpty()
-                || nodes.size() > MOST_NODES
-                || !nodes.stream().allMatch(node -> isLanewise(node))
-                || kernel.stores().stream().anyMatch(store -> store.target().step() != 1)) {
+        if (nodes.size() > MOST_NODES || !kernel.isLanewise()) {
             return null;
         }
         Map<Expr, String> names = new HashMap<>();
@@ -94,13 +90,6 @@ final class VectorSource {
 
     private static String broadcast(String name, String value) {
         return "DoubleVector " + name + " = DoubleVector.broadcast(LANES, (double) " + value + ");\n";
-    }
-
-    private static boolean isLanewise(Expr node) {
-        if (node.data() instanceof Element element) {
-            return element.array().type() != NumberType.INT && (element.step() == 0 || element.step() == 1);
-        }
-        return !node.op().isCostly() && !(node.data() instanceof Script);
     }
 
     private static String template(Op op) {

@@ -29,6 +29,7 @@ public abstract class GpuDevice extends Device {
     private static final int MOST_GATHERED_POINTS = 1400;
     private static final int MOST_GATHERED_TASKS = 16;
     private static final int MOST_REDUCING_GROUPS = 2048;
+    private static final int LEAST_RUN = 200;
 
     /** Prepares a launch of the function {@code entry} of {@code source}, which lacks its dialect's preamble. */
     protected abstract Launch bind(
@@ -42,6 +43,13 @@ public abstract class GpuDevice extends Device {
         int groupsY = Math.min(box.height(), MOST_GROUPS_Y);
         List<ArrayRef> arrays = new ArrayList<>(List.of(constant(table(body, box))));
         arrays.addAll(List.of(body.arrays()));
+        boolean longRowsOnCpu = interleave() == 1 && box.width() >= LEAST_RUN && groupsY == box.height();
+        if (longRowsOnCpu && reductions.isEmpty() && kernel.isLanewise()) {
+            int runs = (box.width() + GpuSource.RUN_LENGTH - 1) / GpuSource.RUN_LENGTH;
+            String source = listed(GpuSource.inRuns(kernel, body));
+            return bind(
+                    source, GpuSource.entry(kernel), arrays.toArray(new ArrayRef[0]), body.scalars(), runs, groupsY);
+        }
         List<Launch> passes = new ArrayList<>();
         if (!reductions.isEmpty()) {
             groupsX = Math.min(groupsX, MOST_REDUCING_GROUPS);

@@ -16,6 +16,7 @@ import org.molten.kernels.Scalar;
  */
 final class GpuSource {
     static final int GROUP_SIZE = 128;
+    static final int RUN_LENGTH = 2048;
     static final String GATHERED = "molten_gathered";
 
     private static final int BOX_INTS = 4;
@@ -99,6 +100,18 @@ final class GpuSource {
                             + " * GROUPS_Y + GROUP_Y) * GROUPS_X + GROUP_X] = tree[0]; }\n");
         }
         return text + "}\n}\n" + after + "}\n";
+    }
+
+    /**
+     * For a CPU: one work item of each group loops over {@link #RUN_LENGTH} points. Its compiler vectorises that loop, but not
+     * the one over work items.
+     */
+    static String inRuns(Kernel kernel, KernelBody body) {
+        return signature(kernel, body) + "if (LANE == 0) {\nconst int j = table[2] + GROUP_Y;\n" + offsets(body)
+                + "const int from = table[0] + GROUP_X * " + RUN_LENGTH + ";\n"
+                + "const int to = from + min(" + RUN_LENGTH + ", table[1] - from);\n"
+                + "#pragma clang loop vectorize(assume_safety)\nfor (int i = from; i < to; i++) {\n"
+                + String.join("\n", body.statements()) + "\n}\n}\n}\n";
     }
 
     private static String signature(Kernel kernel, KernelBody body) {
