@@ -15,6 +15,7 @@ MULTIGRID = (
     "-ksp_type gmres -ksp_rtol 1e-2 -pc_type mg -pc_mg_levels 6 -pc_mg_galerkin"
     " -mg_levels_ksp_type richardson -mg_levels_ksp_max_it 1 -mg_levels_pc_type sor"
 )
+NEWTON = "-ksp_rtol 1e-3 -snes_type newtonls -snes_linesearch_type basic -snes_rtol 1e-5"
 RANKS = f"mpiexec --allow-run-as-root --oversubscribe -n {len(os.sched_getaffinity(0))}"
 
 # Each peer's name, and its command. Those marked slow run once, and not at all with --quick.
@@ -30,6 +31,7 @@ PEERS = {
     ],
     "allen-cahn-2d": [
         ("PETSc BDF6, 160 steps", f"{RANKS} ./petsc_plate allen-cahn-2d -steps 160 {BDF}6 {MULTIGRID}"),
+        ("PETSc ARKIMEX 5, 220 steps (slow)", f"{RANKS} ./petsc_plate allen-cahn-2d -steps 220 {RUNGE_KUTTA}5 {MULTIGRID} {NEWTON}"),
     ],
     "advection-1d": [
         ("PETSc ARKIMEX 4, 1850 steps (slow)", f"./petsc_line advection-1d -steps 1850 {RUNGE_KUTTA}4 {LU}"),
@@ -73,7 +75,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("problems", nargs="*", default=list(PEERS))
     parser.add_argument("--backend", default="cpu")
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--quick", action="store_true", help="leave out the slow peers")
     options = parser.parse_args()
     build_peers()

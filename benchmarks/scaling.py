@@ -1,6 +1,8 @@
 #!/usr/bin/env python3
-"""Prints how time, memory and iterations change with the back end, the threads and the grid. Needs about 12 GB."""
+"""Prints how time, memory and iterations change with the back end, the threads and the grid. Needs about 6 GB."""
+import os
 import statistics
+import tempfile
 import time
 
 from runs import CHECKS, OUTPUT, PROBLEMS, molten, seconds, table
@@ -35,10 +37,25 @@ def grid(size, *options):
     return name, f"{iterations:.1f}", f"{seconds(run):.1f}", f"{run['peak_bytes'] / 1e6:.0f}", f"{run['peak_bytes'] / run['unknowns']:.0f}"
 
 
-def threads(name):
-    runs = [[molten("run", PROBLEMS / f"{name}.toml", "--backend", "cpu", "--threads", count) for count in (1, 2)] for _ in range(3)]
+def raced(name, *options):
+    return molten("run", PROBLEMS / f"{name}.toml", "--backend", "cpu", *options)
+
+
+def threads(name, size):
+    runs = [[raced(name, "--cells", size, "--threads", count) for count in (1, 2)] for _ in range(3)]
     one, two = (statistics.median(map(seconds, some)) for some in zip(*runs))
-    return f"`{name}`", f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}"
+    return f"`{name}`", f"{size}²", f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}"
+
+
+def first_and_second_run(name):
+    with tempfile.TemporaryDirectory() as os.environ["MOLTEN_CACHE"]:
+        times = [seconds(raced(name)) for _ in range(2)]
+    del os.environ["MOLTEN_CACHE"]
+    return times
+
+
+def caching(name):
+    return f"`{name}`", *(f"{statistics.median(some):.1f}" for some in zip(*(first_and_second_run(name) for _ in range(3))))
 
 
 def whole_process():
@@ -51,5 +68,7 @@ if __name__ == "__main__":
     table(["Problem", "Scheme, steps", "Error", "Seconds on `cpu`", "Seconds on `opencl`"], map(back_ends, UNTUNED))
     grids = [(size,) for size in (201, 512, 1003, 1619, 4096)] + [(size, "--set", "space.method=chebyshev") for size in (33, 257)]
     table(["Grid", "Iterations a stage", "Seconds", "Peak MB", "Bytes an unknown"], (grid(*case) for case in grids))
-    table(["Problem", "One thread", "Two threads", "Gain"], map(threads, ["diffusion-2d", "allen-cahn-2d"]))
+    plates = [(name, size) for size in (512, 1024) for name in ("diffusion-2d", "allen-cahn-2d")]
+    table(["Problem", "Cells", "One thread", "Two threads", "Gain"], (threads(*plate) for plate in plates))
+    table(["Problem", "Empty cache", "Kernels cached"], map(caching, UNTUNED))
     print(f"A small problem, as a whole process: {statistics.median(whole_process() for _ in range(9)):.2f} s")

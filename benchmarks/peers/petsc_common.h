@@ -1,6 +1,6 @@
 #include <petscts.h>
 
-/* Fixed steps to `end`, with one linear solve for each implicit stage. The method comes from the command line. */
+/* Fixed steps to `end`, by default with one linear solve for each implicit stage. The method comes from the command line. */
 static PetscErrorCode integrate(TS ts, Vec u, double end) {
     PetscInt steps = 100;
     SNES snes;
