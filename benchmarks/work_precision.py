@@ -21,7 +21,7 @@ if __name__ == "__main__":
     for panel, (file, options) in zip(panels.flat, CASES):
         runs = molten("converge", file, "--scheme", ",".join(solves), "--steps", "16,32,64,128", *options)["runs"]
         for name in solves:
-            own = [run for run in runs if run["scheme"] == name]
+            own = [run for run in runs if run["scheme"] == name and run["errors"]["u"]["max"] < 1]
             panel.loglog([run["steps"] * solves[name] for run in own], [run["errors"]["u"]["max"] for run in own], "o-", label=name, markersize=3)
         panel.set(title=file.stem, xlabel="stage solves", ylabel="largest error")
         panel.tick_params(which="minor", labelbottom=False)

@@ -12,6 +12,11 @@ public record Tableau(String name, String source, double[][] a, double[] b, doub
         return b.length;
     }
 
+    /** Whether the designer made it for linear problems with steady coefficients alone. */
+    public boolean isForLinearProblems() {
+        return source.contains("--linear-objective");
+    }
+
     public double entry(int row, int column) {
         return column <= row ? a[row][column] : 0;
     }

@@ -93,6 +93,15 @@ class BandedSolvesTest {
                 .containsExactly(Fixtures.solve(rod).last().state(), within(1e-11));
     }
 
+    @ParameterizedTest
+    @CsvSource({"(1 + x)*u_xx, 0", "(1 + t)*u_xx, 1", "u_xx - u^3, 1"})
+    void theLinearSchemeWarnsOfOtherProblems(String right, int warnings) {
+        Settings problem = heat(1, "equations=u_t = " + right, "space.cells=20", "domain.t=0,0.01");
+        assertThat(Fixtures.solve(problem).warnings())
+                .filteredOn(text -> text.contains("steady coefficients"))
+                .hasSize(warnings);
+    }
+
     @Test
     void theLinearSchemeHasOrderSevenUnderMovingBoundaryData() {
         String[] fine = {"space.method=chebyshev", "space.points=32"};

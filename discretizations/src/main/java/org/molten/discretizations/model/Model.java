@@ -76,6 +76,12 @@ public record Model(
                         .toList());
     }
 
+    /** Whether the problem is linear, with coefficients that do not change in time. */
+    public boolean hasConstantJacobian() {
+        return jacobianSymbols().stream()
+                .allMatch(symbol -> symbol.equals(Coordinate.X) || symbol.equals(Coordinate.Y));
+    }
+
     private static List<Object> symbolsOfSlopes(List<Expr> residuals) {
         List<Expr> coefficients = new ArrayList<>();
         List<Expr> terms = new ArrayList<>(residuals);

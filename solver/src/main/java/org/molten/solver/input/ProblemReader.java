@@ -151,6 +151,12 @@ public final class ProblemReader {
         PrincipalPart part = new PrincipalPart(grid, equations, initial, time.start(), time.end());
         Model model =
                 new Model(unknowns, grid, equations, conditions(grid, part), space.rules(grid, part), space.isUpwind());
+        if (time.scheme().isForLinearProblems() && !model.hasConstantJacobian()) {
+            scope.warnings()
+                    .add(
+                            time.scheme().name()
+                                    + " is made for linear problems with steady coefficients, and may be far off or unstable on this one; use the default scheme");
+        }
         return new Plan(
                 settings.find("title").map(Setting::string).orElse(""),
                 model,

@@ -7,7 +7,6 @@ import java.util.function.Supplier;
 import org.hipparchus.exception.MathRuntimeException;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Axis;
-import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.model.SeparablePart;
 import org.molten.discretizations.operator.KernelOperator;
 import org.molten.discretizations.operator.Operator;
@@ -65,8 +64,7 @@ public final class StageSolver implements LinearSystem {
         boolean worthwhile = sparse
                 && library().isPresent()
                 && operator.model().grid().x().spacing() != Axis.Spacing.CHEBYSHEV
-                && operator.model().jacobianSymbols().stream()
-                        .allMatch(symbol -> symbol.equals(Coordinate.X) || symbol.equals(Coordinate.Y));
+                && operator.model().hasConstantJacobian();
         if (strategy.isKrylov()
                 && (options.matrix() == SolverOptions.Matrix.AUTO
                         ? worthwhile
