@@ -1,6 +1,5 @@
 package org.molten.solver.linear;
 
-import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
@@ -33,9 +32,8 @@ final class FloatRange {
                 .largest(results, 2, weak.select(Expr.ONE.over(mass), Expr.ZERO));
         measure = level.device.launch(sizes, level.box());
         // The sides' rows have no mass.
-        measureStiffness = level.device.launch(
-                new Kernel("stiffness").largest(results, 3, diagonal.over(mass)),
-                new Box(1, level.grid.nx() - 1, 1, level.grid.ny() - 1));
+        measureStiffness =
+                level.device.launch(new Kernel("stiffness").largest(results, 3, diagonal.over(mass)), level.interior());
     }
 
     void measure() {

@@ -71,6 +71,11 @@ final class LevelOperator {
         return Box.of(grid.nx(), grid.ny());
     }
 
+    /** The nodes that are on no side. */
+    Box interior() {
+        return new Box(1, grid.nx() - 1, 1, grid.ny() - 1);
+    }
+
     Buffer allocateVector() {
         return allocate((long) components * plane);
     }

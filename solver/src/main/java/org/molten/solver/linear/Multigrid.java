@@ -110,8 +110,7 @@ final class Multigrid implements Inverse {
             }
             kernel.sum(sums, axis, Expr.sum(terms));
         }
-        device.launch(kernel, new Box(1, finest.grid.nx() - 1, 1, finest.grid.ny() - 1))
-                .run();
+        device.launch(kernel, finest.interior()).run();
         double[] strength = new double[2];
         device.read(sums, strength);
         return strength[0] / strength[1];

@@ -64,7 +64,7 @@ final class Newton {
         correction = new Correction(operator.model(), operator.device(), delta);
         List<Object> symbols = operator.model().jacobianSymbols();
         nonlinear = symbols.stream().anyMatch(symbol -> !(symbol instanceof Coordinate));
-        constantJacobian = !nonlinear && !symbols.contains(Coordinate.T);
+        constantJacobian = operator.model().hasConstantJacobian();
         matrixState = nonlinear ? vectors.allocate() : null;
         // A divergence hides its jets from this list, so any but a plain jet counts as a rate.
         boolean readsRate = symbols.stream()
