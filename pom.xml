@@ -109,6 +109,7 @@
             <palantirJavaFormat>
               <version>2.103.0</version>
             </palantirJavaFormat>
+            <removeUnusedImports/>
           </java>
         </configuration>
       </plugin>

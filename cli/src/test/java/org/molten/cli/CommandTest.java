@@ -2,16 +2,13 @@ package org.molten.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.molten.cli.Result.molten;
 
 import java.awt.image.BufferedImage;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
@@ -26,27 +23,8 @@ class CommandTest {
     private static final String ROBIN =
             ROOT.resolve("solver/src/test/resources/problems/checks/robin.toml").toString();
 
-    private record Result(int status, String out, String err) {
-        double number(String pattern) {
-            Matcher found = Pattern.compile(pattern + "\" : ([-\\d.E]+)", Pattern.DOTALL)
-                    .matcher(out);
-            assertThat(found.find()).as(pattern + " in " + out + err).isTrue();
-            return Double.parseDouble(found.group(1));
-        }
-    }
-
     @TempDir
     Path folder;
-
-    private static Result molten(Object... arguments) {
-        StringWriter out = new StringWriter();
-        StringWriter err = new StringWriter();
-        int status = Main.execute(
-                new PrintWriter(out),
-                new PrintWriter(err),
-                Stream.of(arguments).map(Object::toString).toArray(String[]::new));
-        return new Result(status, out.toString(), err.toString());
-    }
 
     @Test
     void runPrintsTheDocumentedJsonInAnyLocale() {
@@ -65,8 +43,8 @@ class CommandTest {
                     20,
                     "--set",
                     "SOLVER.LINEAR=BICGSTAB");
-            assertThat(result.err).isEmpty();
-            assertThat(result.out)
+            assertThat(result.err()).isEmpty();
+            assertThat(result.out())
                     .contains(
                             "\"backend\" : \"cpu\"",
                             "\"unknowns\" : 201",
@@ -94,7 +72,7 @@ class CommandTest {
         assertThat(ImageIO.read(folder.resolve("convergence.png").toFile()).getWidth())
                 .isPositive();
         Path starter = folder.resolve("starter.toml");
-        assertThat(molten("new", starter).status).isZero();
+        assertThat(molten("new", starter).status()).isZero();
         assertThat(molten("converge", starter, "--cells", "25,50,100", "--set", "space.order=2", "--json")
                         .number("orders.*?orders.*?\"max"))
                 .isCloseTo(2, within(0.3));
@@ -120,16 +98,17 @@ class CommandTest {
         Result result = molten(Stream.of(command.split(" "))
                 .map(word -> word.equals("FILE") ? ROBIN : word)
                 .toArray());
-        assertThat(result.status).isEqualTo(status);
-        assertThat(result.err).contains(cause).doesNotContain("\tat ");
-        assertThat(result.out).isEmpty();
+        assertThat(result.status()).isEqualTo(status);
+        assertThat(result.err()).contains(cause).doesNotContain("\tat ");
+        assertThat(result.out()).isEmpty();
     }
 
     @Test
     void aShownSchemeCanBeRun() throws IOException {
         Path tableau = Files.writeString(
                 folder.resolve("own.json"),
-                molten("scheme", "show", "dirk-7-4-4", "--json", "--plot", folder.resolve("region.png")).out);
+                molten("scheme", "show", "dirk-7-4-4", "--json", "--plot", folder.resolve("region.png"))
+                        .out());
         assertThat(molten("run", ROBIN, "--scheme", tableau, "--json").number("\"max"))
                 .isEqualTo(
                         molten("run", ROBIN, "--scheme", "dirk-7-4-4", "--json").number("\"max"));
@@ -137,7 +116,7 @@ class CommandTest {
         assertThat(region.getRGB(region.getWidth() / 5, region.getHeight() / 2))
                 .as("the left half plane is not white")
                 .isNotEqualTo(-1);
-        assertThat(molten("scheme", "list", "--json").out)
+        assertThat(molten("scheme", "list", "--json").out())
                 .startsWith("{")
                 .contains("\"schemes\"", "\"weak_stage_order\" : 5");
     }
@@ -148,9 +127,10 @@ class CommandTest {
 
     @Test
     void resultsAreNeverLost() throws IOException {
-        assertThat(molten("run", ROBIN, "--out", folder).status).isZero();
-        assertThat(molten("run", ROBIN, "--out", folder).err).contains("--force");
-        assertThat(molten("run", ROBIN, "--out", folder, "--resume", "--cells", 50).err)
+        assertThat(molten("run", ROBIN, "--out", folder).status()).isZero();
+        assertThat(molten("run", ROBIN, "--out", folder).err()).contains("--force");
+        assertThat(molten("run", ROBIN, "--out", folder, "--resume", "--cells", 50)
+                        .err())
                 .contains("another problem");
         assertThat(molten("run", ROBIN, "--out", folder, "--resume", "--set", "domain.t=0,2", "--json")
                         .number("\"max"))
@@ -159,7 +139,7 @@ class CommandTest {
         byte[] checkpoint = Files.readAllBytes(folder.resolve("checkpoint.bin"));
         checkpoint[checkpoint.length / 2] ^= 1;
         Files.write(folder.resolve("checkpoint.bin"), checkpoint);
-        assertThat(molten("run", ROBIN, "--out", folder, "--resume").err).contains("damaged");
+        assertThat(molten("run", ROBIN, "--out", folder, "--resume").err()).contains("damaged");
         assertThat(molten(
                                 "run",
                                 ROBIN,
@@ -170,7 +150,7 @@ class CommandTest {
                                 "output.every=0.25",
                                 "--set",
                                 "equations=u_t=u_xx+log(0.6-t)")
-                        .status)
+                        .status())
                 .isEqualTo(3);
         assertThat(stored("t")).containsExactly(0, 0.25, 0.5);
         assertThat(stored("u")).hasSize(3 * 201);
