@@ -2,6 +2,7 @@ package org.molten;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.molten.solver.input.NpyArray;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -11,16 +12,18 @@ import org.nd4j.linalg.factory.Nd4j;
 public final class Nd4jArrays {
     private Nd4jArrays() {}
 
-    /** Returns an unknown's values, or real parts, in doubles: indexed [x] or [x, y], or one value for an ODE. */
+    /** Returns an unknown's values, or real parts, in doubles: indexed [x], [x, y] or [x, y, z], or one value for an ODE. */
     public static INDArray values(Solution solution, String unknown) {
         double[] values = solution.values(unknown);
-        long[] shape = solution.y().length > 0
-                ? new long[] {solution.x().length, solution.y().length}
-                : new long[] {values.length};
+        long[] sizes = Stream.of(solution.x(), solution.y(), solution.z())
+                .mapToLong(nodes -> nodes.length)
+                .filter(size -> size > 0)
+                .toArray();
+        long[] shape = sizes.length == 0 ? new long[] {1} : sizes;
         return Nd4j.create(values, shape, DataType.DOUBLE);
     }
 
-    /** Returns the problem with an unknown's initial values from an array of any type and order, indexed [x] or [x, y]. */
+    /** Returns the problem with an unknown's initial values from an array of any type and order, indexed [x], [x, y] or [x, y, z]. */
     public static Problem withInitial(Problem problem, String unknown, INDArray values) {
         int[] shape = Arrays.stream(values.shape()).mapToInt(Math::toIntExact).toArray();
         double[] xFastest = values.castTo(DataType.DOUBLE).dup('f').data().asDouble();

@@ -4,9 +4,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Position;
+import org.molten.solver.input.InitialValue;
 import org.molten.solver.input.Setting;
 import org.molten.solver.input.Settings;
 
@@ -67,7 +69,16 @@ public final class Problem {
 
     /** Returns this problem with an unknown's initial values as a function of x and y. In 1D, y is 0. */
     public Problem withInitial(String unknown, DoubleBinaryOperator values) {
-        return withItems("initial." + unknown, List.of(values));
+        return withInitialCode(unknown, point -> values.applyAsDouble(point[0], point[1]));
+    }
+
+    /** Returns this problem with an unknown's initial values as a function of x, y and z. */
+    public Problem withInitial(String unknown, SpatialFunction values) {
+        return withInitialCode(unknown, point -> values.at(point[0], point[1], point[2]));
+    }
+
+    private Problem withInitialCode(String unknown, ToDoubleFunction<double[]> function) {
+        return withItems("initial." + unknown, List.of(new InitialValue.Code(function)));
     }
 
     Problem withItems(String key, List<?> values) {

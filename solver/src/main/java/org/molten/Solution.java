@@ -30,23 +30,41 @@ public final class Solution {
 
     /** Returns the nodes along x; none for a system of ODEs. */
     public double[] x() {
-        return grid.dimensions() > 0 ? grid.x().nodes().clone() : new double[0];
+        return nodes(0);
     }
 
     /** Returns the nodes along y; none below 2D. */
     public double[] y() {
-        return grid.dimensions() > 1 ? grid.y().nodes().clone() : new double[0];
+        return nodes(1);
     }
 
-    /** Returns an unknown's values, or real parts, at the nodes. In 2D, node (i, j) has the index {@code i * y().length + j}. */
+    /** Returns the nodes along z; none below 3D. */
+    public double[] z() {
+        return nodes(2);
+    }
+
+    private double[] nodes(int axis) {
+        return axis < grid.dimensions() ? grid.axis(axis).nodes().clone() : new double[0];
+    }
+
+    /**
+     * Returns an unknown's values, or real parts, at the nodes. In 2D, node (i, j) has the index {@code i * y().length + j}, and
+     * in 3D, node (i, j, k) has {@code (i * y().length + j) * z().length + k}.
+     */
     public double[] values(String unknown) {
-        return grid.toXMajor(frame.parts(known(unknown)).get(0));
+        return inUserOrder(frame.starts(known(unknown))[0]);
     }
 
     /** Returns an unknown's imaginary parts at the nodes; zeros in a real problem. */
     public double[] imaginaryValues(String unknown) {
-        List<double[]> parts = frame.parts(known(unknown));
-        return parts.size() > 1 ? grid.toXMajor(parts.get(1)) : new double[grid.size()];
+        int[] starts = frame.starts(known(unknown));
+        return starts.length > 1 ? inUserOrder(starts[1]) : new double[grid.size()];
+    }
+
+    private double[] inUserOrder(int start) {
+        double[] values = new double[grid.size()];
+        Arrays.setAll(values, place -> frame.state()[start + grid.layout().fromUserOrder(place)]);
+        return values;
     }
 
     /** Returns an unknown's value, or real part, at a point with one coordinate for each axis, to the grid's order. */
@@ -69,8 +87,8 @@ public final class Solution {
             throw new IllegalArgumentException(
                     Arrays.toString(point) + " is not a point of this " + grid.dimensions() + "D domain");
         }
-        double[] place = Arrays.copyOf(point, 2);
-        return Arrays.copyOf(frame.at(known(unknown), place[0], place[1]), 2);
+
+        return Arrays.copyOf(frame.at(known(unknown), point), 2);
     }
 
     private String known(String unknown) {

@@ -1,12 +1,10 @@
 package org.molten;
 
 import org.molten.discretizations.language.Position;
-import org.molten.solver.CallbackOperator;
+import org.molten.discretizations.model.Model;
 import org.molten.solver.Hardware;
 import org.molten.solver.Outcome;
 import org.molten.solver.Simulation;
-import org.molten.solver.input.Plan;
-import org.molten.solver.input.ProblemReader;
 
 /**
  * Solves problems on one back end. Several threads may share a solver. Each solve frees its device memory and threads
@@ -39,33 +37,43 @@ public final class Solver implements AutoCloseable {
     /** Solves with an observer, which may cancel. */
     public Solution solve(Problem problem, StepObserver observer) {
         return MoltenException.translating(() -> {
-            long started = System.nanoTime();
-            Plan plan = ProblemReader.read(problem.settings());
-            Simulation simulation = new Simulation(plan, started).onStep(moment -> {
-                if (closed
-                        || Thread.currentThread().isInterrupted()
-                        || !observer.onStep(
-                                moment.t(), () -> new Solution(moment.frame().get(), plan.warnings()))) {
-                    throw new MoltenException(
-                            MoltenException.Kind.CANCELLED, "the solve was cancelled at t = " + moment.t(), null);
-                }
-            });
             OdeSystem system = problem.system();
-            if (system != null) {
-                if (plan.model().grid().dimensions() > 0
-                        || !plan.solver()
-                                .strategy()
-                                .candidates(plan.model())
-                                .get(0)
-                                .isDirect()) {
-                    throw Position.of("Problem")
-                            .error("a system in Java code has no x, and is solved directly; remove those keys");
-                }
-                simulation.withOperator(device -> new CallbackOperator(plan.model(), device, system));
-            }
-            Outcome outcome = simulation.run(system == null ? hardware : Hardware.of("cpu"));
+            Outcome outcome = Simulation.run(
+                    problem.settings(),
+                    system == null ? hardware : Hardware.of("cpu"),
+                    simulation -> observed(system == null ? simulation : inJava(simulation, system), observer));
             return new Solution(outcome.last(), outcome.warnings());
         });
+    }
+
+    private Simulation observed(Simulation simulation, StepObserver observer) {
+        return simulation.onStep(moment -> {
+            if (closed
+                    || Thread.currentThread().isInterrupted()
+                    || !observer.onStep(
+                            moment.t(),
+                            () -> new Solution(
+                                    moment.frame().get(), simulation.plan().warnings()))) {
+                throw new MoltenException(
+                        MoltenException.Kind.CANCELLED, "the solve was cancelled at t = " + moment.t(), null);
+            }
+        });
+    }
+
+    private static Simulation inJava(Simulation simulation, OdeSystem system) {
+        Model model = simulation.plan().model();
+        if (model.grid().dimensions() > 0
+                || !simulation
+                        .plan()
+                        .solver()
+                        .strategy()
+                        .candidates(model)
+                        .get(0)
+                        .isDirect()) {
+            throw Position.of("Problem")
+                    .error("a system in Java code has no x, and is solved directly; remove those keys");
+        }
+        return simulation.withOperator(device -> new CallbackOperator(model, device, system));
     }
 
     /** Cancels any solve that is running, at its next step, and every later one. */

@@ -58,7 +58,7 @@ class ApiTest {
         Solution solution = new Solver().solve(still.withInitial("u", values));
         assertThat(solution.values("u")).containsExactly(values);
         assertThat(solution.at("u", 1.5, 2)).isCloseTo(17, within(1e-12));
-        assertThatThrownBy(() -> solution.at("u", 5, 0)).isInstanceOf(IllegalArgumentException.class);
+        assertThatThrownBy(() -> solution.at("u", 5)).isInstanceOf(IllegalArgumentException.class);
     }
 
     @Test

@@ -15,11 +15,11 @@ import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Launch;
 import org.molten.solver.Hardware;
+import org.molten.solver.dirk.StageSum;
 import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
-import org.molten.solver.linear.SmootherWorkload;
 import org.molten.solver.linear.Vectors;
-import org.molten.solver.time.StageSum;
+import org.molten.solver.linear.multigrid.SmootherWorkload;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
@@ -69,10 +69,11 @@ public class KernelBandwidth {
     /** Builds the kernel and its arrays. */
     @Setup
     public void open() {
-        device = Hardware.of(backend).open(0, note -> {});
-        Model model = ProblemReader.read(Settings.parse(PLATE + "space.cells = " + CELLS, "plate", Path.of("")))
+        device = Hardware.of(backend).open();
+        Model model = ProblemReader.read(Settings.parse(PLATE, "plate", Path.of("")))
+                .discretise(new int[] {CELLS, CELLS})
                 .model();
-        Vectors vectors = new Vectors(device, model.size());
+        Vectors vectors = new Vectors(device, model.size(), 1);
         Buffer a = vectors.allocate();
         Buffer b = vectors.allocate();
         Buffer c = vectors.allocate();

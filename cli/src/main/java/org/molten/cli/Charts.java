@@ -3,6 +3,9 @@ package org.molten.cli;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.Rectangle;
+import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -19,6 +22,7 @@ import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.LookupPaintScale;
 import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
 import org.jfree.chart.title.PaintScaleLegend;
+import org.jfree.chart.title.TextTitle;
 import org.jfree.chart.ui.RectangleEdge;
 import org.jfree.data.xy.DefaultXYDataset;
 import org.molten.schemes.Stability;
@@ -43,6 +47,10 @@ final class Charts {
     private static final int WIDTH = 720;
     private static final int HEIGHT = 560;
     private static final int PIXELS = 480;
+    private static final int PANEL_WIDTH = 520;
+    private static final int PANEL_HEIGHT = 440;
+    private static final int TITLE_HEIGHT = 32;
+    private static final Font TITLE_FONT = new Font(Font.SANS_SERIF, Font.PLAIN, 16);
 
     /** Evenly spaced colours of the viridis map (van der Walt and Smith, CC0). */
     private static final int[] VIRIDIS = {
@@ -169,8 +177,7 @@ final class Charts {
     }
 
     private static JFreeChart chart(String title, XYPlot plot, boolean legend) {
-        JFreeChart chart = new JFreeChart(
-                title.replaceAll("\\p{Cc}", " "), new Font(Font.SANS_SERIF, Font.PLAIN, 16), plot, legend);
+        JFreeChart chart = new JFreeChart(printable(title), TITLE_FONT, plot, legend);
         chart.setBackgroundPaint(Color.WHITE);
         return chart;
     }
@@ -179,9 +186,33 @@ final class Charts {
         return chart.createBufferedImage(WIDTH, HEIGHT, BufferedImage.TYPE_INT_RGB, null);
     }
 
+    /** Charts side by side, under one title. */
+    static BufferedImage row(String title, List<JFreeChart> charts) {
+        BufferedImage image =
+                new BufferedImage(PANEL_WIDTH * charts.size(), PANEL_HEIGHT + TITLE_HEIGHT, BufferedImage.TYPE_INT_RGB);
+        Graphics2D canvas = image.createGraphics();
+        canvas.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+        canvas.setColor(Color.WHITE);
+        canvas.fillRect(0, 0, image.getWidth(), TITLE_HEIGHT);
+        new TextTitle(printable(title), TITLE_FONT).draw(canvas, new Rectangle(0, 6, image.getWidth(), TITLE_HEIGHT));
+        for (int k = 0; k < charts.size(); k++) {
+            charts.get(k).draw(canvas, new Rectangle(k * PANEL_WIDTH, TITLE_HEIGHT, PANEL_WIDTH, PANEL_HEIGHT));
+        }
+        canvas.dispose();
+        return image;
+    }
+
+    private static String printable(String title) {
+        return title.replaceAll("\\p{Cc}", " ");
+    }
+
     static void save(JFreeChart chart, Path file) throws IOException {
+        save(image(chart), file);
+    }
+
+    static void save(BufferedImage image, Path file) throws IOException {
         try (OutputStream out = Files.newOutputStream(file)) {
-            ImageIO.write(image(chart), "png", out);
+            ImageIO.write(image, "png", out);
         }
     }
 }

@@ -13,6 +13,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Position;
+import org.molten.kernels.Device;
+import org.molten.solver.Admission;
 import org.molten.solver.Convergence;
 import org.molten.solver.Frame;
 import org.molten.solver.Hardware;
@@ -52,7 +54,7 @@ final class ConvergeCommand implements Callable<Integer> {
             names = "--cells",
             split = ",",
             paramLabel = "N",
-            description = "Numbers of cells, or NXxNY; refines space.")
+            description = "Numbers of cells, NXxNY or NXxNYxNZ; refines space.")
     List<String> cells = new ArrayList<>();
 
     @Mixin
@@ -74,7 +76,12 @@ final class ConvergeCommand implements Callable<Integer> {
                     IntStream.range(0, count).mapToObj(k -> refined(scheme, k)).toList());
         }
         // A mistake in the last size should not cost the runs before it.
-        studies.forEach(study -> study.forEach(ProblemReader::read));
+        for (Settings settings : studies.stream().flatMap(List::stream).toList()) {
+            Admission admission = new Admission(ProblemReader.read(settings));
+            try (Device device = admission.open(hardware, note -> {})) {
+                admission.admit(device);
+            }
+        }
         if (options.out != null) {
             ResultFolder.prepare(options.out, options.force);
         }

@@ -18,7 +18,7 @@ import picocli.CommandLine.Command;
 /** The molten command: its subcommands, and the exit status for each kind of failure. */
 @Command(
         name = "molten",
-        description = "Solves 1D and 2D partial differential equations by the method of lines.",
+        description = "Solves partial differential equations in one to three dimensions by the method of lines.",
         scope = CommandLine.ScopeType.INHERIT,
         mixinStandardHelpOptions = true,
         versionProvider = Main.Version.class,

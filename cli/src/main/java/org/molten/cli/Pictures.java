@@ -20,8 +20,6 @@ import javax.imageio.metadata.IIOMetadataNode;
 import javax.imageio.stream.FileImageOutputStream;
 import org.jfree.chart.JFreeChart;
 import org.molten.discretizations.grid.Grid;
-import org.molten.discretizations.grid.GridFunctions;
-import org.molten.discretizations.language.Coordinate;
 import org.molten.solver.Convergence;
 import org.molten.solver.Frame;
 import org.molten.solver.input.Plan;
@@ -46,13 +44,17 @@ final class Pictures {
         label = frames.plan().model().unknowns().complex() ? "|" + unknown + "|" : unknown;
     }
 
-    private double[] values(Frame frame) {
-        List<double[]> parts = frame.parts(unknown);
-        return parts.size() == 1
-                ? parts.get(0)
-                : IntStream.range(0, grid.size())
-                        .mapToDouble(k -> Math.hypot(parts.get(0)[k], parts.get(1)[k]))
-                        .toArray();
+    /** What is drawn of a frame: all of it, or in 3D the three slices through the middle. */
+    private List<View> views(Frame frame) {
+        double[] values = frame.state();
+        int start = frame.starts(unknown)[0];
+        if (frame.plan().model().unknowns().complex()) {
+            values = IntStream.range(0, grid.size())
+                    .mapToDouble(frame.sizes(unknown))
+                    .toArray();
+            start = 0;
+        }
+        return View.of(grid, values, start);
     }
 
     /** At most {@code most} indices, evenly spread, with the last among them. */
@@ -63,19 +65,20 @@ final class Pictures {
                 .toArray();
     }
 
-    private Charts.Scale range(int[] indices) throws IOException {
+    private Charts.Scale range(int[] indices) {
         DoubleSummaryStatistics range = new DoubleSummaryStatistics();
         for (int index : indices) {
-            Arrays.stream(values(frames.frame(index))).forEach(range);
+            views(frames.frame(index))
+                    .forEach(view -> Arrays.stream(view.values()).forEach(range));
         }
         return new Charts.Scale(label, range.getMin(), range.getMax());
     }
 
-    /** An ODE's history, some of a 1D problem's profiles, or a 2D problem's last frame. */
+    /** An ODE's history, some of a 1D problem's profiles, or the last frame in 2D and 3D. */
     void png() throws IOException {
         int[] indices =
                 spread(frames.count(), grid.dimensions() == 0 ? MOST_POINTS : grid.dimensions() == 1 ? MOST_CURVES : 1);
-        Charts.save(chart(indices, range(indices)), frames.folder().resolve(frames.stem(unknown) + ".png"));
+        Charts.save(picture(indices, range(indices)), frames.folder().resolve(frames.stem(unknown) + ".png"));
     }
 
     void gif() throws IOException {
@@ -89,7 +92,7 @@ final class Pictures {
             writer.prepareWriteSequence(null);
             for (int k = 0; k < indices.length; k++) {
                 BufferedImage image =
-                        Charts.image(chart(Arrays.copyOfRange(indices, grid.dimensions() == 0 ? 0 : k, k + 1), range));
+                        picture(Arrays.copyOfRange(indices, grid.dimensions() == 0 ? 0 : k, k + 1), range);
                 writer.writeToSequence(new IIOImage(image, null, looping(writer, image)), null);
             }
             writer.endWriteSequence();
@@ -114,28 +117,33 @@ final class Pictures {
         return metadata;
     }
 
-    private JFreeChart chart(int[] indices, Charts.Scale range) throws IOException {
+    private BufferedImage picture(int[] indices, Charts.Scale range) {
         String title = frames.plan().title();
-        if (grid.dimensions() == 2) {
-            Frame frame = frames.frame(indices[0]);
-            double[] values = values(frame);
-            GridFunctions bilinear = new GridFunctions(grid.withoutSpacing(), 2);
-            return Charts.heatMap(
-                    (title.isEmpty() ? "" : title + ", ") + time(frame),
-                    extent(0),
-                    extent(1),
-                    range,
-                    (x, y) -> bilinear.interpolate(values, x, y));
+        if (grid.dimensions() < 2) {
+            return Charts.image(lines(title, indices, range));
         }
+        Frame frame = frames.frame(indices[0]);
+        String heading = (title.isEmpty() ? "" : title + ", ") + time(frame);
+        List<View> views = views(frame);
+        return views.size() == 1
+                ? Charts.image(views.get(0).heatMap(heading, range))
+                : Charts.row(
+                        heading,
+                        views.stream()
+                                .map(view -> view.heatMap(view.place(), range))
+                                .toList());
+    }
+
+    private JFreeChart lines(String title, int[] indices, Charts.Scale range) {
         List<Charts.Curve> curves = new ArrayList<>();
         double[][] history = new double[2][indices.length];
         int[] nodes = spread(grid.size(), MOST_POINTS);
         for (int k = 0; k < indices.length; k++) {
             Frame frame = frames.frame(indices[k]);
-            double[] values = values(frame);
+            double[] values = views(frame).get(0).values();
             history[0][k] = frame.t();
             history[1][k] = values[0];
-            curves.add(new Charts.Curve(time(frame), pick(grid.x().nodes(), nodes), pick(values, nodes), false));
+            curves.add(new Charts.Curve(time(frame), pick(grid.axis(0).nodes(), nodes), pick(values, nodes), false));
         }
         return grid.dimensions() == 0
                 ? Charts.lines(title, "t", range, List.of(new Charts.Curve(label, history[0], history[1], false)))
@@ -148,12 +156,6 @@ final class Pictures {
 
     private static String time(Frame frame) {
         return "t = " + (float) frame.t();
-    }
-
-    private Charts.Scale extent(int axis) {
-        double start = grid.axis(axis).nodes()[0];
-        return new Charts.Scale(
-                Coordinate.axis(axis).letter(), start, start + grid.axis(axis).length());
     }
 
     /** Errors against size, with the slopes of orders 2, 4 and 5 in time, or of the grid's order in space. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Scope;
 import org.molten.discretizations.language.Text;
@@ -19,13 +20,13 @@ final class Probes {
         if (dimensions == 0) {
             throw option.error("a problem with no x has no places, and its values are always reported; remove --probe");
         }
-        String form = "expected " + (dimensions == 1 ? "x=0.5" : "x=0.5,y=0.2") + " for this problem";
+        String form = "expected " + String.join("=0.5,", Coordinate.letters(dimensions)) + "=0.5" + " for this problem";
         double[] point = new double[dimensions];
         Arrays.fill(point, Double.NaN);
         for (String part : text.split(",", -1)) {
             String[] sides = part.split("=", 2);
-            int axis = List.of("x", "y").indexOf(sides[0].strip().toLowerCase(Locale.ROOT));
-            if (sides.length < 2 || axis < 0 || axis >= dimensions || !Double.isNaN(point[axis])) {
+            int axis = Coordinate.letters(dimensions).indexOf(sides[0].strip().toLowerCase(Locale.ROOT));
+            if (sides.length < 2 || axis < 0 || !Double.isNaN(point[axis])) {
                 throw option.error(form);
             }
             point[axis] = new Scope(0, false, List.of(), Map.of()).number(new Text(sides[1], option));

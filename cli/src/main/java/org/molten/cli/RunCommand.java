@@ -8,9 +8,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Position;
 import org.molten.kernels.Device;
+import org.molten.solver.Admission;
 import org.molten.solver.Hardware;
 import org.molten.solver.Outcome;
 import org.molten.solver.Simulation;
@@ -35,7 +37,7 @@ final class RunCommand implements Callable<Integer> {
 
     @Option(
             names = "--probe",
-            paramLabel = "x=X,y=Y",
+            paramLabel = "x=X,y=Y,z=Z",
             description = "Reports the final values at a point. May be repeated.")
     List<String> probes = new ArrayList<>();
 
@@ -54,7 +56,7 @@ final class RunCommand implements Callable<Integer> {
     @Option(
             names = "--cells",
             paramLabel = "N",
-            description = "Cells along each axis, or NXxNY. For Chebyshev grids, points.")
+            description = "Cells along each axis, or NXxNY, or NXxNYxNZ. For Chebyshev grids, points.")
     @Nullable
     String cells;
 
@@ -78,31 +80,21 @@ final class RunCommand implements Callable<Integer> {
         settings = ProblemOptions.with(settings, "time.steps", steps);
         settings = ProblemOptions.with(settings, "time.dt", dt);
         settings = ProblemOptions.with(settings, "space.cells", cells);
-        Plan plan = ProblemReader.read(settings);
-        List<double[]> points = probes.stream()
-                .map(probe -> Probes.parse(probe, plan.model().grid()))
-                .toList();
+        Admission admission = new Admission(ProblemReader.read(settings));
         Path folder = options.out;
         if (resume && folder == null) {
             throw Position.of("--resume").error("name the interrupted run's folder with --out");
         }
-        PrintWriter err = spec.commandLine().getErr();
-        Simulation simulation = new Simulation(plan, started);
         Outcome outcome;
+        List<double[]> points;
         // The device comes first, so that a missing back end leaves earlier results untouched.
-        List<String> warnings = new ArrayList<>(plan.warnings());
-        try (Device device = hardware.open(plan.model().size(), warnings::add);
-                Recorder recorder = folder == null
-                        ? null
-                        : new Recorder(
-                                new ResultFolder(folder, settings, plan, options.force, resume),
-                                checkpointSeconds,
-                                err);
-                ProgressLine progress = new ProgressLine(plan.time(), err)) {
-            warnings.forEach(warning -> err.println("warning: " + warning));
-            Consumer<Simulation.Moment> show = moment -> progress.show(moment.t());
-            outcome = (recorder == null ? simulation.onStep(show) : recorder.attach(simulation, show))
-                    .run(device, warnings);
+        List<String> notes = new ArrayList<>();
+        try (Device device = admission.open(hardware, notes::add)) {
+            Plan plan = admission.admit(device);
+            points = probes.stream()
+                    .map(probe -> Probes.parse(probe, plan.model().grid()))
+                    .toList();
+            outcome = solve(new Simulation(plan, started), settings, device, notes);
         }
         Map<String, Object> summary = Summary.of(outcome, points);
         if (folder != null) {
@@ -110,5 +102,24 @@ final class RunCommand implements Callable<Integer> {
         }
         spec.commandLine().getOut().println(options.json ? Json.of(summary) : RunReport.of(outcome, summary));
         return 0;
+    }
+
+    private Outcome solve(Simulation simulation, Settings settings, Device device, List<String> notes)
+            throws IOException {
+        Plan plan = simulation.plan();
+        PrintWriter err = spec.commandLine().getErr();
+        Path folder = options.out;
+        try (Recorder recorder = folder == null
+                        ? null
+                        : new Recorder(
+                                new ResultFolder(folder, settings, plan, options.force, resume),
+                                checkpointSeconds,
+                                err);
+                ProgressLine progress = new ProgressLine(plan.time(), err)) {
+            Stream.concat(plan.warnings().stream(), notes.stream())
+                    .forEach(warning -> err.println("warning: " + warning));
+            Consumer<Simulation.Moment> show = moment -> progress.show(moment.t());
+            return (recorder == null ? simulation.onStep(show) : recorder.attach(simulation, show)).run(device, notes);
+        }
     }
 }

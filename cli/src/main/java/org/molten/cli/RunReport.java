@@ -1,7 +1,6 @@
 package org.molten.cli;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
@@ -10,7 +9,7 @@ import java.util.stream.Collectors;
 import org.molten.discretizations.grid.Grid;
 import org.molten.solver.Frame;
 import org.molten.solver.Outcome;
-import org.molten.solver.linear.Strategy;
+import org.molten.solver.linear.stage.Strategy;
 import org.molten.solver.time.Work;
 
 /** A run's summary for people. */
@@ -47,8 +46,7 @@ final class RunReport {
                 grid.dimensions() > 0 && !last.plan().model().unknowns().complex()
                         ? last.plan().model().unknowns().names()
                         : List.<String>of()) {
-            DoubleSummaryStatistics range =
-                    Arrays.stream(last.parts(name).get(0)).summaryStatistics();
+            DoubleSummaryStatistics range = last.range(name);
             rows.add(new String[] {
                 "range of " + name, String.format(Locale.ROOT, "%.6g to %.6g", range.getMin(), range.getMax())
             });

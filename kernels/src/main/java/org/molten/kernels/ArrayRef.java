@@ -8,16 +8,21 @@ public interface ArrayRef {
 
     /** Element {@code i} of a one-row kernel. */
     default Element element() {
-        return new Element(this, 1, 0, 0, 0);
+        return along(0);
     }
 
-    /** Element {@code base + j·stride + i}. */
-    default Element grid(int base, int stride) {
-        return new Element(this, 1, stride, base, 0);
+    /** The element whose index is the point's own along one axis. */
+    default Element along(int axis) {
+        return fixed(0).withStride(axis, 1);
+    }
+
+    /** Element {@code base + j·stride + i}, of a matrix that is stored by rows. */
+    default Element matrix(int base, int stride) {
+        return new Element(this, 1, stride, 0, base, 0);
     }
 
     /** One element, the same at every point. */
     default Element fixed(int index) {
-        return new Element(this, 0, 0, 0, index);
+        return new Element(this, 0, 0, 0, index, 0);
     }
 }

@@ -1,41 +1,88 @@
 package org.molten.kernels;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 
-/** The points (i, j) with {@code i0 <= i < i1} and {@code j0 <= j < j1}. */
-public record Box(int i0, int i1, int j0, int j1) {
-    public static Box line(int length) {
-        return of(length, 1);
+/** The points (i, j, k) of a block of indices. Axes are numbered from 0, and an axis that is not used has one point. */
+public final class Box {
+    public static final int AXES = 3;
+
+    private final int[] from;
+    private final int[] to;
+
+    private Box(int[] from, int[] to) {
+        this.from = from;
+        this.to = to;
     }
 
-    public static Box of(int width, int height) {
-        return new Box(0, width, 0, height);
+    /** The box that starts at the origin, with these sizes along its first axes. */
+    public static Box of(int... sizes) {
+        int[] to = {1, 1, 1};
+        System.arraycopy(sizes, 0, to, 0, sizes.length);
+        return new Box(new int[AXES], to);
     }
 
-    public int width() {
-        return Math.max(0, i1 - i0);
+    /** The indices from {@code from} up to, but without, {@code to} along the first axis. */
+    public static Box range(int from, int to) {
+        return of().with(0, from, to);
     }
 
-    public int height() {
-        return Math.max(0, j1 - j0);
+    public int from(int axis) {
+        return from[axis];
+    }
+
+    /** The first index beyond the box. */
+    public int to(int axis) {
+        return to[axis];
+    }
+
+    public int size(int axis) {
+        return Math.max(0, to[axis] - from[axis]);
+    }
+
+    /** The number of rows, which run along the first axis. */
+    public int rows() {
+        return size(1) * size(2);
     }
 
     public long size() {
-        return (long) width() * height();
+        return (long) size(0) * rows();
     }
 
-    /** What is left of this box without {@code inner}, as up to four strips. */
-    public List<Box> without(Box inner) {
-        if (inner.size() == 0) {
-            return List.of(this);
+    /** This box with another range along one axis. */
+    public Box with(int axis, int newFrom, int newTo) {
+        Box box = new Box(from.clone(), to.clone());
+        box.from[axis] = newFrom;
+        box.to[axis] = newTo;
+        return box;
+    }
+
+    /** The part of this box that lies in a range along one axis. */
+    public Box within(int axis, int rangeFrom, int rangeTo) {
+        return with(axis, Math.max(from[axis], rangeFrom), Math.min(to[axis], rangeTo));
+    }
+
+    /** The points of this box, moved to one index along an axis. */
+    public Box layer(int axis, int index) {
+        return with(axis, index, index + 1);
+    }
+
+    /** What is left of this box without another, as up to six boxes. The rows of the first are the longest. */
+    public List<Box> without(Box other) {
+        List<Box> parts = new ArrayList<>();
+        Box rest = this;
+        for (int axis = AXES - 1; axis >= 0; axis--) {
+            parts.add(rest.within(axis, from[axis], other.from[axis]));
+            parts.add(rest.within(axis, Math.max(other.from[axis], other.to[axis]), to[axis]));
+            rest = rest.within(axis, other.from[axis], other.to[axis]);
         }
-        return Stream.of(
-                        new Box(i0, i1, j0, inner.j0),
-                        new Box(i0, i1, inner.j1, j1),
-                        new Box(i0, inner.i0, inner.j0, inner.j1),
-                        new Box(inner.i1, i1, inner.j0, inner.j1))
-                .filter(strip -> strip.size() > 0)
-                .toList();
+        parts.removeIf(part -> part.size() == 0);
+        return rest.size() == 0 ? List.of(this) : parts;
+    }
+
+    @Override
+    public String toString() {
+        return Arrays.toString(from) + " to " + Arrays.toString(to);
     }
 }

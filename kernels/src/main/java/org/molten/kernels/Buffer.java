@@ -1,7 +1,10 @@
 package org.molten.kernels;
 
-/** An array in a device's memory. It starts as zeros, and lives until its device is closed. */
+/** An array in a device's memory. It starts as zeros, and lives until the scope that allocated it is closed. */
 public abstract class Buffer implements ArrayRef {
+    /** The most elements that Java's arrays and the kernels' indices allow. */
+    public static final int LONGEST = Integer.MAX_VALUE - 16;
+
     private final int length;
     private final NumberType type;
 

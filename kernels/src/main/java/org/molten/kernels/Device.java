@@ -1,147 +1,243 @@
 package org.molten.kernels;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** A back end: memory, and a compiler for kernels. One thread uses it at a time. Closing it frees everything. */
-public abstract class Device implements AutoCloseable {
-    /** About what the buffers of a scalar problem take for each unknown. */
-    public static final int BYTES_PER_UNKNOWN = 300;
+/**
+ * A scope on a back end, which allocates buffers and compiles kernels. Closing it frees all that it and its inner
+ * scopes allocated; closing the outermost scope closes the back end. One thread uses it at a time.
+ */
+public final class Device implements AutoCloseable {
+    /** What all the scopes on one back end have done. */
+    private static final class Ledger {
+        long launches;
+        long synchronisations;
+        long arrayTransfers;
+        long bytesTransferred;
+        long bytesHeld;
+        long mostBytesHeld;
+    }
 
+    private final Backend backend;
+    private final Ledger ledger;
+    private final @Nullable Device outer;
     private final IdentityHashMap<Object, Buffer> constants = new IdentityHashMap<>();
-    private long launches;
-    private long synchronisations;
-    private long arrayTransfers;
-    private long bytesTransferred;
-    private long bytesAllocated;
+    private final Deque<Runnable> releases = new ArrayDeque<>();
+    private final Runnable closing = this::close;
+
+    public Device(Backend backend) {
+        this(backend, new Ledger(), null);
+        onClose(backend::close);
+    }
+
+    private Device(Backend backend, Ledger ledger, @Nullable Device outer) {
+        this.backend = backend;
+        this.ledger = ledger;
+        this.outer = outer;
+    }
+
+    /** An inner scope, for what may be freed before this one is. */
+    public Device scope() {
+        Device inner = new Device(backend, ledger, this);
+        onClose(inner.closing);
+        return inner;
+    }
+
+    /** Adds something to be freed with this scope. The newest goes first. */
+    public void onClose(Runnable release) {
+        releases.push(release);
+    }
+
+    /** Frees everything, even after a failure, and then reports the first. */
+    @Override
+    public void close() {
+        if (outer != null) {
+            outer.releases.remove(closing);
+        }
+        if (!releases.isEmpty()) {
+            onClose(backend::finish);
+        }
+        DeviceException first = null;
+        while (!releases.isEmpty()) {
+            try {
+                releases.pop().run();
+            } catch (DeviceException e) {
+                first = first == null ? e : first;
+            }
+        }
+        constants.clear();
+        if (first != null) {
+            throw first;
+        }
+    }
 
     /** cpu, opencl or cuda. */
-    public abstract String backend();
+    public String backend() {
+        return backend.kind();
+    }
 
-    public abstract String name();
+    public String name() {
+        return backend.name();
+    }
 
-    /** The bytes that buffers may take in all. */
-    public abstract long capacity();
+    public Backend.Strengths strengths() {
+        return backend.strengths();
+    }
 
-    /** How many neighbouring points should interleave their private data, so that their accesses coalesce. */
-    public abstract int interleave();
+    public Optional<SparseLibrary> sparseLibrary() {
+        return backend.sparseLibrary(this);
+    }
 
-    /** Waits for every launch so far. */
-    public abstract void finish();
-
-    @Override
-    public abstract void close();
-
-    protected abstract Buffer create(int length, NumberType type);
-
-    /** Copies a Java array of its type to the start of a buffer. */
-    protected abstract void copyIn(Object source, int length, Buffer target);
-
-    protected abstract void copyOut(Buffer source, int length, double[] target);
-
-    protected abstract Launch compile(Kernel kernel, Box box);
-
-    public final Launch launch(Kernel kernel, Box box) {
-        return box.size() == 0 ? () -> {} : counted(compile(kernel, box));
+    public Launch launch(Kernel kernel, Box box) {
+        return launch(List.of(new Task(kernel, box)));
     }
 
     /** Runs the tasks in order. A back end may gather small ones into one launch. */
     public Launch launch(List<Task> tasks) {
-        return Launch.sequence(
-                tasks.stream().map(task -> launch(task.kernel(), task.box())).toList());
+        return counted(backend.compile(
+                tasks.stream().filter(task -> task.box().size() > 0).toList(), this));
     }
 
     public Launch launch(MatrixProduct product) {
-        return launch(List.of(product.task()));
+        return counted(backend.compile(product, this));
     }
 
-    /** The back end's own sparse primitives, if it has any. */
-    public Optional<SparseLibrary> sparseLibrary() {
-        return Optional.empty();
-    }
-
-    protected final Launch counted(Launch compiled) {
+    private Launch counted(List<Launch> launches) {
+        Launch all = Launch.sequence(launches);
+        int count = launches.size();
         return () -> {
-            launches++;
-            compiled.run();
+            ledger.launches += count;
+            all.run();
         };
     }
 
-    public final Buffer doubles(long length) {
+    /** Waits for every launch so far. */
+    public void finish() {
+        backend.finish();
+    }
+
+    public Buffer doubles(long length) {
         return allocate(NumberType.DOUBLE, length);
     }
 
     /** Like {@link #doubles}, for an array that may never be used. A back end may put off taking its memory. */
     public Buffer spareDoubles(int length) {
-        return doubles(length);
+        return allocate(NumberType.DOUBLE, length, false);
     }
 
-    public final Buffer ints(long length) {
+    public Buffer ints(long length) {
         return allocate(NumberType.INT, length);
     }
 
-    public final Buffer allocate(NumberType type, long length) {
-        if (length > Integer.MAX_VALUE - 16) {
-            throw new CapacityException("an array of " + length + " elements is too long");
-        }
-        bytesAllocated += length * type.bytes();
-        return create((int) Math.max(1, length), type);
+    public Buffer allocate(NumberType type, long length) {
+        return allocate(type, length, true);
     }
 
-    public final long bytesFree() {
-        return capacity() - bytesAllocated;
+    private Buffer allocate(NumberType type, long length, boolean certain) {
+        if (length > Buffer.LONGEST) {
+            throw new CapacityException("an array of " + length + " elements is too long");
+        }
+        long bytes = length * type.bytes();
+        if (bytes > bytesFree()) {
+            throw new CapacityException("the " + backend() + " back end's " + (capacity() >> 20) + " MB are used up");
+        }
+        Buffer buffer = backend.create((int) Math.max(1, length), type, certain);
+        ledger.bytesHeld += bytes;
+        ledger.mostBytesHeld = Math.max(ledger.mostBytesHeld, ledger.bytesHeld);
+        onClose(() -> {
+            ledger.bytesHeld -= bytes;
+            backend.free(buffer);
+        });
+        return buffer;
+    }
+
+    /** The bytes that buffers may take in all. */
+    public long capacity() {
+        return backend.capacity();
+    }
+
+    public long bytesFree() {
+        return capacity() - ledger.bytesHeld;
+    }
+
+    /** The most bytes that the buffers of all scopes have taken at one time. */
+    public long mostBytesHeld() {
+        return ledger.mostBytesHeld;
     }
 
     /** A buffer with these values, which kernels only read. The same array gives the same buffer. */
-    public final Buffer constant(double[] values) {
+    public Buffer constant(double[] values) {
         return constant(values, values.length, NumberType.DOUBLE);
     }
 
-    public final Buffer constant(int[] values) {
+    public Buffer constant(int[] values) {
         return constant(values, values.length, NumberType.INT);
     }
 
-    public final Buffer constant(float[] values) {
+    public Buffer constant(float[] values) {
         return constant(values, values.length, NumberType.FLOAT);
     }
 
     private Buffer constant(Object values, int length, NumberType type) {
         return constants.computeIfAbsent(values, unused -> {
             Buffer buffer = allocate(type, length);
-            send(values, length, buffer);
+            ledger.arrayTransfers++;
+            send(values, length, buffer, 0);
             return buffer;
         });
     }
 
-    public final Buffer upload(double[] values, Buffer target) {
-        send(values, values.length, target);
-        return target;
+    public void upload(double[] values, Buffer target) {
+        upload(values, values.length, target, 0);
     }
 
-    private void send(Object values, int length, Buffer target) {
+    /** Copies the first {@code length} values into a buffer, from index {@code at} on. */
+    public void upload(double[] values, int length, Buffer target, int at) {
+        ledger.arrayTransfers += at == 0 ? 1 : 0;
+        send(values, length, target, at);
+    }
+
+    /** Writes a few numbers to the start of a buffer. This does not count as the transfer of an array. */
+    public void write(double[] scalars, Buffer target) {
+        ledger.synchronisations++;
+        send(scalars, scalars.length, target, 0);
+    }
+
+    private void send(Object values, int length, Buffer target, int at) {
         if (length > 0) {
-            arrayTransfers++;
-            bytesTransferred += target.bytes(length);
-            copyIn(values, length, target);
+            ledger.bytesTransferred += target.bytes(length);
+            backend.copyIn(values, length, target, at);
         }
     }
 
-    public final double[] download(Buffer source) {
+    public double[] download(Buffer source) {
         double[] values = new double[source.length()];
-        arrayTransfers++;
-        read(source, values);
+        download(source, 0, values.length, values);
         return values;
     }
 
-    /** Reads the results of reductions from the start of a buffer. */
-    public final void read(Buffer source, double[] scalars) {
-        synchronisations++;
-        bytesTransferred += (long) scalars.length * Double.BYTES;
-        copyOut(source, scalars.length, scalars);
+    /** Copies {@code length} elements, from index {@code at} on, to the start of {@code values}. */
+    public void download(Buffer source, int at, int length, double[] values) {
+        ledger.arrayTransfers += at == 0 ? 1 : 0;
+        fetch(source, at, length, values);
     }
 
-    public final Traffic traffic() {
-        return new Traffic(launches, synchronisations, arrayTransfers, bytesTransferred);
+    /** Reads a few numbers from the start of a buffer. This does not count as the transfer of an array. */
+    public void read(Buffer source, double[] scalars) {
+        fetch(source, 0, scalars.length, scalars);
+    }
+
+    private void fetch(Buffer source, int at, int length, double[] values) {
+        ledger.synchronisations++;
+        ledger.bytesTransferred += source.bytes(length);
+        backend.copyOut(source, at, length, values);
+    }
+
+    public Traffic traffic() {
+        return new Traffic(ledger.launches, ledger.synchronisations, ledger.arrayTransfers, ledger.bytesTransferred);
     }
 }

@@ -13,9 +13,6 @@ public final class Kernel {
     /** Writes a value at every point. */
     public record Store(Element target, Expr value) {}
 
-    /** Writes the sum, or the largest magnitude, of a term over all points. A NaN term makes the result NaN. */
-    public record Reduction(Buffer target, int index, Expr term, boolean largest) {}
-
     private final String name;
     private final List<Store> stores = new ArrayList<>();
     private final List<Reduction> reductions = new ArrayList<>();
@@ -32,14 +29,18 @@ public final class Kernel {
         return this;
     }
 
-    public Kernel sum(Buffer target, int index, Expr term) {
-        reductions.add(new Reduction(target, index, term, false));
+    public Kernel reduce(Reduction.Kind kind, Totals totals, int index, Expr term) {
+        reductions.add(new Reduction(kind, totals, index, term));
         return this;
     }
 
-    public Kernel largest(Buffer target, int index, Expr term) {
-        reductions.add(new Reduction(target, index, term, true));
-        return this;
+    public Kernel sum(Totals totals, int index, Expr term) {
+        return reduce(Reduction.Kind.SUM, totals, index, term);
+    }
+
+    /** The largest magnitude. */
+    public Kernel largest(Totals totals, int index, Expr term) {
+        return reduce(Reduction.Kind.MAX, totals, index, term.abs());
     }
 
     /** Runs a script at each point, before the expressions. */

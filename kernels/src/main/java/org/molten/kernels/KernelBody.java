@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Op;
 import org.molten.kernels.expr.StepFunction;
@@ -16,20 +18,50 @@ import org.molten.kernels.expr.StepFunction;
  * scalars {@code r0, …}, the row offsets {@code o0, …}, the ints {@code n0, …} and the values {@code v0, …}.
  */
 public final class KernelBody {
-    /** Offset {@code stride·j + base} of the current row. */
-    private record Offset(int stride, int base) {}
+    /** How values and arguments are written. The default is the variables named above. */
+    public interface Naming {
+        default String value(int number) {
+            return "v" + number;
+        }
+
+        /** What stands before a value where it is first set. */
+        default String declaration(NumberType type) {
+            return type.keyword() + " ";
+        }
+
+        default String scalar(int number) {
+            return "r" + number;
+        }
+
+        default String offset(int number) {
+            return "o" + number;
+        }
+
+        default String constant(int number) {
+            return "n" + number;
+        }
+    }
+
+    /** Offset {@code rowStride·j + layerStride·k + base} of the current row. */
+    private record Offset(int rowStride, int layerStride, int base) {}
+
+    private static final int OFFSET_INTS = 3;
+    private static final Naming VARIABLES = new Naming() {};
 
     private static final String SEARCH = """
             int low = 0;
             int high = count;
             while (high - low > 1) {
                 int middle = (low + high) / 2;
-                if (ARGUMENT >= knots[middle]) { low = middle; } else { high = middle; }
+                if (argument >= knots[middle]) { low = middle; } else { high = middle; }
             }
-            value = ARGUMENT >= knots[0] && ARGUMENT <= knots[count] ? values[low] : NAN;
+            value = argument >= knots[0] && argument <= knots[count] ? values[low] : NAN;
             """;
 
+    private final Kernel kernel;
     private final Device device;
+    private final Naming naming;
+    private final Set<ArrayRef> written = new HashSet<>();
     private final NumberType precision;
     private final Map<ArrayRef, Integer> arrays = new LinkedHashMap<>();
     private final Map<Scalar, Integer> scalars = new LinkedHashMap<>();
@@ -39,13 +71,25 @@ public final class KernelBody {
     private final List<String> statements = new ArrayList<>();
 
     public KernelBody(Kernel kernel, Device device) {
+        this(kernel, device, VARIABLES);
+    }
+
+    private KernelBody(Kernel kernel, Device device, Naming naming) {
+        this.kernel = kernel;
         this.device = device;
+        this.naming = naming;
+        kernel.stores().forEach(store -> written.add(store.target().array()));
         precision = kernel.precision();
         kernel.scripts().forEach(script -> statements.add("{\n" + resolve(script) + "}"));
         kernel.nodes().forEach(this::define);
         kernel.stores()
                 .forEach(store -> statements.add(access(store.target()) + " = "
                         + narrowed(store.target().array().type(), name(store.value())) + ";"));
+    }
+
+    /** The same kernel, with the same arguments in the same order. */
+    public KernelBody renamed(Naming other) {
+        return new KernelBody(kernel, device, other);
     }
 
     private static String narrowed(NumberType type, String value) {
@@ -57,23 +101,25 @@ public final class KernelBody {
             names.put(node, narrowed(precision, literal(node.value())));
             return;
         }
-        String name = "v" + names.size();
+        String name = naming.value(names.size());
         names.put(node, name);
         if (node.data() instanceof Script script) {
             statements.add(block(name, resolve(script)));
         } else if (node.data() instanceof StepFunction function) {
-            Script search = new Script(SEARCH.replace("ARGUMENT", name(node.operand(0))))
+            Script search = new Script(SEARCH)
+                    .withSource("argument", name(node.operand(0)))
                     .with("knots", device.constant(function.knots()))
                     .with("values", device.constant(function.values()))
                     .with("count", function.values().length);
             statements.add(block(name, resolve(search)));
         } else {
-            statements.add(precision.keyword() + " " + name + " = " + formula(node) + ";");
+            statements.add(naming.declaration(precision) + name + " = " + formula(node) + ";");
         }
     }
 
-    private static String block(String name, String code) {
-        return "double " + name + " = 0.0; {\ndouble value = 0.0;\n" + code + name + " = value;\n}";
+    private String block(String name, String code) {
+        return naming.declaration(NumberType.DOUBLE) + name + " = 0.0; {\ndouble value = 0.0;\n" + code + name
+                + " = value;\n}";
     }
 
     private String formula(Expr node) {
@@ -81,16 +127,12 @@ public final class KernelBody {
             return access(element);
         }
         if (node.data() instanceof Scalar scalar) {
-            return narrowed(precision, "r" + number(scalars, scalar));
+            return narrowed(precision, naming.scalar(number(scalars, scalar)));
         }
         if (node.op() == Op.LEAF) {
             throw new IllegalArgumentException("a kernel cannot read " + node.data());
         }
-        String text = node.op().template();
-        for (int k = 0; k < node.operands().size(); k++) {
-            text = text.replace("$" + k, name(node.operand(k)));
-        }
-        return text;
+        return node.op().source(node.operands().stream().map(this::name).toList());
     }
 
     /** Replaces the bound names. A regular expression would take a tenth of a small run, since this code is cold. */
@@ -120,23 +162,26 @@ public final class KernelBody {
     private String argument(String name, Script script) {
         Object bound = script.binding(name);
         if (bound instanceof ArrayRef array) {
+            if (script.isWritten(name)) {
+                written.add(array);
+            }
             return "a" + number(arrays, array);
         }
         if (bound instanceof Scalar scalar) {
-            return "r" + number(scalars, scalar);
+            return naming.scalar(number(scalars, scalar));
         }
         if (bound instanceof Integer constant) {
             ints.add(constant);
-            return "n" + (ints.size() - 1);
+            return naming.constant(ints.size() - 1);
         }
-        return name;
+        return bound instanceof Element element ? "(" + index(element) + ")" : String.valueOf(bound);
     }
 
     private static <T> int number(Map<T, Integer> known, T item) {
         return known.computeIfAbsent(item, unused -> known.size());
     }
 
-    private static String literal(double value) {
+    public static String literal(double value) {
         if (Double.isNaN(value)) {
             return "NAN";
         }
@@ -151,7 +196,9 @@ public final class KernelBody {
     public String index(Element element) {
         String point = element.step() == 0 ? "" : element.step() == 1 ? " + i" : " + " + element.step() + " * i";
         String shift = element.shift() == 0 ? "" : " + (" + element.shift() + ")";
-        return "o" + number(offsets, new Offset(element.stride(), element.base())) + point + shift;
+        return naming.offset(number(offsets, new Offset(element.rowStride(), element.layerStride(), element.base())))
+                + point
+                + shift;
     }
 
     private String access(Element element) {
@@ -192,14 +239,25 @@ public final class KernelBody {
         return offsets.size();
     }
 
-    /** The stride and the base of each offset in turn. */
+    public boolean writes(ArrayRef array) {
+        return written.contains(array);
+    }
+
+    /** The strides and the base of each offset in turn. */
     public int[] offsets() {
-        int[] table = new int[2 * offsets.size()];
+        int[] table = new int[OFFSET_INTS * offsets.size()];
         offsets.forEach((offset, k) -> {
-            table[2 * k] = offset.stride;
-            table[2 * k + 1] = offset.base;
+            table[OFFSET_INTS * k] = offset.rowStride;
+            table[OFFSET_INTS * k + 1] = offset.layerStride;
+            table[OFFSET_INTS * k + 2] = offset.base;
         });
         return table;
+    }
+
+    /** The formula for an offset, where an array holds {@link #offsets} from index {@code first} on. */
+    public static String offset(String table, int first, int number) {
+        int at = first + OFFSET_INTS * number;
+        return table + "[" + at + "] * j + " + table + "[" + (at + 1) + "] * k + " + table + "[" + (at + 2) + "]";
     }
 
     public int[] ints() {

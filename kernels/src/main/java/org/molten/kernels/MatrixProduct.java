@@ -11,14 +11,13 @@ public record MatrixProduct(Element left, Element right, Element result, int row
     /** As a kernel, whose neighbouring points read neighbouring entries of the right factor. */
     Task task() {
         Script sum = new Script(
-                        "for (int k = 0; k < inner; k++) { value += left[leftBase + j * leftStride + k] * right[rightBase + k * rightStride + i]; }\n")
+                        "for (int m = 0; m < inner; m++) { value += left[row + m] * right[column + m * rightStride]; }\n")
                 .with("inner", inner)
                 .with("left", left.array())
-                .with("leftBase", left.base())
-                .with("leftStride", left.stride())
+                .withIndex("row", left.pinned(0, 0))
                 .with("right", right.array())
-                .with("rightBase", right.base())
-                .with("rightStride", right.stride());
+                .withIndex("column", right.pinned(1, 0))
+                .with("rightStride", right.rowStride());
         return new Task(new Kernel("matrix_product").store(result, sum.value()).costing(inner), Box.of(columns, rows));
     }
 
@@ -28,8 +27,8 @@ public record MatrixProduct(Element left, Element right, Element result, int row
         for (int first = 0; first < inner; first += SLICE) {
             List<Expr> terms = new ArrayList<>(first == 0 ? List.of() : List.of(result.get()));
             for (int k = first; k < Math.min(inner, first + SLICE); k++) {
-                Element factor = new Element(left.array(), 0, left.stride(), left.base() + first, k - first);
-                Element row = right.array().grid(right.base() + k * right.stride(), 0);
+                Element factor = new Element(left.array(), 0, left.rowStride(), 0, left.base() + first, k - first);
+                Element row = right.pinned(1, k);
                 terms.add(factor.get().times(row.get()));
             }
             Kernel kernel = new Kernel("matrix_slice").store(result, Expr.sum(terms));

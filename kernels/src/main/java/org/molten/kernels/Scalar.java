@@ -6,6 +6,12 @@ import org.molten.kernels.expr.Expr;
 public final class Scalar {
     private double value;
 
+    public static Scalar of(double value) {
+        Scalar scalar = new Scalar();
+        scalar.set(value);
+        return scalar;
+    }
+
     public void set(double chosen) {
         value = chosen;
     }

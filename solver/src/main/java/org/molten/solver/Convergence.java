@@ -24,7 +24,7 @@ public final class Convergence {
         List<Point> points = new ArrayList<>();
         for (int k = 0; k < runs.size(); k++) {
             Outcome run = runs.get(k);
-            double size = inSpace ? run.last().plan().model().grid().x().faces().length : stepsOf(run);
+            double size = inSpace ? run.last().plan().model().grid().axis(0).faces().length : stepsOf(run);
             Map<String, Frame.Errors> errors = run.last().errors();
             for (String name : run.last().plan().model().unknowns().names()) {
                 if (!errors.containsKey(name) && k + 1 < runs.size()) {

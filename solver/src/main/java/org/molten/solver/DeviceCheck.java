@@ -9,7 +9,7 @@ import org.molten.kernels.backends.KernelCheck;
 import org.molten.solver.input.Settings;
 import org.molten.solver.time.SolveException;
 
-/** Compares a device with the cpu back end: on every kind of kernel, and on three small solves. */
+/** Compares a device with the cpu back end: on every kind of kernel, and on four small solves. */
 public final class DeviceCheck {
     /** One comparison. The difference is NaN if the device failed, and {@code failure} then says how. */
     public record Result(String name, double difference, double tolerance, String failure) {
@@ -36,11 +36,20 @@ public final class DeviceCheck {
             time = { steps = 1, scheme = "dirk-5-4-1" }
             """;
 
+    private static final String BRICK = """
+            equations = "u_t = laplace(u)"
+            domain = { x = [0, 1], y = [0, 1], z = [0, "2*pi"], t = [0, 0.1], periodic = ["z"] }
+            exact.u = "exp(-3*t)*sin(x + y + z)"
+            boundary.all = "u"
+            space = { cells = [6, 5, 13], order = 2 }
+            time = { steps = 1, scheme = "dirk-5-4-1" }
+            """;
+
     private DeviceCheck() {}
 
     public static List<Result> run(Hardware hardware) {
         List<Result> results = new ArrayList<>();
-        try (Device device = hardware.open(0, unused -> {})) {
+        try (Device device = hardware.open()) {
             KernelCheck.differences(device)
                     .forEach((kind, difference) ->
                             results.add(new Result("kernel: " + kind, difference, KernelCheck.TOLERANCE, "")));
@@ -50,6 +59,7 @@ public final class DeviceCheck {
         results.add(solve("solve: 1D, banded", ROD, hardware));
         results.add(solve("solve: 2D, multigrid", PLATE, hardware));
         results.add(solve("solve: 2D, GMRES with ILU(0)", PLATE + "solver.preconditioner = 'ilu0'", hardware));
+        results.add(solve("solve: 3D, multigrid", BRICK, hardware));
         return results;
     }
 

@@ -2,6 +2,7 @@ package org.molten.solver;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,45 +25,67 @@ public record Frame(Plan plan, double t, double[] state) {
 
     private record Pair(IntToDoubleFunction computed, Function<Grid.Segment, double[]> exact) {}
 
-    /** An unknown's real part at the nodes, then its imaginary part if the problem is complex. */
-    public List<double[]> parts(String unknown) {
+    /** Where in the state an unknown's real part starts, and then its imaginary part if the problem is complex. */
+    public int[] starts(String unknown) {
         Unknowns unknowns = plan.model().unknowns();
-        int size = plan.model().grid().size();
         int first = unknowns.names().indexOf(unknown) * unknowns.parts();
         return IntStream.range(first, first + unknowns.parts())
-                .mapToObj(c -> Arrays.copyOfRange(state, c * size, (c + 1) * size))
-                .toList();
+                .map(c -> grid().layout().inComponent(0, c))
+                .toArray();
     }
 
-    /** An unknown's parts at any point of the domain. */
-    public double[] at(String unknown, double x, double y) {
-        return parts(unknown).stream()
-                .mapToDouble(part -> plan.functions().interpolate(part, x, y))
+    public Grid grid() {
+        return plan.model().grid();
+    }
+
+    /** An unknown's value at each node, or its magnitude if the problem is complex. */
+    public IntToDoubleFunction sizes(String unknown) {
+        int[] starts = starts(unknown);
+        return node -> starts.length == 1
+                ? state[starts[0] + node]
+                : Math.hypot(state[starts[0] + node], state[starts[1] + node]);
+    }
+
+    /** The least and the greatest of those. */
+    public DoubleSummaryStatistics range(String unknown) {
+        return IntStream.range(0, grid().size()).mapToDouble(sizes(unknown)).summaryStatistics();
+    }
+
+    /** The integral of each of an unknown's parts over the domain. */
+    public double[] integral(String unknown) {
+        return Arrays.stream(starts(unknown))
+                .mapToDouble(start -> plan.functions().integral(state, start))
+                .toArray();
+    }
+
+    /** An unknown's parts at any point of the domain, which has one coordinate for each axis. */
+    public double[] at(String unknown, double... point) {
+        return Arrays.stream(starts(unknown))
+                .mapToDouble(start -> plan.functions().interpolate(state, start, point))
                 .toArray();
     }
 
     /** The errors of each unknown whose exact solution is given. */
     public Map<String, Errors> errors() {
         Map<String, Errors> errors = new LinkedHashMap<>();
-        Grid grid = plan.model().grid();
         plan.exact()
                 .forEach((name, exact) -> errors.put(name, compare(name, (part, axis) -> {
                     Expr function = exact.parts(true).get(part);
-                    return grid.sampler(axis < 0 ? function : Calculus.total(function, Coordinate.axis(axis)), t);
+                    return grid().sampler(axis < 0 ? function : Calculus.total(function, Coordinate.axis(axis)), t);
                 })));
         return errors;
     }
 
     /** The errors if another frame, on any grid over the same domain, is taken as exact. */
     Errors differenceFrom(Frame other, String unknown) {
-        Grid grid = plan.model().grid();
         GridFunctions finer = other.plan.functions();
         return compare(unknown, (part, axis) -> {
-            double[] own = other.parts(unknown).get(part);
-            double[] values = axis < 0 ? own : finer.derivative(own, axis);
+            int start = other.starts(unknown)[part];
+            double[] values = new double[other.grid().size()];
+            Arrays.setAll(
+                    values, axis < 0 ? node -> other.state[start + node] : finer.derivative(other.state, start, axis));
             return segment -> IntStream.range(segment.first(), segment.first() + segment.points().length)
-                    .mapToDouble(node -> finer.interpolate(
-                            values, grid.coordinate(Coordinate.X, node, t), grid.coordinate(Coordinate.Y, node, t)))
+                    .mapToDouble(node -> finer.interpolate(values, 0, grid().point(node)))
                     .toArray();
         });
     }
@@ -72,26 +95,25 @@ public record Frame(Plan plan, double t, double[] state) {
      * arrays would set a large run's peak of memory.
      */
     private Errors compare(String unknown, BiFunction<Integer, Integer, Function<Grid.Segment, double[]>> reference) {
-        Grid grid = plan.model().grid();
-        Unknowns unknowns = plan.model().unknowns();
         List<Pair> values = new ArrayList<>();
         List<Pair> gradients = new ArrayList<>();
-        for (int k = 0; k < unknowns.parts(); k++) {
-            int start = (unknowns.names().indexOf(unknown) * unknowns.parts() + k) * grid.size();
+        int[] starts = starts(unknown);
+        for (int k = 0; k < starts.length; k++) {
+            int start = starts[k];
             values.add(new Pair(node -> state[start + node], reference.apply(k, -1)));
-            for (int axis = 0; axis < grid.dimensions(); axis++) {
+            for (int axis = 0; axis < grid().dimensions(); axis++) {
                 gradients.add(new Pair(plan.functions().derivative(state, start, axis), reference.apply(k, axis)));
             }
         }
-        double[] across = plan.functions().quadratureWeights(0);
-        double[] up = plan.functions().quadratureWeights(1);
+        Function<Grid.Segment, double[]> weights = plan.functions().meanWeights();
         double[] squared = new double[3];
-        grid.forEachSegment(segment -> {
+        grid().forEachSegment(segment -> {
             double[] own = squaredErrors(values, segment);
             double[] steep = squaredErrors(gradients, segment);
+            double[] weight = weights.apply(segment);
             for (int k = 0; k < own.length; k++) {
                 squared[0] = Math.max(squared[0], own[k]);
-                squared[1] += across[segment.first() % grid.nx() + k] * up[segment.first() / grid.nx()] * own[k];
+                squared[1] += weight[k] * own[k];
                 squared[2] = Math.max(squared[2], steep[k]);
             }
         });

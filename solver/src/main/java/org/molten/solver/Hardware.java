@@ -28,7 +28,12 @@ public record Hardware(String backend, int device, int threads) {
         return new Hardware(name, device, threads);
     }
 
-    public Device open(int unknowns, Consumer<String> notes) {
-        return Backends.open(backend, device, threads, unknowns, notes);
+    public Device open(Backends.Demand demand, Consumer<String> notes) {
+        return Backends.open(backend, device, threads, demand, notes);
+    }
+
+    /** Opens it with no problem in view. */
+    public Device open() {
+        return open(Backends.Demand.NONE, note -> {});
     }
 }

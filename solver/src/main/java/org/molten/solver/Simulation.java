@@ -6,29 +6,40 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.model.Model;
+import org.molten.discretizations.model.SeparablePart;
 import org.molten.discretizations.operator.KernelOperator;
 import org.molten.discretizations.operator.Operator;
+import org.molten.discretizations.operator.StopTest;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Traffic;
+import org.molten.solver.archive.Values;
+import org.molten.solver.dirk.DirkStepper;
 import org.molten.solver.input.Plan;
 import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
+import org.molten.solver.linear.Vectors;
+import org.molten.solver.linear.stage.StageSolver;
 import org.molten.solver.time.Integrator;
 import org.molten.solver.time.Observer;
+import org.molten.solver.time.Stepper;
+import org.molten.solver.time.TimeOptions;
 
 /** Runs a plan on a device. */
 public final class Simulation {
     /** The run at its start or after a step. The suppliers copy from the device, and are valid only during the call. */
-    public record Moment(double t, boolean last, Supplier<Frame> frame, Supplier<Map<String, double[]>> snapshot) {}
+    public record Moment(double t, boolean last, Supplier<Frame> frame, Supplier<Map<String, Values>> snapshot) {}
 
     private final Plan plan;
     private final long started;
     private Function<Device, Operator> operator;
     private Consumer<Moment> moments = moment -> {};
     private @Nullable Consumer<Frame> frames;
-    private Map<String, double[]> snapshot = Map.of();
+    private Map<String, Values> snapshot = Map.of();
 
     /** {@code started} is the {@link System#nanoTime} at which reading the problem began. */
     public Simulation(Plan plan, long started) {
@@ -38,8 +49,22 @@ public final class Simulation {
     }
 
     public static Outcome run(Settings settings, Hardware hardware) {
+        return run(settings, hardware, simulation -> simulation);
+    }
+
+    /** Reads a problem, opens a device for it, and runs it as {@code prepare} says. */
+    public static Outcome run(Settings settings, Hardware hardware, UnaryOperator<Simulation> prepare) {
         long started = System.nanoTime();
-        return new Simulation(ProblemReader.read(settings), started).run(hardware);
+        Admission admission = new Admission(ProblemReader.read(settings));
+        List<String> notes = new ArrayList<>();
+        try (Device device = admission.open(hardware, notes::add)) {
+            return prepare.apply(new Simulation(admission.admit(device), started))
+                    .run(device, notes);
+        }
+    }
+
+    public Plan plan() {
+        return plan;
     }
 
     /** The listener may end the run by throwing. */
@@ -48,14 +73,14 @@ public final class Simulation {
         return this;
     }
 
-    /** Without this, no frame leaves the device. */
+    /** Without this, no frame leaves the device. Each frame's values are valid only during the call. */
     public Simulation onFrame(Consumer<Frame> listener) {
         frames = listener;
         return this;
     }
 
     /** An empty snapshot is the start of the run. */
-    public Simulation resumingFrom(Map<String, double[]> saved) {
+    public Simulation resumingFrom(Map<String, Values> saved) {
         snapshot = saved;
         return this;
     }
@@ -66,28 +91,59 @@ public final class Simulation {
         return this;
     }
 
-    public Outcome run(Hardware hardware) {
-        List<String> warnings = new ArrayList<>(plan.warnings());
-        try (Device device = hardware.open(plan.model().size(), warnings::add)) {
-            return run(device, warnings);
+    /** Frees all that it has allocated when it ends. {@code notes} join the plan's warnings. */
+    public Outcome run(Device outer, List<String> notes) {
+        try (Device device = outer.scope()) {
+            return integrate(
+                    device,
+                    Stream.concat(plan.warnings().stream(), notes.stream()).toList());
         }
     }
 
-    public Outcome run(Device device, List<String> warnings) {
+    private Integrator integrator(Device device, Observer observer) {
+        Model model = plan.model();
+        TimeOptions options = plan.time();
+        Operator residual = operator.apply(device);
+        Vectors vectors =
+                new Vectors(device, model.size(), model.unknowns().names().size());
+        Stepper stepper = DirkStepper.of(
+                residual,
+                matrices -> new StageSolver(
+                        residual,
+                        vectors,
+                        plan.solver(),
+                        matrices,
+                        () -> new SeparablePart(model, plan.initial(), options.start())),
+                vectors,
+                options,
+                plan.tables());
+        StopTest stopTest =
+                plan.stopCondition().is(0) ? null : new StopTest(plan.stopCondition(), plan.functions(), device);
+        return new Integrator(
+                new Integrator.Problem(model, plan.tables(), plan.initial(), options, stopTest),
+                stepper,
+                vectors,
+                observer);
+    }
+
+    private Outcome integrate(Device device, List<String> warnings) {
+        // One array serves all frames, since a large grid's garbage would set the peak of memory.
+        double[] values = new double[plan.model().size()];
         Observer observer = new Observer() {
             @Override
-            public void reached(double t, boolean last, Buffer u, Supplier<Map<String, double[]>> state) {
+            public void reached(double t, boolean last, Buffer u, Supplier<Map<String, Values>> state) {
                 moments.accept(new Moment(t, last, () -> new Frame(plan, t, device.download(u)), state));
             }
 
             @Override
             public void frame(double t, Buffer u) {
                 if (frames != null) {
-                    frames.accept(new Frame(plan, t, device.download(u)));
+                    device.download(u, 0, values.length, values);
+                    frames.accept(new Frame(plan, t, values));
                 }
             }
         };
-        Integrator integrator = new Integrator(operator.apply(device), plan, observer);
+        Integrator integrator = integrator(device, observer);
         if (!snapshot.isEmpty()) {
             integrator.restore(snapshot);
         }
@@ -98,7 +154,8 @@ public final class Simulation {
         device.finish();
         double solveSeconds = (System.nanoTime() - ready) * 1e-9;
         Traffic traffic = device.traffic().since(before);
-        Frame last = new Frame(plan, integrator.time(), device.download(result));
+        device.download(result, 0, values.length, values);
+        Frame last = new Frame(plan, integrator.time(), values);
         return new Outcome(
                 last,
                 device.backend(),

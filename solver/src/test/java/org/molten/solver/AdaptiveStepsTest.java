@@ -17,7 +17,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.molten.schemes.Schemes;
-import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
 import org.molten.solver.time.SolveException;
 
@@ -98,12 +97,11 @@ class AdaptiveStepsTest {
     @ValueSource(strings = {"time.rtol=1e-8", "time.steps=30"})
     void framesLandOnTheirTimes(String stepping) {
         List<Frame> frames = new ArrayList<>();
-        new Simulation(
-                        ProblemReader.read(Fixtures.file(
-                                "checks/elliptic-parabolic", stepping, "initial.v=7", "output.times=0,0.123,0.5,1")),
-                        0)
-                .onFrame(frames::add)
-                .run(Hardware.of("cpu"));
+        Simulation.run(
+                Fixtures.file("checks/elliptic-parabolic", stepping, "initial.v=7", "output.times=0,0.123,0.5,1"),
+                Hardware.of("cpu"),
+                run -> run.onFrame(frame -> frames.add(
+                        new Frame(frame.plan(), frame.t(), frame.state().clone()))));
         assertThat(frames).extracting(Frame::t).containsExactly(0.0, 0.123, 0.5, 1.0);
         assertThat(frames).allMatch(frame -> frame.errors().values().stream().allMatch(error -> error.max() < 1e-7));
     }
@@ -131,7 +129,7 @@ class AdaptiveStepsTest {
         "van-der-pol, u, -1.51060693674437"
     })
     void stiffClassicsAgreeWithRadau(String name, String unknown, double value) {
-        assertThat(Fixtures.solve(Fixtures.file("ode/" + name)).last().at(unknown, 0, 0)[0])
+        assertThat(Fixtures.solve(Fixtures.file("ode/" + name)).last().at(unknown)[0])
                 .isCloseTo(value, withinPercentage(1e-4));
     }
 

@@ -17,7 +17,6 @@ import org.molten.kernels.Device;
 import org.molten.kernels.Traffic;
 import org.molten.kernels.backends.KernelCheck;
 import org.molten.kernels.expr.Op;
-import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
 
 /** What every back end must pass. */
@@ -41,12 +40,12 @@ abstract class BackendSuite {
 
     @Test
     void passesTheDeviceCheck() {
-        assertThat(DeviceCheck.run(hardware())).hasSize(10).allMatch(DeviceCheck.Result::passed);
+        assertThat(DeviceCheck.run(hardware())).hasSize(11).allMatch(DeviceCheck.Result::passed);
     }
 
     @Test
     void randomKernelsAgreeWithTheEvaluator() {
-        try (Device device = hardware().open(0, note -> {})) {
+        try (Device device = hardware().open()) {
             assertThat(RandomExpressionsTest.checkKernel(device, 5, 40, List.copyOf(EnumSet.range(Op.ADD, Op.ERFC))))
                     .isNotEmpty();
         }
@@ -100,9 +99,7 @@ abstract class BackendSuite {
         assertThat(quiet.bytesTransferred())
                 .as("at most a column of GMRES's Hessenberg matrix in each read")
                 .isLessThanOrEqualTo(31 * 8 * quiet.synchronisations());
-        assertThat(new Simulation(ProblemReader.read(plate), 0)
-                        .onFrame(frame -> {})
-                        .run(hardware())
+        assertThat(Simulation.run(plate, hardware(), run -> run.onFrame(frame -> {}))
                         .traffic()
                         .arrayTransfers())
                 .isEqualTo(2);
@@ -113,11 +110,13 @@ abstract class BackendSuite {
     @ParameterizedTest
     @MethodSource("org.molten.solver.BackendSuite#examples")
     void everyExampleAgreesWithTheCpu(String name) {
-        int dimensions =
-                ProblemReader.read(Fixtures.example(name)).model().grid().dimensions();
+        int dimensions = Fixtures.plan(Fixtures.example(name)).model().grid().dimensions();
         compare(Fixtures.example(
                 name,
-                "space.cells=" + (dimensions == 2 ? name.equals("drum") ? "9" : "47,46" : "1701"),
+                "space.cells="
+                        + (dimensions == 3
+                                ? "13,12,14"
+                                : dimensions == 2 ? name.equals("drum") ? "9" : "47,46" : "1701"),
                 "domain.t=0,1e-4",
                 "output.every=1",
                 "time.steps=1",

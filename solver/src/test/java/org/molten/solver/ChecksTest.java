@@ -53,7 +53,7 @@ class ChecksTest {
     void cantilever(String size) {
         Settings beam = Fixtures.file(
                 "checks/cantilever", size, "space.method=" + (size.contains("points") ? "chebyshev" : "fd"));
-        assertThat(Fixtures.solve(beam).last().at("u", 1, 0)[0]).isCloseTo(0.125, within(1e-6));
+        assertThat(Fixtures.solve(beam).last().at("u", 1)[0]).isCloseTo(0.125, within(1e-6));
     }
 
     @Test
@@ -81,7 +81,7 @@ class ChecksTest {
                 boundary = { left = "u = 0", right = "u = 1" }
                 space.order = 2
                 """)).last();
-        assertThat(steady.at("u", 0.25, 0)[0]).isCloseTo(0.25 / (0.5 + 0.0005), within(1e-9));
+        assertThat(steady.at("u", 0.25)[0]).isCloseTo(0.25 / (0.5 + 0.0005), within(1e-9));
     }
 
     /** The sine series of u = 1 between cold ends. */
@@ -92,7 +92,7 @@ class ChecksTest {
                 LINE + "equations = 'u_t = u_xx'\ninitial.u = 1\nboundary.all = 'u = 0'",
                 "time.steps=40",
                 "time.scheme=" + scheme);
-        assertThat(Fixtures.solve(rod).last().at("u", 0.5, 0)[0])
+        assertThat(Fixtures.solve(rod).last().at("u", 0.5)[0])
                 .isCloseTo(4 / Math.PI * Math.exp(-Math.PI * Math.PI / 2), within(1e-7));
     }
 
@@ -131,7 +131,7 @@ class ChecksTest {
         IntStream.range(1, n).forEach(k -> toml.append(", 'y" + k + "_t = y" + (k - 1) + " - y" + k + "'"));
         toml.append("]\n[initial]\n");
         IntStream.range(0, n).forEach(k -> toml.append("y" + k + " = " + (k == 0 ? 1 : 0) + "\n"));
-        assertThat(Fixtures.solve(Fixtures.text(toml.toString())).last().at("y3", 0, 0)[0])
+        assertThat(Fixtures.solve(Fixtures.text(toml.toString())).last().at("y3")[0])
                 .isCloseTo(Math.exp(-1) / 6, within(1e-8));
     }
 

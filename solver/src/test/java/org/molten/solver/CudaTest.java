@@ -60,7 +60,7 @@ class CudaTest extends BackendSuite {
     }
 
     private long freeBytes() {
-        try (Device device = hardware().open(0, note -> {})) {
+        try (Device device = hardware().open()) {
             return device.capacity();
         }
     }

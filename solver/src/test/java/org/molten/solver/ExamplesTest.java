@@ -19,8 +19,8 @@ class ExamplesTest {
         return Fixtures.solve(Fixtures.example(name, assignments)).last();
     }
 
-    private static double mean(Frame frame, double[] values) {
-        return frame.plan().functions().mean(values);
+    private static double mean(Frame frame, String unknown) {
+        return frame.plan().functions().mean(frame.state(), frame.starts(unknown)[0]);
     }
 
     @ParameterizedTest
@@ -36,14 +36,14 @@ class ExamplesTest {
     /** 100·N(0.35) - 100·exp(-0.05)·N(0.15). */
     @Test
     void blackScholes() {
-        assertThat(last("black-scholes").at("V", 100, 0)[0]).isCloseTo(10.450584, within(2e-4));
+        assertThat(last("black-scholes").at("V", 100)[0]).isCloseTo(10.450584, within(2e-4));
     }
 
     @Test
     void cahnHilliardSeparatesAndKeepsItsMass() {
         Frame frame = last("cahn-hilliard", "space.cells=40");
-        assertThat(mean(frame, frame.parts("c").get(0))).isCloseTo(0.1, within(1e-4));
-        assertThat(Arrays.stream(frame.parts("c").get(0)).max().orElseThrow()).isBetween(0.7, 1.1);
+        assertThat(mean(frame, "c")).isCloseTo(0.1, within(1e-4));
+        assertThat(frame.range("c").getMax()).isBetween(0.7, 1.1);
     }
 
     /** With no feed or kill, the reaction only turns u into v. */
@@ -55,13 +55,13 @@ class ExamplesTest {
         Frame frame = last("gray-scott", closed);
         assertThat(Arrays.stream(frame.state()).sum())
                 .isCloseTo(Arrays.stream(frame.plan().initial()).sum(), withinPercentage(1e-4));
-        assertThat(Arrays.stream(frame.parts("v").get(0)).max().orElseThrow()).isGreaterThan(0.3);
+        assertThat(frame.range("v").getMax()).isGreaterThan(0.3);
     }
 
     @Test
     void kuramotoSivashinskyKeepsItsMean() {
         Frame frame = last("kuramoto-sivashinsky", "space.cells=200", "domain.t=0,30");
-        assertThat(mean(frame, frame.state())).isCloseTo(0, within(1e-9));
+        assertThat(mean(frame, "u")).isCloseTo(0, within(1e-9));
         assertThat(Arrays.stream(frame.state()).max().orElseThrow()).isBetween(1.0, 4.0);
     }
 
@@ -77,8 +77,8 @@ class ExamplesTest {
         Path file = Fixtures.ROOT.resolve("examples/furnace-wall.toml");
         Settings spectral = Settings.parse(
                 Files.readString(file).replaceAll("grid_x.*", "method = 'chebyshev'"), "wall", file.getParent());
-        assertThat(last("furnace-wall").at("T", 0.15, 0)[0])
-                .isCloseTo(Fixtures.solve(spectral).last().at("T", 0.15, 0)[0], within(1e-4));
+        assertThat(last("furnace-wall").at("T", 0.15)[0])
+                .isCloseTo(Fixtures.solve(spectral).last().at("T", 0.15)[0], within(1e-4));
     }
 
     /** SciPy's Radau locates the same event. */

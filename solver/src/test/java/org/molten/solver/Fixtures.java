@@ -6,7 +6,10 @@ import java.nio.file.Path;
 import java.util.Objects;
 import org.junit.jupiter.api.Assumptions;
 import org.molten.kernels.backends.Backends;
+import org.molten.solver.input.Plan;
+import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
+import org.molten.solver.input.Specification;
 
 /** Problem files and short ways to solve them. */
 public final class Fixtures {
@@ -34,6 +37,11 @@ public final class Fixtures {
             result = result.with(sides[0], sides[1], "--set");
         }
         return result;
+    }
+
+    public static Plan plan(Settings settings) {
+        Specification specification = ProblemReader.read(settings);
+        return specification.discretise(specification.cells());
     }
 
     public static Outcome solve(Settings settings) {

@@ -43,7 +43,7 @@ class OclgrindTest {
 
     @Test
     void eachKindOfKernelAgreesWithTheCpu() {
-        try (Device device = Fixtures.hardware("opencl").open(0, note -> {})) {
+        try (Device device = Fixtures.hardware("opencl").open()) {
             assertThat(KernelCheck.differences(device).values())
                     .allMatch(difference -> difference < KernelCheck.TOLERANCE);
         }

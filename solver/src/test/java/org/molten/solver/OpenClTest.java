@@ -18,10 +18,10 @@ class OpenClTest extends BackendSuite {
     /** PoCL's own handler would let this return 1. */
     @Test
     void javaKeepsItsSignalHandlers() {
-        try (Device device = hardware().open(0, note -> {})) {
+        try (Device device = hardware().open()) {
             Buffer out = device.doubles(1);
             // A number that no cache has seen makes the compiler run.
-            device.launch(new Kernel("fresh").store(out.element(), Expr.of((double) System.nanoTime())), Box.line(1))
+            device.launch(new Kernel("fresh").store(out.element(), Expr.of((double) System.nanoTime())), Box.of(1))
                     .run();
             int zero = (int) Math.min(0, device.download(out)[0]);
             assertThatThrownBy(() -> System.out.println(1 / zero)).isInstanceOf(ArithmeticException.class);

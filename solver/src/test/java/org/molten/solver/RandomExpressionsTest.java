@@ -18,7 +18,7 @@ import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
-import org.molten.kernels.cpu.CpuDevice;
+import org.molten.kernels.cpu.CpuBackend;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Evaluator;
 import org.molten.kernels.expr.Expr;
@@ -35,9 +35,9 @@ class RandomExpressionsTest {
                     : leaves.get(random.nextInt(leaves.size()));
         }
         Op op = ops.get(random.nextInt(ops.size()));
-        int arity = op.template().contains("$2") ? 3 : op.template().contains("$1") ? 2 : 1;
+
         Expr[] operands = Stream.generate(() -> random(random, depth - 1, leaves, ops))
-                .limit(arity)
+                .limit(op.arity())
                 .toArray(Expr[]::new);
         UnaryOperator<Expr> unit = a -> a.over(a.square().plus(Expr.ONE));
         switch (op) {
@@ -82,13 +82,14 @@ class RandomExpressionsTest {
         int size = 1 + random.nextInt(700);
         double[] input = random.doubles(size + 2, -1, 1).toArray();
         Element source = device.constant(input).element();
-        List<Expr> roots = Stream.generate(() -> random(random, 3, List.of(source.get(), source.get(2, 0)), ops))
+        List<Expr> roots = Stream.generate(() -> random(random, 3, List.of(source.get(), source.get(0, 2)), ops))
                 .limit(expressions)
                 .toList();
         Buffer output = device.doubles((long) size * expressions);
         Kernel kernel = new Kernel("random");
-        IntStream.range(0, expressions).forEach(k -> kernel.store(output.grid(k * size, 0), roots.get(k)));
-        device.launch(kernel, Box.line(size)).run();
+        IntStream.range(0, expressions)
+                .forEach(k -> kernel.store(output.element().offset(k * size), roots.get(k)));
+        device.launch(kernel, Box.of(size)).run();
         double[] results = device.download(output);
         for (int k = 0; k < results.length; k++) {
             int point = k % size;
@@ -101,17 +102,17 @@ class RandomExpressionsTest {
 
     @Property(seed = "3", tries = 25)
     void kernelsAgreeWithTheEvaluator(@ForAll long seed) {
-        try (Device device = new CpuDevice(2)) {
+        try (Device device = new Device(new CpuBackend(2))) {
             checkKernel(device, seed, 1 + Math.floorMod(seed, 60), OPS);
         }
     }
 
     @Property(seed = "4", tries = 25)
     void vectorKernelsAgreeWithPlainOnesExactly(@ForAll long seed) {
-        assertThat(CpuDevice.hasSimd()).isTrue();
+        assertThat(CpuBackend.hasSimd()).isTrue();
         List<Op> exact = OPS.stream().filter(op -> !op.isCostly()).toList();
-        try (Device plain = new CpuDevice(1, CpuDevice.Simd.NEVER);
-                Device vector = new CpuDevice(1, CpuDevice.Simd.ALWAYS)) {
+        try (Device plain = new Device(new CpuBackend(1, CpuBackend.Simd.NEVER));
+                Device vector = new Device(new CpuBackend(1, CpuBackend.Simd.ALWAYS))) {
             assertThat(checkKernel(vector, seed, 3, exact))
                     .containsExactly(checkKernel(plain, seed, 3, exact), within(0.0));
         }

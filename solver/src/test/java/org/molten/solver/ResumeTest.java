@@ -8,8 +8,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.molten.solver.input.Plan;
-import org.molten.solver.input.ProblemReader;
+import org.molten.solver.archive.Values;
 import org.molten.solver.input.Settings;
 
 class ResumeTest {
@@ -28,16 +27,20 @@ class ResumeTest {
     @ParameterizedTest
     @MethodSource("problems")
     void aResumedRunEndsOnTheSameBits(Settings problem) {
-        Plan plan = ProblemReader.read(problem);
-        List<Map<String, double[]>> snapshots = new ArrayList<>();
-        Outcome unbroken = new Simulation(plan, 0)
-                .onStep(moment -> snapshots.add(moment.snapshot().get()))
-                .run(Hardware.of("cpu"));
+        List<Map<String, Values>> snapshots = new ArrayList<>();
+        Outcome unbroken = Simulation.run(
+                problem,
+                Hardware.of("cpu"),
+                run -> run.onStep(moment -> {
+                    Map<String, Values> snapshot = moment.snapshot().get();
+                    snapshot.replaceAll((name, values) -> Values.of(values.toArray()));
+                    snapshots.add(snapshot);
+                }));
         assertThat(unbroken.last().state())
                 .isEqualTo(Fixtures.solve(problem).last().state());
         for (int k = 0; k < snapshots.size(); k += 1 + snapshots.size() / 12) {
-            Outcome resumed =
-                    new Simulation(plan, 0).resumingFrom(snapshots.get(k)).run(Hardware.of("cpu"));
+            Map<String, Values> snapshot = snapshots.get(k);
+            Outcome resumed = Simulation.run(problem, Hardware.of("cpu"), run -> run.resumingFrom(snapshot));
             assertThat(resumed.last().state())
                     .as("from step %d", k)
                     .isEqualTo(unbroken.last().state());

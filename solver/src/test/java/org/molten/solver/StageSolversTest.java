@@ -9,7 +9,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.molten.kernels.backends.KernelCheck;
 import org.molten.solver.input.Settings;
-import org.molten.solver.linear.Strategy;
+import org.molten.solver.linear.stage.Strategy;
 import org.molten.solver.time.Work;
 
 class StageSolversTest {

@@ -17,6 +17,11 @@ public record Differencing(int order, Closure closure) {
     public static final Differencing COMPACT = new Differencing(2, Closure.COMPACT);
     public static final Differencing SPECTRAL = new Differencing(0, Closure.SPECTRAL);
 
+    /** The most nodes beyond a point that any stencil reads: half of a fourth derivative's, which upwinding never exceeds. */
+    public int reach() {
+        return order / 2 + 1;
+    }
+
     /** The points {@code first … first + count - 1}; {@code regular} if it is the interior stencil. */
     record Window(int first, int count, boolean regular) {}
 

@@ -1,87 +1,110 @@
 package org.molten.discretizations.grid;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.molten.discretizations.language.Coordinate;
+import org.molten.kernels.Box;
 import org.molten.kernels.expr.Evaluator;
 import org.molten.kernels.expr.Expr;
 
-/** A tensor-product grid. Component c of the solution at node (i, j) has the index {@code c·size + j·nx + i}. */
-public record Grid(Axis x, Axis y) {
+/** A tensor-product grid of up to three axes. A node is named by its index in the grid's {@link Layout}. */
+public final class Grid {
     private static final int SAMPLED_AT_ONCE = 256;
 
+    private final List<Axis> axes;
+    private final Layout layout;
+
+    public Grid(List<Axis> axes) {
+        this.axes = List.copyOf(axes);
+        layout = Layout.of(Box.of(axes.stream().mapToInt(Axis::size).toArray()));
+    }
+
+    /** An axis that the grid lacks has one node. */
     public Axis axis(int axis) {
-        return axis == 0 ? x : y;
+        return axis < axes.size() ? axes.get(axis) : Axis.ABSENT;
+    }
+
+    public List<Axis> axes() {
+        return axes;
     }
 
     public int dimensions() {
-        return y.size() > 1 ? 2 : x.size() > 1 ? 1 : 0;
+        return axes.size();
     }
 
-    public int nx() {
-        return x.size();
+    /** The number of nodes along each of its axes. */
+    public int[] shape() {
+        return axes.stream().mapToInt(Axis::size).toArray();
     }
 
-    public int ny() {
-        return y.size();
-    }
-
+    /** The number of nodes. */
     public int size() {
-        return nx() * ny();
+        return layout.length();
+    }
+
+    /** The layout of the solution, and of every vector that a solver sees. It has no ghosts. */
+    public Layout layout() {
+        return layout;
+    }
+
+    public Box box() {
+        return layout.box();
+    }
+
+    public boolean isSpectral() {
+        return axis(0).spacing() == Axis.Spacing.CHEBYSHEV;
     }
 
     /** A node's place, for messages: empty, or " at x = …". */
     public String describe(int node) {
         StringJoiner text = new StringJoiner(", ", " at ", "").setEmptyValue("");
         for (int axis = 0; axis < dimensions(); axis++) {
-            double position = axis(axis).nodes()[axis == 0 ? node % nx() : node / nx()];
-            text.add(Coordinate.axis(axis).letter() + " = " + (float) position);
+            Coordinate variable = Coordinate.axis(axis);
+            text.add(variable.letter() + " = " + (float) coordinate(variable, node, 0));
         }
         return text.toString();
     }
 
     /** The value of a coordinate at a node and a time. */
     public double coordinate(Coordinate variable, int node, double t) {
-        return switch (variable) {
-            case X -> x.nodes()[node % nx()];
-            case Y -> y.nodes()[node / nx()];
-            case T -> t;
-        };
+        return variable == Coordinate.T ? t : axis(variable.index()).nodes()[layout.position(node, variable.index())];
+    }
+
+    /** A node's coordinate along each of the grid's axes. */
+    public double[] point(int node) {
+        double[] point = new double[dimensions()];
+        Arrays.setAll(point, axis -> coordinate(Coordinate.axis(axis), node, 0));
+        return point;
     }
 
     /** A short run of nodes along x, from node number {@code first} on. */
     public record Segment(int first, double[] points) {}
 
-    /** Visits all nodes. Segments above each other follow each other and share their points, so that factors in x can be kept. */
+    /** Visits all nodes. Segments beside each other follow each other and share their points, so that factors in x can be kept. */
     public void forEachSegment(Consumer<Segment> visitor) {
-        for (int from = 0; from < nx(); from += SAMPLED_AT_ONCE) {
-            double[] points = Arrays.copyOfRange(x.nodes(), from, Math.min(nx(), from + SAMPLED_AT_ONCE));
-            for (int j = 0; j < ny(); j++) {
-                visitor.accept(new Segment(j * nx() + from, points));
-            }
+        double[] nodes = axis(0).nodes();
+        for (int from = 0; from < nodes.length; from += SAMPLED_AT_ONCE) {
+            double[] points = Arrays.copyOfRange(nodes, from, Math.min(nodes.length, from + SAMPLED_AT_ONCE));
+            layout.forEach(box().layer(0, from), first -> visitor.accept(new Segment(first, points)));
         }
     }
 
-    /** Gives a function of x, y and t on a segment. */
+    /** Gives a function of the coordinates on a segment. */
     public Function<Segment, double[]> sampler(Expr function, double t) {
         Evaluator evaluator = new Evaluator(function);
         return segment -> evaluator.along(
                 Coordinate.X, segment.points, symbol -> coordinate((Coordinate) symbol, segment.first, t));
     }
 
-    /** A function of x, y and t at every node. */
-    public double[] sample(Expr function, double t) {
-        double[] values = new double[size()];
-        if (!function.is(0)) {
-            Function<Segment, double[]> sampler = sampler(function, t);
-            forEachSegment(segment ->
-                    System.arraycopy(sampler.apply(segment), 0, values, segment.first, segment.points.length));
-        }
-        return values;
+    /** Writes a function of the coordinates at every node, from index {@code start} on. */
+    public void sample(Expr function, double t, double[] values, int start) {
+        Function<Segment, double[]> sampler = sampler(function, t);
+        forEachSegment(segment ->
+                System.arraycopy(sampler.apply(segment), 0, values, start + segment.first, segment.points.length));
     }
 
     /** Whether a point has one coordinate for each axis, and lies in the domain. */
@@ -90,23 +113,11 @@ public record Grid(Axis x, Axis y) {
                 && IntStream.range(0, point.length).allMatch(axis -> axis(axis).contains(point[axis]));
     }
 
-    /** A node's index in an array indexed [x, y], as users see them. */
-    public int xMajorIndex(int node) {
-        return node % nx() * ny() + node / nx();
-    }
-
-    public double[] toXMajor(double[] values) {
-        double[] result = new double[values.length];
-        for (int node = 0; node < values.length; node++) {
-            result[xMajorIndex(node)] = values[node];
-        }
-        return result;
-    }
-
     /** The same nodes, as if finite differences had placed them. */
     public Grid withoutSpacing() {
-        UnaryOperator<Axis> plain =
-                axis -> new Axis(Axis.Spacing.STRETCHED, axis.nodes(), axis.faces(), axis.periodic(), axis.length());
-        return new Grid(plain.apply(x), plain.apply(y));
+        return new Grid(axes.stream()
+                .map(axis ->
+                        new Axis(Axis.Spacing.STRETCHED, axis.nodes(), axis.faces(), axis.periodic(), axis.length()))
+                .toList());
     }
 }

@@ -1,21 +1,34 @@
 package org.molten.discretizations.grid;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.molten.kernels.Box;
 
 /** Interpolates, differentiates and averages values at a grid's nodes, on the host, to the grid's order. */
 public record GridFunctions(Grid grid, int order) {
     private record Interpolation(int first, double[] weights) {}
 
-    public double interpolate(double[] values, double x, double y) {
-        Interpolation across = interpolation(grid.x(), x);
-        Interpolation up = interpolation(grid.y(), y);
+    /** The value at a point, which has one coordinate for each axis, of the values from {@code start} on. */
+    public double interpolate(double[] values, int start, double... point) {
+        Interpolation[] windows = new Interpolation[point.length];
+        Arrays.setAll(windows, axis -> interpolation(grid.axis(axis), point[axis]));
+        return interpolate(values, start, windows, point.length - 1);
+    }
+
+    /** Interpolates along one axis, and within that along those before it. */
+    private double interpolate(double[] values, int index, Interpolation[] windows, int axis) {
+        if (axis < 0) {
+            return values[index];
+        }
         double sum = 0;
-        for (int b = 0; b < up.weights.length; b++) {
-            int line = grid.nx() * Math.floorMod(up.first + b, grid.ny());
-            for (int a = 0; a < across.weights.length; a++) {
-                sum += up.weights[b] * across.weights[a] * values[line + Math.floorMod(across.first + a, grid.nx())];
-            }
+        for (int k = 0; k < windows[axis].weights.length; k++) {
+            int position =
+                    Math.floorMod(windows[axis].first + k, grid.axis(axis).size());
+            sum += windows[axis].weights[k]
+                    * interpolate(values, grid.layout().movedTo(index, axis, position), windows, axis - 1);
         }
         return sum;
     }
@@ -33,21 +46,17 @@ public record GridFunctions(Grid grid, int order) {
         return new Interpolation(first, Weights.lagrange(points, 0));
     }
 
-    public double[] derivative(double[] values, int axis) {
-        double[] result = new double[values.length];
-        Arrays.setAll(result, derivative(values, 0, axis));
-        return result;
-    }
-
     /** The derivative at any node, of the values from {@code start} on. */
     public IntToDoubleFunction derivative(double[] values, int start, int axis) {
         boolean spectral = grid.axis(axis).spacing() == Axis.Spacing.CHEBYSHEV;
         Differencing rule = spectral ? Differencing.SPECTRAL : new Differencing(order, Differencing.Closure.FULL);
         Stencil stencil = new Stencil(Stencil.Kind.nodal(axis, 1), grid.axis(axis), rule);
-        int nx = grid.nx();
-        return node -> axis == 0
-                ? stencil.apply(values, start + node - node % nx, 1, node % nx)
-                : stencil.apply(values, start + node % nx, nx, node / nx);
+        Layout layout = grid.layout();
+        int stride = layout.stride(axis);
+        return node -> {
+            int position = layout.position(node, axis);
+            return stencil.apply(values, start + node - position * stride, stride, position);
+        };
     }
 
     /** The weight of each node along an axis in the value at a coordinate. */
@@ -65,14 +74,38 @@ public record GridFunctions(Grid grid, int order) {
         return Weights.quadrature(grid.axis(axis));
     }
 
-    /** The mean over the domain. */
-    public double mean(double[] values) {
-        double[] across = quadratureWeights(0);
-        double[] up = quadratureWeights(1);
-        double sum = 0;
-        for (int node = 0; node < values.length; node++) {
-            sum += across[node % grid.nx()] * up[node / grid.nx()] * values[node];
-        }
-        return sum;
+    /** The weight of each node in the mean, segment by segment. */
+    public Function<Grid.Segment, double[]> meanWeights() {
+        double[][] weights =
+                IntStream.range(0, Box.AXES).mapToObj(this::quadratureWeights).toArray(double[][]::new);
+        return segment -> {
+            int[] first = grid.layout().point(segment.first());
+            double across = weights[1][first[1]] * weights[2][first[2]];
+            double[] own = new double[segment.points().length];
+            for (int k = 0; k < own.length; k++) {
+                own[k] = across * weights[0][first[0] + k];
+            }
+            return own;
+        };
+    }
+
+    /** The mean over the domain of the values from {@code start} on. */
+    public double mean(double[] values, int start) {
+        Function<Grid.Segment, double[]> weights = meanWeights();
+        DoubleSummaryStatistics total = new DoubleSummaryStatistics();
+        grid.forEachSegment(segment -> {
+            double[] own = weights.apply(segment);
+            double sum = 0;
+            for (int k = 0; k < own.length; k++) {
+                sum += own[k] * values[start + segment.first() + k];
+            }
+            total.accept(sum);
+        });
+        return total.getSum();
+    }
+
+    /** The integral over the domain, or with no axis the value itself. */
+    public double integral(double[] values, int start) {
+        return grid.axes().stream().mapToDouble(Axis::length).reduce(mean(values, start), (a, b) -> a * b);
     }
 }

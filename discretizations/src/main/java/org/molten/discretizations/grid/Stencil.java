@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.molten.kernels.Box;
 import org.molten.kernels.Device;
 import org.molten.kernels.Element;
@@ -33,9 +34,17 @@ public final class Stencil {
     private final int[] offsets;
     private final int[] counts;
     private final double[] weights;
+    private final boolean periodic;
+
+    /** Whether it sums its sources as they are. Otherwise it acts on differences, which cancel exactly. */
+    private final boolean plain;
+
+    private @Nullable Stencil absolute;
 
     public Stencil(Kind kind, Axis axis, Differencing rule) {
         this.kind = kind;
+        periodic = axis.periodic();
+        plain = false;
         sources = axis.points(kind.fromFaces()).length;
         targets = axis.points(kind.toFaces()).length;
         uniform = axis.spacing() == Axis.Spacing.UNIFORM;
@@ -74,8 +83,32 @@ public final class Stencil {
         }
     }
 
+    /** The same windows with the magnitudes of the weights. */
+    private Stencil(Stencil signed) {
+        kind = signed.kind;
+        sources = signed.sources;
+        targets = signed.targets;
+        uniform = signed.uniform;
+        periodic = signed.periodic;
+        regularStart = signed.regularStart;
+        regularEnd = signed.regularEnd;
+        sharedFirst = signed.sharedFirst;
+        sharedLast = signed.sharedLast;
+        offsets = signed.offsets;
+        counts = signed.counts;
+        weights = Arrays.stream(signed.weights).map(Math::abs).toArray();
+        dense = false;
+        plain = true;
+    }
+
+    /** The stencil that bounds this one's result, given bounds on its sources. */
+    public Stencil absolute() {
+        absolute = absolute == null ? new Stencil(this) : absolute;
+        return absolute;
+    }
+
     private boolean isRegular(Differencing.Window window) {
-        return window.regular() && window.first() >= 0 && window.first() + window.count() <= sources;
+        return window.regular() && (periodic || (window.first() >= 0 && window.first() + window.count() <= sources));
     }
 
     private double[] finiteDifferences(Axis axis, int target, Differencing.Window window) {
@@ -105,7 +138,7 @@ public final class Stencil {
         return targets;
     }
 
-    /** Targets from here up to {@link #regularEnd} have the interior window, wholly inside the axis. */
+    /** Targets from here up to {@link #regularEnd} have the interior window. On a periodic axis all do, and read ghosts. */
     public int regularStart() {
         return regularStart;
     }
@@ -123,6 +156,11 @@ public final class Stencil {
         return counts[row(target)];
     }
 
+    /** How many points beyond a target, on either side, the window of a periodic axis goes. */
+    public int reach() {
+        return Math.max(-first(0), first(0) + count(0) - 1);
+    }
+
     public double weight(int target, int k) {
         return weights[k * offsets.length + row(target)];
     }
@@ -137,14 +175,14 @@ public final class Stencil {
         return kind.derivative() == 0 ? centre + sum : sum;
     }
 
-    /** The stencil at a regular target, with no indirect index. It acts on differences, which cancel exactly. */
+    /** The stencil at a regular target, with no indirect index. */
     public Expr interior(Element field, Device device) {
         int offset = first(regularStart) - regularStart;
         int count = count(regularStart);
-        IntFunction<Expr> source = k -> kind.axis() == 0 ? field.get(offset + k, 0) : field.get(0, offset + k);
-        Expr centre = source.apply(Math.max(0, Math.min(count - 1, -offset)));
+        IntFunction<Expr> source = k -> field.get(kind.axis(), offset + k);
+        Expr centre = plain ? Expr.ZERO : source.apply(Math.max(0, Math.min(count - 1, -offset)));
         List<Expr> terms = new ArrayList<>();
-        boolean symmetric = uniform && kind.bias() == 0;
+        boolean symmetric = uniform && kind.bias() == 0 && !plain;
         for (int k = 0; k < (symmetric ? count / 2 : count); k++) {
             Expr difference = source.apply(k).minus(centre);
             if (symmetric) {
@@ -155,10 +193,46 @@ public final class Stencil {
             }
             Expr weight = uniform
                     ? Expr.of(weight(regularStart, k))
-                    : new Element(device.constant(weights), 1 - kind.axis(), kind.axis(), k * targets, 0).get();
+                    : device.constant(weights)
+                            .along(kind.axis())
+                            .offset(k * targets)
+                            .get();
             terms.add(weight.times(difference));
         }
-        return Expr.sum(terms).plus(kind.derivative() == 0 ? centre : Expr.ZERO);
+        return sum(terms, centre);
+    }
+
+    private Expr sum(List<Expr> weightedDifferences, Expr centre) {
+        return Expr.sum(weightedDifferences).plus(kind.derivative() == 0 ? centre : Expr.ZERO);
+    }
+
+    /** The stencil at a few targets near one end, with no indirect index: all read the same sources, some with weight 0. */
+    public Expr nearEnd(Element field, int from, int to, Device device) {
+        int lowest = IntStream.range(from, to).map(this::first).min().orElseThrow();
+        int count = IntStream.range(from, to)
+                        .map(target -> first(target) + count(target))
+                        .max()
+                        .orElseThrow()
+                - lowest;
+        double[] table = new double[count * (to - from)];
+        for (int target = from; target < to; target++) {
+            for (int k = 0; k < count(target); k++) {
+                table[(first(target) + k - lowest) * (to - from) + target - from] = weight(target, k);
+            }
+        }
+        Expr centre = plain
+                ? Expr.ZERO
+                : field.pinned(kind.axis(), lowest + count / 2).get();
+        Element weight = device.constant(table).along(kind.axis()).offset(-from);
+        return sum(
+                IntStream.range(0, count)
+                        .mapToObj(k -> weight.offset(k * (to - from))
+                                .get()
+                                .times(field.pinned(kind.axis(), lowest + k)
+                                        .get()
+                                        .minus(centre)))
+                        .toList(),
+                centre);
     }
 
     /** Whether every target reads every source. */
@@ -170,33 +244,29 @@ public final class Stencil {
     public MatrixProduct asProduct(Element field, Element result, Box box, Device device) {
         if (kind.axis() == 0) {
             return new MatrixProduct(
-                    field, device.constant(weights).grid(0, targets), result, box.height(), sources, targets);
+                    field, device.constant(weights).matrix(0, targets), result, box.size(1), sources, targets);
         }
         double[] byRows = IntStream.range(0, weights.length)
                 .mapToDouble(k -> weight(k / sources, k % sources))
                 .toArray();
         return new MatrixProduct(
-                device.constant(byRows).grid(0, sources), field, result, targets, sources, box.width());
+                device.constant(byRows).matrix(0, sources), field, result, targets, sources, box.size(0));
     }
 
     /** The stencil at any target, from tables. */
     public Expr anywhere(Element field, Device device) {
-        String place = kind.axis() == 0
-                ? "int target = i; int line = base + j * stride; int gap = 1;\n"
-                : "int target = j; int line = base + i; int gap = stride;\n";
-        return new Script(place + """
+        return new Script("""
                         int row = min(target, sharedFirst) + max(0, target - sharedLast);
-                        double centre = field[line + gap * min(target, sources - 1)];
-                        int source = (target + offsets[row] + 16 * sources) % sources;
+                        double centre = isPlain == 1 ? 0.0 : field[line + gap * min(target, sources - 1)];
+                        int source = line + gap * (target + offsets[row]);
                         int count = counts[row];
-                        for (int k = 0; k < count; k++) {
-                            value += weights[k * rows + row] * (field[line + gap * source] - centre);
-                            source = source + 1 == sources ? 0 : source + 1;
-                        }
+                        for (int m = 0; m < count; m++) { value += weights[m * rows + row] * (field[source + gap * m] - centre); }
                         """ + (kind.derivative() == 0 ? "value += centre;\n" : ""))
+                .withPosition("target", kind.axis())
+                .withLiteral("isPlain", plain ? 1 : 0)
                 .with("field", field.array())
-                .with("base", field.base())
-                .with("stride", field.stride())
+                .withIndex("line", field.pinned(kind.axis(), 0))
+                .with("gap", field.stride(kind.axis()))
                 .with("sharedFirst", sharedFirst)
                 .with("sharedLast", sharedLast)
                 .with("sources", sources)

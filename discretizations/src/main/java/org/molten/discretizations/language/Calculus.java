@@ -47,8 +47,10 @@ public final class Calculus {
     /** A jet of a known function. */
     public static Expr jetOf(Expr function, Jet jet) {
         Expr result = jet.rate() ? total(function, Coordinate.T) : function;
-        for (int k = 0; k < jet.dx() + jet.dy(); k++) {
-            result = total(result, k < jet.dx() ? Coordinate.X : Coordinate.Y);
+        for (int axis = 0; axis < jet.orders().size(); axis++) {
+            for (int k = 0; k < jet.order(axis); k++) {
+                result = total(result, Coordinate.axis(axis));
+            }
         }
         return result;
     }

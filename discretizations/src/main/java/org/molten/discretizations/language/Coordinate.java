@@ -1,21 +1,36 @@
 package org.molten.discretizations.language;
 
+import java.util.List;
 import java.util.Locale;
 import org.molten.kernels.expr.Expr;
 
-/** The independent variables. The ordinals of X and Y are the numbers of their axes. */
+/** The independent variables. */
 public enum Coordinate {
-    X,
-    Y,
-    T;
+    X(0),
+    Y(1),
+    Z(2),
+    T(3);
 
-    public static Coordinate axis(int axis) {
-        return axis == 0 ? X : Y;
+    private static final List<Coordinate> AXES = List.of(X, Y, Z);
+
+    private final int index;
+
+    Coordinate(int index) {
+        this.index = index;
     }
 
-    /** 0 for x, 1 for y, 2 for t. */
+    public static Coordinate axis(int axis) {
+        return AXES.get(axis);
+    }
+
+    /** The letters of the first few axes. */
+    public static List<String> letters(int dimensions) {
+        return AXES.subList(0, dimensions).stream().map(Coordinate::letter).toList();
+    }
+
+    /** The number of its axis; that of t follows them. */
     public int index() {
-        return this == X ? 0 : this == Y ? 1 : 2;
+        return index;
     }
 
     public String letter() {

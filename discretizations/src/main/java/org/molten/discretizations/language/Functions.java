@@ -24,8 +24,8 @@ final class Functions {
             Map.entry(">=", (a, b) -> Expr.apply(Op.LESS_EQUAL, b, a)),
             Map.entry("==", (a, b) -> Expr.apply(Op.EQUAL, a, b)),
             Map.entry("!=", (a, b) -> Expr.ONE.minus(Expr.apply(Op.EQUAL, a, b))),
-            Map.entry("and", (a, b) -> a.select(b.select(Expr.ONE, Expr.ZERO), Expr.ZERO)),
-            Map.entry("or", (a, b) -> a.select(Expr.ONE, b.select(Expr.ONE, Expr.ZERO))),
+            Map.entry("and", (a, b) -> Expr.apply(Op.AND, a, b)),
+            Map.entry("or", (a, b) -> not(Expr.apply(Op.AND, not(a), not(b)))),
             Map.entry("min", (a, b) -> Expr.apply(Op.MIN, a, b)),
             Map.entry("max", (a, b) -> Expr.apply(Op.MAX, a, b)),
             Map.entry("atan2", (a, b) -> Expr.apply(Op.ATAN2, a, b)),
@@ -48,6 +48,10 @@ final class Functions {
 
     private Functions() {}
 
+    private static Expr not(Expr truth) {
+        return truth.select(Expr.ZERO, Expr.ONE);
+    }
+
     private static Map<String, UnaryOperator<Expr>> realFunctions() {
         Map<String, UnaryOperator<Expr>> all = new HashMap<>();
         for (Op op : EnumSet.range(Op.EXP, Op.ERFC)) {
@@ -67,7 +71,7 @@ final class Functions {
         all.put("ceil", a -> a.negate().map(Op.FLOOR).negate());
         all.put("sign", Expr::sign);
         all.put("heaviside", a -> a.sign().plus(Expr.ONE).times(0.5));
-        all.put("not", a -> a.select(Expr.ZERO, Expr.ONE));
+        all.put("not", Functions::not);
         return all;
     }
 

@@ -1,23 +1,44 @@
 package org.molten.discretizations.language;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.molten.kernels.expr.Expr;
 
-/** A derivative of one real component of the solution: dx times in x, dy times in y, and once in t if rate. */
-public record Jet(int component, int dx, int dy, boolean rate) {
+/** A derivative of one real component of the solution: some number of times along each axis, and once in t if rate. */
+public record Jet(int component, List<Integer> orders, boolean rate) {
+    private static final List<Integer> NONE = List.of(0, 0, 0);
+
     public static Jet of(int component) {
-        return new Jet(component, 0, 0, false);
+        return new Jet(component, NONE, false);
     }
 
     public static Jet rateOf(int component) {
-        return new Jet(component, 0, 0, true);
+        return new Jet(component, NONE, true);
     }
 
     public int order(int axis) {
-        return axis == 0 ? dx : dy;
+        return orders.get(axis);
+    }
+
+    /** The number of derivatives in space. */
+    public int order() {
+        return order(0) + order(1) + order(2);
+    }
+
+    /** Whether it is the component itself. */
+    public boolean isValue() {
+        return !rate && order() == 0;
     }
 
     public Jet along(int axis, int times) {
-        return new Jet(component, axis == 0 ? dx + times : dx, axis == 1 ? dy + times : dy, rate);
+        List<Integer> higher = new ArrayList<>(orders);
+        higher.set(axis, order(axis) + times);
+        return new Jet(component, List.copyOf(higher), rate);
+    }
+
+    /** The same derivative of another component. */
+    Jet ofComponent(int other) {
+        return new Jet(other, orders, rate);
     }
 
     public Expr expr() {

@@ -18,15 +18,16 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.molten.kernels.Box;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 
 /** The names of a problem, which turns its texts into symbolic values. */
 public final class Scope {
     private static final Set<String> RESERVED = Set.of("x", "y", "t", "pi", "and", "or", "not");
-    private static final Set<String> OPERATORS = Set.of("dx", "dy", "laplace");
-    private static final Pattern DERIVATIVE = Pattern.compile("(.+)_([xyt]+)");
+    private static final List<String> LETTERS = Coordinate.letters(Box.AXES);
+    private static final Set<String> OPERATORS = Set.of("dx", "dy", "dz", "laplace");
+    private static final Pattern DERIVATIVE = Pattern.compile("(.+)_([xyzt]+)");
     private static final int MOST_NODES = 10_000;
     /** Nodes for each token read, beyond that allowance: long input may have long derivatives. */
     private static final int MOST_GROWTH = 10;
@@ -55,7 +56,7 @@ public final class Scope {
                     Value.real(Coordinate.axis(axis).expr()));
         }
         for (int k = 0; k < unknowns.size(); k++) {
-            values.put(unknowns.get(k), jet(k, 0, 0, false));
+            values.put(unknowns.get(k), jet(k, Jet.of(0)));
         }
     }
 
@@ -68,14 +69,19 @@ public final class Scope {
                 && (token.text().endsWith("i") || token.text().endsWith("j"));
     }
 
-    /** Refuses a name that expressions could not use. */
-    public static void checkName(String name, Position position, Collection<String> unknowns) {
+    /** Refuses a name that expressions could not use. Only a domain with a z axis takes that letter for itself. */
+    public static void checkName(String name, Position position, Collection<String> unknowns, int dimensions) {
         Matcher derivative = DERIVATIVE.matcher(name);
         if (!Lexer.NAME.matcher(name).matches() || RESERVED.contains(name)) {
             throw position.error("'" + name + "' cannot be a name: x, y, t, pi, and, or and not are reserved, and a"
                     + " name has letters, digits and '_' only; choose another");
         }
-        if (derivative.matches() && unknowns.contains(derivative.group(1))) {
+        if (Coordinate.letters(dimensions).contains(name)) {
+            throw position.error("'" + name + "' is an axis of [domain]; choose another name");
+        }
+        if (derivative.matches()
+                && unknowns.contains(derivative.group(1))
+                && (dimensions == Box.AXES || !derivative.group(2).contains("z"))) {
             throw position.error(
                     "'" + name + "' already means a derivative of " + derivative.group(1) + "; choose another name");
         }
@@ -204,21 +210,24 @@ public final class Scope {
         if (!derivative.matches() || !unknowns.contains(derivative.group(1))) {
             throw new IllegalArgumentException("'" + name + "' is not defined; " + remedy(name, derivative));
         }
-        int[] counts = Stream.of('x', 'y', 't')
-                .mapToInt(letter -> (int)
-                        derivative.group(2).chars().filter(c -> c == letter).count())
-                .toArray();
-        if (counts[2] > 1) {
+        String letters = derivative.group(2);
+        if (letters.indexOf('t') != letters.lastIndexOf('t')) {
             throw new IllegalArgumentException("only first time derivatives are allowed; add an unknown v with "
                     + derivative.group(1) + "_t = v, and write v_t here");
         }
-        requireAxes(counts[1] > 0 ? 2 : counts[0] > 0 ? 1 : 0);
-        return bounded(jet(unknowns.indexOf(derivative.group(1)), counts[0], counts[1], counts[2] == 1));
+        Jet jet = letters.contains("t") ? Jet.rateOf(0) : Jet.of(0);
+        for (char letter : letters.replace("t", "").toCharArray()) {
+            int axis = LETTERS.indexOf(String.valueOf(letter));
+            requireAxes(axis + 1);
+            jet = jet.along(axis, 1);
+        }
+        return bounded(jet(unknowns.indexOf(derivative.group(1)), jet));
     }
 
     private String remedy(String name, Matcher derivative) {
-        if (name.equals("x") || name.equals("y")) {
-            return "add " + name + " = [start, end] to [domain]";
+        if (LETTERS.contains(name)) {
+            return "add " + name + " = [start, end] to [domain]"
+                    + (RESERVED.contains(name) ? "" : ", or define it in [let]");
         }
         if (tables.containsKey(name) || Functions.names().contains(name)) {
             return "call it with an argument, as in " + name + "(t)";
@@ -240,10 +249,13 @@ public final class Scope {
                                         : "define it in [let], or give it a value in [initial] if it is an unknown");
     }
 
-    private Value jet(int unknown, int dx, int dy, boolean rate) {
+    /** The derivative of an unknown that {@code like} is of its component. */
+    private Value jet(int unknown, Jet like) {
         return complex
-                ? new Value(new Jet(2 * unknown, dx, dy, rate).expr(), new Jet(2 * unknown + 1, dx, dy, rate).expr())
-                : Value.real(new Jet(unknown, dx, dy, rate).expr());
+                ? new Value(
+                        like.ofComponent(2 * unknown).expr(),
+                        like.ofComponent(2 * unknown + 1).expr())
+                : Value.real(like.ofComponent(unknown).expr());
     }
 
     private void requireAxes(int needed) {
@@ -288,10 +300,13 @@ public final class Scope {
             return Value.real(table.at(at));
         }
         if (!name.equals("laplace")) {
-            return derivative(argument, name.equals("dx") ? 0 : 1, text);
+            return derivative(argument, LETTERS.indexOf(name.substring(1)), text);
         }
-        Value second = derivative(derivative(argument, 0, text), 0, text);
-        return dimensions == 1 ? second : second.plus(derivative(derivative(argument, 1, text), 1, text));
+        Value sum = derivative(derivative(argument, 0, text), 0, text);
+        for (int axis = 1; axis < dimensions; axis++) {
+            sum = sum.plus(derivative(derivative(argument, axis, text), axis, text));
+        }
+        return sum;
     }
 
     private Value measure(String name, List<Value> arguments) {
@@ -325,7 +340,7 @@ public final class Scope {
         if (Graphs.nodes(expanded).size() > MOST_NODES + MOST_GROWTH * tokensRead) {
             throw new IllegalArgumentException("this derivative expands to too many terms; simplify it");
         }
-        if (Graphs.symbols(expanded, Jet.class).stream().anyMatch(jet -> jet.dx() + jet.dy() > HIGHEST_DERIVATIVE)) {
+        if (Graphs.symbols(expanded, Jet.class).stream().anyMatch(jet -> jet.order() > HIGHEST_DERIVATIVE)) {
             throw new IllegalArgumentException(
                     "derivatives above the fourth are not supported; add an unknown for a lower one");
         }

@@ -1,23 +1,17 @@
 package org.molten.discretizations.model;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
-import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Jet;
-import org.molten.kernels.expr.Derivatives;
+import org.molten.kernels.Box;
 import org.molten.kernels.expr.Expr;
-import org.molten.kernels.expr.Graphs;
-import org.molten.kernels.expr.Op;
 
 /**
  * A problem in symbolic form: F(t, u, u_t) = 0, with one real equation for each component, in the components' order.
@@ -48,76 +42,78 @@ public record Model(
 
     /** The same problem with the narrowest stencils and no sources, whose Jacobian serves as a preconditioner. */
     public Model compact() {
-        List<Expr> bare = equations.stream().map(Model::withoutSources).toList();
-        return new Model(unknowns, grid, bare, conditions, List.of(Differencing.COMPACT, Differencing.COMPACT), upwind);
+        List<Expr> bare = equations.stream().map(Terms::withoutSources).toList();
+        return new Model(
+                unknowns, grid, bare, conditions, Collections.nCopies(rules.size(), Differencing.COMPACT), upwind);
     }
 
-    private static Expr withoutSources(Expr equation) {
-        // A term with no unknown is empty.
-        Map<Expr, Optional<Expr>> kept = Graphs.fold(List.of(equation), (node, operands) -> {
-            if (operands.stream().allMatch(Optional::isEmpty)) {
-                return Optional.of(node).filter(leaf -> leaf.op() == Op.LEAF && !(leaf.data() instanceof Coordinate));
+    public Model withEquations(List<Expr> others) {
+        return new Model(unknowns, grid, others, conditions, rules, upwind);
+    }
+
+    /** The nodes at which no condition replaces a component's equation. */
+    public Box equationBox(int component) {
+        Box box = grid.box();
+        for (Condition condition : conditions) {
+            Side side = condition.side();
+            int taken = side.position(grid, condition.depth());
+            if (condition.component() == component) {
+                box = side.inward() > 0
+                        ? box.within(side.axis(), taken + 1, Integer.MAX_VALUE)
+                        : box.within(side.axis(), 0, taken);
             }
-            boolean isSum = node.op() == Op.ADD || node.op() == Op.SUBTRACT || node.op() == Op.NEGATE;
-            return Optional.of(
-                    isSum
-                            ? node.with(operands.stream()
-                                    .map(term -> term.orElse(Expr.ZERO))
-                                    .toList())
-                            : node);
-        });
-        return requireNonNull(kept.get(equation)).orElse(equation);
+        }
+        return box;
     }
 
     /** What the Jacobian depends on. */
     public List<Object> jacobianSymbols() {
-        return symbolsOfSlopes(
-                Stream.concat(equations.stream(), conditions.stream().map(Condition::residual))
-                        .toList());
+        return Slopes.symbols(inFluxForm(equations));
+    }
+
+    private List<Expr> inFluxForm(List<Expr> ofEquations) {
+        return Stream.concat(ofEquations.stream(), conditions.stream().map(Condition::residual))
+                .toList();
     }
 
     /** Whether the problem is linear, with coefficients that do not change in time. */
     public boolean hasConstantJacobian() {
-        return jacobianSymbols().stream()
-                .allMatch(symbol -> symbol.equals(Coordinate.X) || symbol.equals(Coordinate.Y));
-    }
-
-    private static List<Object> symbolsOfSlopes(List<Expr> residuals) {
-        List<Expr> coefficients = new ArrayList<>();
-        List<Expr> terms = new ArrayList<>(residuals);
-        Graphs.symbols(residuals, Divergence.class).forEach(term -> terms.add(term.flux()));
-        for (Expr term : terms) {
-            coefficients.add(Derivatives.along(
-                    term, symbol -> symbol instanceof Coordinate ? Expr.ZERO : Expr.leaf(List.of(symbol))));
-        }
-        return Graphs.symbols(coefficients, Object.class).stream()
-                .filter(symbol -> !(symbol instanceof List))
-                .toList();
+        return Slopes.areConstant(inFluxForm(equations));
     }
 
     /** Whether the Jacobian changes in time only through reactions: terms of the equations with no derivative. */
     public boolean isSemilinear() {
-        List<Expr> slopes = new ArrayList<>();
-        List<Expr> linear =
-                new ArrayList<>(conditions.stream().map(Condition::residual).toList());
-        Graphs.symbols(equations, Divergence.class).forEach(term -> linear.add(term.flux()));
-        for (Expr equation : equations) {
-            slopes.add(Derivatives.along(
-                    equation,
-                    symbol -> symbol instanceof Coordinate
-                                    || (symbol instanceof Jet jet && jet.equals(Jet.of(jet.component())))
-                            ? Expr.ZERO
-                            : Expr.leaf(List.of(symbol))));
-        }
-        return Stream.concat(symbolsOfSlopes(linear).stream(), Graphs.symbols(slopes, Object.class).stream())
-                .allMatch(symbol -> symbol instanceof List || symbol == Coordinate.X || symbol == Coordinate.Y);
+        return Slopes.areConstant(
+                inFluxForm(equations.stream().map(Terms::withoutReactions).toList()));
+    }
+
+    /** Whether any time derivative in a component's rows is that of the row's own entry. */
+    public boolean hasOwnRateOnly(int component) {
+        Jet own = Jet.rateOf(component);
+        return rates(equations.get(component)).allMatch(own::equals)
+                && conditions.stream()
+                        .filter(condition -> condition.component() == component)
+                        .allMatch(condition ->
+                                rates(condition.residual()).allMatch(jet -> jet.equals(own) && condition.depth() == 0));
+    }
+
+    /** Whether every row is an equation for the time derivative of its own entry, so that finding u_t takes no solve. */
+    public boolean isExplicit() {
+        return conditions.isEmpty()
+                && IntStream.range(0, components())
+                        .allMatch(c -> hasOwnRateOnly(c)
+                                && rates(equations.get(c)).findAny().isPresent());
+    }
+
+    private static Stream<Jet> rates(Expr residual) {
+        return Calculus.jets(residual).stream().filter(Jet::rate);
     }
 
     /** Whether each row reads time derivatives only at its own node. */
     public boolean hasLumpedMass() {
         return residuals().stream()
                         .flatMap(residual -> Calculus.jets(residual).stream())
-                        .noneMatch(jet -> jet.rate() && jet.dx() + jet.dy() > 0)
+                        .noneMatch(jet -> jet.rate() && jet.order() > 0)
                 && conditions.stream()
                         .filter(condition -> condition.depth() > 0)
                         .flatMap(condition -> Calculus.jets(condition.residual()).stream())
@@ -127,12 +123,12 @@ public record Model(
     /** Whether, in 1D, the Jacobian's rows are the same at every node away from the ends. */
     public boolean isTranslationInvariant() {
         return grid.dimensions() == 1
-                && grid.x().spacing() == Axis.Spacing.UNIFORM
-                && symbolsOfSlopes(equations).stream().allMatch(Coordinate.T::equals);
+                && grid.axis(0).spacing() == Axis.Spacing.UNIFORM
+                && Slopes.symbols(equations).stream().allMatch(Coordinate.T::equals);
     }
 
     /** An entry of the solution, for messages: "u at x = 0.5". */
     public String describe(int index) {
-        return unknowns.nameOf(index / grid.size()) + grid.describe(index % grid.size());
+        return unknowns.nameOf(grid.layout().component(index)) + grid.describe(index);
     }
 }

@@ -24,7 +24,7 @@ public final class Pairing {
             int own = candidates.size();
             candidates.add(Calculus.jets(equation).stream()
                     .sorted(Comparator.comparing((Jet jet) -> !jet.rate())
-                            .thenComparingInt(jet -> -jet.dx() - jet.dy())
+                            .thenComparingInt(jet -> -jet.order())
                             .thenComparing(jet -> jet.component() != own))
                     .map(Jet::component)
                     .distinct()

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Jet;
@@ -59,11 +60,14 @@ public final class PrincipalPart {
 
     /** Points spread along a side and over the run, {@code depth} nodes inside. */
     List<Point> points(Side side, int depth) {
-        Box line = side.line(grid, depth);
+        Box layer = side.layer(grid, depth);
         Set<Point> points = new LinkedHashSet<>();
         for (double share : new double[] {0.03, 0.21, 0.43, 0.62, 0.79, 0.97}) {
-            int node =
-                    line.i0() + (int) (share * line.width()) + grid.nx() * (line.j0() + (int) (share * line.height()));
+            // On a face, the two indices take unlike shares, so that the points do not all lie on a diagonal.
+            int node = grid.layout()
+                    .index(Layout.eachAxis(axis -> layer.from(axis)
+                            + (int) (layer.size(axis)
+                                    * (axis == 2 || (axis == 1 && side.axis() == 2) ? 7 * share % 1 : share))));
             for (double elapsed : new double[] {0, 0.19, 0.41, 0.67, 0.93}) {
                 points.add(new Point(node, start + elapsed * (end - start)));
             }
@@ -89,18 +93,18 @@ public final class PrincipalPart {
     }
 
     private double initialJet(Jet jet, int node) {
-        int at = jet.component() * grid.size() + node;
-        if (jet.rate() || jet.dx() + jet.dy() > 1) {
+        int at = grid.layout().inComponent(node, jet.component());
+        if (jet.rate() || jet.order() > 1) {
             return 0;
         }
-        if (jet.dx() + jet.dy() == 0) {
+        if (jet.order() == 0) {
             return initial[at];
         }
-        double[] nodes = grid.axis(jet.dy()).nodes();
-        int index = jet.dx() == 1 ? node % grid.nx() : node / grid.nx();
+        int axis = jet.orders().indexOf(1);
+        double[] nodes = grid.axis(axis).nodes();
+        int index = grid.layout().position(node, axis);
         int step = index + 1 < nodes.length ? 1 : -1;
-        return (initial[at + step * (jet.dx() == 1 ? 1 : grid.nx())] - initial[at])
-                / (nodes[index + step] - nodes[index]);
+        return (initial[at + step * grid.layout().stride(axis)] - initial[at]) / (nodes[index + step] - nodes[index]);
     }
 
     /** Whether diffusion rules at both ends of an axis, in every equation that has a derivative along it. */

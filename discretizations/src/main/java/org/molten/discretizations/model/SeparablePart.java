@@ -6,6 +6,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.grid.Stencil;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Jet;
@@ -32,15 +33,12 @@ public final class SeparablePart {
     public static Optional<String> obstacle(Model model) {
         Grid grid = model.grid();
         boolean suitable = grid.dimensions() == 2
-                && !grid.x().periodic()
-                && !grid.y().periodic()
-                && Math.max(grid.nx(), grid.ny()) <= MOST_NODES;
+                && grid.axes().stream().noneMatch(axis -> axis.periodic() || axis.size() > MOST_NODES);
         for (int c = 0; suitable && c < model.components(); c++) {
             Jet own = Jet.of(c);
             List<Jet> jets = Calculus.jets(model.equations().get(c));
             suitable = jets.containsAll(List.of(own.along(0, 2), own.along(1, 2)))
-                    && jets.stream()
-                            .allMatch(jet -> jet.dx() + jet.dy() <= (jet.component() == own.component() ? 2 : 1))
+                    && jets.stream().allMatch(jet -> jet.order() <= (jet.component() == own.component() ? 2 : 1))
                     && model.conditions().stream()
                                     .filter(condition ->
                                             condition.component() == own.component() && condition.depth() == 0)
@@ -50,7 +48,7 @@ public final class SeparablePart {
         return suitable && model.conditions().size() == 4 * model.components()
                 ? Optional.empty()
                 : Optional.of(
-                        "the tensor solver needs a grid with no periodic axis and at most " + MOST_NODES
+                        "the tensor solver needs a 2D grid with no periodic axis and at most " + MOST_NODES
                                 + " nodes along each, and equations that each diffuse their own unknown, with one condition on each side");
     }
 
@@ -119,9 +117,9 @@ public final class SeparablePart {
     }
 
     private double mean(IntToDoubleFunction function, int axis, int index) {
-        int nx = model.grid().nx();
+        Layout layout = model.grid().layout();
         return lines(1 - axis)
-                .map(other -> axis == 0 ? other * nx + index : index * nx + other)
+                .map(other -> index * layout.stride(axis) + other * layout.stride(1 - axis))
                 .mapToDouble(function)
                 .average()
                 .orElseThrow();

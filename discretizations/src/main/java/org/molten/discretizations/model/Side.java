@@ -9,7 +9,9 @@ public enum Side {
     LEFT(0, false),
     RIGHT(0, true),
     BOTTOM(1, false),
-    TOP(1, true);
+    TOP(1, true),
+    BACK(2, false),
+    FRONT(2, true);
 
     private final int axis;
     private final boolean upper;
@@ -36,9 +38,18 @@ public enum Side {
         return axis < grid.dimensions() && !grid.axis(axis).periodic();
     }
 
-    /** The line of nodes that lies {@code depth} nodes inside the side. */
-    public Box line(Grid grid, int depth) {
-        int at = upper ? grid.axis(axis).size() - 1 - depth : depth;
-        return axis == 0 ? new Box(at, at + 1, 0, grid.ny()) : new Box(0, grid.nx(), at, at + 1);
+    /** The layer of nodes that lies {@code depth} nodes inside the side. */
+    public Box layer(Grid grid, int depth) {
+        return grid.box().layer(axis, position(grid, depth));
+    }
+
+    /** That layer's index along the axis. */
+    public int position(Grid grid, int depth) {
+        return upper ? grid.axis(axis).size() - 1 - depth : depth;
+    }
+
+    /** The distance in a vector from an entry to the next one inside. */
+    public int inwardStep(Grid grid) {
+        return inward() * grid.layout().stride(axis);
     }
 }

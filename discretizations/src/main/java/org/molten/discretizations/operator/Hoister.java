@@ -1,6 +1,7 @@
 package org.molten.discretizations.operator;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.kernels.Box;
 import org.molten.kernels.Device;
@@ -26,10 +28,10 @@ import org.molten.kernels.expr.Op;
  * space alone is computed once per run, one in t once per stage, one in x and t once per stage and grid line.
  */
 final class Hoister {
-    private static final int X = 1;
-    private static final int Y = 2;
-    private static final int TIME = 4;
-    private static final int STATE = 8;
+    /** A mask has a bit for each coordinate that a value depends on, and one for the solution. */
+    private static final int TIME = 1 << Coordinate.T.index();
+
+    private static final int STATE = 2 * TIME;
 
     /** Arithmetic that is cheaper to repeat than to read from an array as large as the grid. */
     private static final int CHEAP = 8;
@@ -45,7 +47,7 @@ final class Hoister {
     private final Scalar time;
     private final Workspace workspace;
     private final Map<Tier, Stored> tiers =
-            new TreeMap<>(Comparator.comparingInt(Tier::mask).thenComparing(Tier::location));
+            new TreeMap<>(Comparator.comparingInt(Tier::mask).thenComparingInt(tier -> tier.location.faceAxis()));
 
     Hoister(Grid grid, Device device, Scalar time, Workspace workspace) {
         this.grid = grid;
@@ -59,7 +61,7 @@ final class Hoister {
             return time.expr();
         }
         int axis = variable.index();
-        return new Element(device.constant(location.points(grid, axis)), 1 - axis, axis, 0, 0).get();
+        return device.constant(location.points(grid, axis)).along(axis).get();
     }
 
     Expr hoist(Expr root, Location location) {
@@ -86,8 +88,7 @@ final class Hoister {
         if ((part.mask & STATE) != 0 || part.cost <= affordable) {
             return part;
         }
-        boolean staggered =
-                ((part.mask & X) != 0 && location.isFaces(0)) || ((part.mask & Y) != 0 && location.isFaces(1));
+        boolean staggered = location.faceAxis() >= 0 && has(part.mask, location.faceAxis());
         Tier tier = new Tier(part.mask, staggered ? location : Location.NODES);
         Element element = (part.mask & TIME) == 0
                 ? workspace.coefficient(part.expr, tier.location, () -> place(part, tier))
@@ -97,16 +98,19 @@ final class Hoister {
 
     private Element place(Part part, Tier tier) {
         Stored stored = tiers.computeIfAbsent(tier, unused -> new Stored(new Slot(), new LinkedHashMap<>()));
-        Box box = box(tier);
-        int base = Math.toIntExact(stored.elements.size() * box.size());
-        return stored.elements.computeIfAbsent(
-                part.expr,
-                unused -> new Element(stored.array, part.mask & X, (part.mask & Y) != 0 ? box.width() : 0, base, 0));
+        Element element = Layout.of(box(tier)).field(stored.array, stored.elements.size());
+        for (int axis = 0; axis < Box.AXES; axis++) {
+            element = has(tier.mask, axis) ? element : element.pinned(axis, 0);
+        }
+        return requireNonNullElse(stored.elements.putIfAbsent(part.expr, element), element);
+    }
+
+    private static boolean has(int mask, int axis) {
+        return (mask & 1 << axis) != 0;
     }
 
     private Box box(Tier tier) {
-        Box all = tier.location.box(grid);
-        return Box.of((tier.mask & X) != 0 ? all.width() : 1, (tier.mask & Y) != 0 ? all.height() : 1);
+        return Box.of(Layout.eachAxis(axis -> has(tier.mask, axis) ? tier.location.points(grid, axis).length : 1));
     }
 
     /** Computes what is constant in time, and returns the launch that computes the rest. Smaller masks come first. */

@@ -3,13 +3,16 @@ package org.molten.discretizations.operator;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.molten.discretizations.grid.Halo;
 import org.molten.discretizations.model.Model;
 import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Buffer;
@@ -21,39 +24,58 @@ import org.molten.kernels.Scalar;
 import org.molten.kernels.Slot;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Graphs;
+import org.molten.kernels.expr.Op;
 
-/** A model's residual and its exact Jacobian, as generated kernels. */
+/** A model's residual and its exact Jacobian, as generated kernels. Each is compiled when it is first used. */
 public final class KernelOperator implements Operator {
     private final Model model;
     private final Device device;
     private final Workspace workspace;
-    private final Scalar time = new Scalar();
+    private final Scalar time = Scalar.of(Double.NaN);
     private final Scalar stateWeight = new Scalar();
     private final Scalar rateWeight = new Scalar();
     private final Slot state = new Slot();
     private final Slot rate = new Slot();
     private final Slot direction = new Slot();
     private final Slot output = new Slot();
+    private final Buffer changes;
     private final Lowering lowering;
     private final Launch coefficients;
-    private final Launch preparations;
-    private int fieldsUsed;
-    private @Nullable Launch residual;
-    private @Nullable Launch product;
+
+    /** The intermediate fields that the Jacobian reads. The others, like their derivatives, last for one call only. */
+    private final Set<ArrayRef> lasting = new LinkedHashSet<>();
+
+    private final Launch prepareAll;
+    private final Launch prepareLasting;
+    private final Launch residual;
+    private final Launch product;
+    private final Launch sensitivity;
+    private final Launch explicitRate;
 
     public KernelOperator(Model model, Device device) {
-        this(model, device, new Workspace(device, model.grid().size()), false);
+        this(model, device, new Workspace(model, device));
     }
 
-    private KernelOperator(Model model, Device device, Workspace workspace, boolean productsOnly) {
+    private KernelOperator(Model model, Device device, Workspace workspace) {
         this.model = model;
         this.device = device;
         this.workspace = workspace;
+        changes = device.doubles(2L * model.components() + 1);
         Hoister hoister = new Hoister(model.grid(), device, time, workspace);
-        lowering = new Lowering(model, state, rate, output, hoister);
+        lowering = new Lowering(model, workspace.layout(), state, rate, output, hoister);
         coefficients = hoister.compile();
-        preparations = compile(productsOnly ? preparationsForProducts() : lowering.preparations(), !productsOnly);
-        time.set(Double.NaN);
+        List<Pass> fields = lowering.preparations();
+        if (!fields.isEmpty()) {
+            Set<ArrayRef> read = arraysRead(linearised());
+            fields.stream().map(Pass::target).filter(read::contains).forEach(lasting::add);
+        }
+        prepareAll = Launch.lazily(() -> compile(fields, lowering.passes(), true));
+        prepareLasting = Launch.lazily(() -> compile(neededFor(lasting), lowering.passes(), false));
+        residual = Launch.lazily(() -> compile(lowering.results(), List.of(), true));
+        product = Launch.lazily(() -> compile(linearised()));
+        sensitivity = Launch.lazily(() -> compile(bounds()));
+        explicitRate = Launch.lazily(() -> compile(List.of(solvedForRates()), List.of(), true));
     }
 
     @Override
@@ -74,28 +96,46 @@ public final class KernelOperator implements Operator {
         }
         state.set(u);
         rate.set(k);
-        preparations.run();
+        workspace.claim(null);
     }
 
     @Override
     public void residual(Buffer result) {
-        if (residual == null) {
-            residual = compile(results(), true);
-        }
+        evaluate(residual, result);
+    }
+
+    @Override
+    public void rate(Buffer result) {
+        evaluate(explicitRate, result);
+    }
+
+    private void evaluate(Launch last, Buffer result) {
+        workspace.claim(this);
+        prepareAll.run();
         output.set(result);
-        residual.run();
+        last.run();
     }
 
     @Override
     public void multiply(double a, double b, Buffer v, Buffer result) {
-        if (product == null) {
-            product = compile(linearised(), false);
-        }
         stateWeight.set(a);
         rateWeight.set(b);
         direction.set(v);
+        differentiate(product, result);
+    }
+
+    @Override
+    public void sensitivity(double[] sizes, Buffer result) {
+        device.write(sizes, changes);
+        differentiate(sensitivity, result);
+    }
+
+    private void differentiate(Launch passes, Buffer result) {
+        if (!workspace.claim(this)) {
+            prepareLasting.run();
+        }
         output.set(result);
-        product.run();
+        passes.run();
     }
 
     @Override
@@ -109,21 +149,28 @@ public final class KernelOperator implements Operator {
 
     @Override
     public KernelOperator compact() {
-        return new KernelOperator(model.compact(), device, workspace, true);
+        return new KernelOperator(model.compact(), device, workspace);
     }
 
-    /** The slope of a linear flux does not read the flux. */
-    private List<Pass> preparationsForProducts() {
-        Set<ArrayRef> read = new HashSet<>();
-        linearised()
-                .forEach(pass ->
-                        pass.samples().forEach(sample -> read.add(sample.field().array())));
+    @Override
+    public Optional<Remainder> remainder() {
+        return Remainder.of(model, device, workspace);
+    }
+
+    private static Set<ArrayRef> arraysRead(List<Pass> passes) {
+        return passes.stream()
+                .flatMap(pass -> pass.samples().stream())
+                .map(sample -> sample.field().array())
+                .collect(Collectors.toCollection(HashSet::new));
+    }
+
+    /** The passes that fill these fields, and those that they read in turn. */
+    private List<Pass> neededFor(Set<ArrayRef> wanted) {
+        Set<ArrayRef> read = new HashSet<>(wanted);
         List<Pass> needed = new ArrayList<>(lowering.preparations());
         for (int k = needed.size() - 1; k >= 0; k--) {
-            if (read.contains(needed.get(k).stores().get(0).target().array())) {
-                needed.get(k)
-                        .samples()
-                        .forEach(sample -> read.add(sample.field().array()));
+            if (read.contains(needed.get(k).target())) {
+                read.addAll(arraysRead(List.of(needed.get(k))));
             } else {
                 needed.remove(k);
             }
@@ -131,28 +178,32 @@ public final class KernelOperator implements Operator {
         return needed;
     }
 
-    private List<Pass> results() {
-        List<Pass> passes = new ArrayList<>(List.of(lowering.equations()));
-        passes.addAll(lowering.conditions());
-        return passes;
+    private Launch compile(List<Pass> passes) {
+        return compile(passes, passes, false);
     }
 
-    /** An intermediate field gets its array when the pass that fills it is compiled. */
-    private Launch compile(List<Pass> passes, boolean frequent) {
+    /** Gives each intermediate field an array, and follows its pass with the halo that {@code readers} need of it. */
+    private Launch compile(List<Pass> passes, List<Pass> readers, boolean frequent) {
+        List<ArrayRef> kept = List.copyOf(lasting);
+        List<Sample> samples =
+                readers.stream().flatMap(pass -> pass.samples().stream()).toList();
+        List<Launch> launches = new ArrayList<>();
+        int next = kept.size();
         for (Pass pass : passes) {
-            if (pass.stores().get(0).target().array() instanceof Slot field && !field.equals(output)) {
-                field.set(workspace.field(fieldsUsed++));
+            Element filled = pass.stores().get(0).target();
+            if (filled.array() instanceof Slot field && !field.equals(output)) {
+                Buffer array = workspace.field(lasting.contains(field) ? kept.indexOf(field) : next++);
+                launches.add(() -> field.set(array));
             }
+            launches.add(pass.compile(device, frequent));
+            launches.add(device.launch(Halo.fill(model.grid(), List.of(filled), Sample.reach(samples, filled))));
         }
-        return Launch.sequence(
-                passes.stream().map(pass -> pass.compile(device, frequent)).toList());
+        return Launch.sequence(launches);
     }
 
-    /** Each pass differentiated in the direction v. Every intermediate field gets a twin for its derivative. */
+    /** Each pass differentiated in the direction v. */
     private List<Pass> linearised() {
-        Map<ArrayRef, ArrayRef> twins = new HashMap<>(Map.of(state, direction, rate, direction, output, output));
-        Function<Element, Element> twin = field ->
-                twins.computeIfAbsent(field.array(), unused -> new Slot()).grid(field.base(), field.stride());
+        UnaryOperator<Element> twin = twins(field -> field.in(direction));
         Function<Object, Expr> slope = symbol -> {
             if (!(symbol instanceof Sample sample)) {
                 return Expr.ZERO;
@@ -161,14 +212,52 @@ public final class KernelOperator implements Operator {
             Expr weight = array.equals(state) ? stateWeight.expr() : array.equals(rate) ? rateWeight.expr() : Expr.ONE;
             return weight.times(new Sample(twin.apply(sample.field()), sample.stencil()).expr());
         };
-        return Stream.concat(lowering.preparations().stream(), results().stream())
-                .map(pass -> new Pass(
-                        pass.name() + "_slope",
-                        pass.box(),
-                        pass.stores().stream()
-                                .map(store -> new Kernel.Store(
-                                        twin.apply(store.target()), Derivatives.along(store.value(), slope)))
-                                .toList()))
+        return derived("_slope", twin, store -> Derivatives.along(store.value(), slope));
+    }
+
+    /** Each pass differentiated as in {@link #linearised}, but with every factor and weight taken by its magnitude. */
+    private List<Pass> bounds() {
+        UnaryOperator<Element> twin = twins(field -> changes.fixed(
+                model.grid().layout().component(field.base()) + (field.array().equals(rate) ? model.components() : 0)));
+        return derived("_bound", twin, store -> {
+            List<Sample> samples = Graphs.symbols(store.value(), Sample.class);
+            boolean algebraic = store.target().array().equals(output)
+                    && samples.stream()
+                            .noneMatch(sample -> sample.field().array().equals(rate));
+            Expr sum = Expr.sum(samples.stream()
+                    .map(sample -> Derivatives.partial(store.value(), sample)
+                            .map(Op.FINITE)
+                            .abs()
+                            .times(new Sample(twin.apply(sample.field()), sample.stencil())
+                                    .absolute()
+                                    .expr()))
+                    .toList());
+            return algebraic ? sum.times(changes.fixed(2 * model.components()).get()) : sum;
+        });
+    }
+
+    /** Where the derivative of each field is: for u and k as given, and for an intermediate field in a new one. */
+    private UnaryOperator<Element> twins(UnaryOperator<Element> ofSolution) {
+        Map<ArrayRef, ArrayRef> twins = new HashMap<>(Map.of(output, output));
+        return field -> field.array().equals(state) || field.array().equals(rate)
+                ? ofSolution.apply(field)
+                : field.in(twins.computeIfAbsent(field.array(), unused -> new Slot()));
+    }
+
+    private List<Pass> derived(String suffix, UnaryOperator<Element> twin, Function<Kernel.Store, Expr> derivative) {
+        return lowering.passes().stream()
+                .map(pass -> pass.map(
+                        pass.name() + suffix,
+                        store -> new Kernel.Store(twin.apply(store.target()), derivative.apply(store))))
                 .toList();
+    }
+
+    /** Each equation is m·k + f = 0 for its own k, so k = -f/m. */
+    private Pass solvedForRates() {
+        return lowering.equations().map("rates", store -> {
+            Sample own = new Sample(store.target().in(rate), null);
+            Expr rest = Graphs.substitute(store.value(), Sample.class, s -> s.equals(own) ? Expr.ZERO : s.expr());
+            return new Kernel.Store(store.target(), rest.negate().over(Derivatives.partial(store.value(), own)));
+        });
     }
 }

@@ -1,20 +1,15 @@
 package org.molten.discretizations.operator;
 
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Layout;
 import org.molten.kernels.Box;
 
-/** The points at which an expression is evaluated. */
-enum Location {
-    NODES,
-    X_FACES,
-    Y_FACES;
-
-    static Location faces(int axis) {
-        return axis == 0 ? X_FACES : Y_FACES;
-    }
+/** The points at which an expression is evaluated: the nodes, or the faces between them along one axis. */
+record Location(int faceAxis) {
+    static final Location NODES = new Location(-1);
 
     boolean isFaces(int axis) {
-        return this == faces(axis);
+        return axis == faceAxis;
     }
 
     double[] points(Grid grid, int axis) {
@@ -22,6 +17,6 @@ enum Location {
     }
 
     Box box(Grid grid) {
-        return Box.of(points(grid, 0).length, points(grid, 1).length);
+        return Box.of(Layout.eachAxis(axis -> points(grid, axis).length));
     }
 }

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.grid.Stencil;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Divergence;
@@ -14,6 +16,7 @@ import org.molten.discretizations.model.Condition;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.Side;
 import org.molten.kernels.ArrayRef;
+import org.molten.kernels.Box;
 import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Slot;
@@ -22,7 +25,8 @@ import org.molten.kernels.expr.Graphs;
 
 /**
  * Turns a model into passes, in which every stencil acts along one axis. A flux, or the first half of a mixed
- * derivative, is stored in a field of its own by an earlier pass.
+ * derivative, is stored in a field of its own by an earlier pass. So is a component that is read across a periodic end,
+ * since only such intermediate fields have ghosts.
  */
 final class Lowering {
     private record Intermediate(Expr value, Location location) {}
@@ -31,6 +35,7 @@ final class Lowering {
 
     private final Model model;
     private final Grid grid;
+    private final Layout ghosted;
     private final Slot state;
     private final Slot rate;
     private final Hoister hoister;
@@ -41,9 +46,10 @@ final class Lowering {
     private final List<Pass> conditions = new ArrayList<>();
     private List<Differencing> rules;
 
-    Lowering(Model model, Slot state, Slot rate, Slot output, Hoister hoister) {
+    Lowering(Model model, Layout ghosted, Slot state, Slot rate, Slot output, Hoister hoister) {
         this.model = model;
         this.grid = model.grid();
+        this.ghosted = ghosted;
         this.state = state;
         this.rate = rate;
         this.hoister = hoister;
@@ -60,10 +66,9 @@ final class Lowering {
         rules = rules.stream().map(Lowering::forConditions).toList();
         for (Condition condition : model.conditions()) {
             Side side = condition.side();
-            int inward = condition.depth() * side.inward() * (side.axis() == 0 ? 1 : grid.nx());
-            Element target = output.grid(condition.component() * grid.size() + inward, grid.nx());
+            Element target = field(output, condition.component()).offset(condition.depth() * side.inwardStep(grid));
             Kernel.Store store = new Kernel.Store(target, lower(condition.residual(), Location.NODES));
-            conditions.add(new Pass("condition", side.line(grid, 0), List.of(store)));
+            conditions.add(new Pass("condition", side.layer(grid, 0), List.of(store)));
         }
     }
 
@@ -88,20 +93,27 @@ final class Lowering {
         return conditions;
     }
 
+    /** The passes that write the residual. */
+    List<Pass> results() {
+        return Stream.concat(Stream.of(equations), conditions.stream()).toList();
+    }
+
+    List<Pass> passes() {
+        return Stream.concat(preparations.stream(), results().stream()).toList();
+    }
+
     private Element field(ArrayRef array, int component) {
-        return array.grid(component * grid.size(), grid.nx());
+        return grid.layout().field(array, component);
     }
 
     private Expr lower(Expr expr, Location location) {
         return Graphs.substitute(expr, Object.class, symbol -> {
             if (symbol instanceof Jet jet) {
-                return sample(jet, location, new int[2]);
+                return sample(jet, location, new int[Box.AXES]);
             }
             if (symbol instanceof Upwinding.Biased biased) {
                 return sample(
-                        biased.jet(),
-                        location,
-                        biased.axis() == 0 ? new int[] {biased.bias(), 0} : new int[] {0, biased.bias()});
+                        biased.jet(), location, Layout.eachAxis(axis -> axis == biased.axis() ? biased.bias() : 0));
             }
             if (symbol instanceof Divergence term) {
                 return divergence(term);
@@ -113,9 +125,10 @@ final class Lowering {
     private Expr sample(Jet jet, Location location, int[] bias) {
         Sample sample = new Sample(field(jet.rate() ? rate : state, jet.component()), null);
         // The axis with faces comes last, so that the intermediate field is at the nodes.
-        for (int axis : location.isFaces(0) ? new int[] {1, 0} : new int[] {0, 1}) {
+        for (int turn = 1; turn <= Box.AXES; turn++) {
+            int axis = (location.faceAxis() + turn) % Box.AXES;
             if (jet.order(axis) > 0 || location.isFaces(axis)) {
-                Element source = sample.stencil() == null
+                Element source = sample.stencil() == null && !grid.axis(axis).periodic()
                         ? sample.field()
                         : intermediate("partial", sample.expr(), Location.NODES);
                 sample = new Sample(
@@ -133,14 +146,14 @@ final class Lowering {
                 && Graphs.symbols(term.flux(), Object.class).stream()
                         .anyMatch(symbol -> symbol instanceof Upwinding.Biased
                                 || (symbol instanceof Jet jet && jet.order(axis) > 0));
-        Location location = staggered ? Location.faces(axis) : Location.NODES;
+        Location location = staggered ? new Location(axis) : Location.NODES;
         Element flux = intermediate("flux", lower(hoister.hoist(term.flux(), location), location), location);
         return new Sample(flux, stencil(new Stencil.Kind(axis, 1, staggered, false, 0))).expr();
     }
 
     private Element intermediate(String name, Expr value, Location location) {
         return intermediates.computeIfAbsent(new Intermediate(value, location), unused -> {
-            Element field = field(new Slot(), 0);
+            Element field = ghosted.field(new Slot(), 0);
             preparations.add(new Pass(name, location.box(grid), List.of(new Kernel.Store(field, value))));
             return field;
         });

@@ -1,5 +1,6 @@
 package org.molten.discretizations.operator;
 
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.molten.discretizations.model.Model;
 import org.molten.kernels.Buffer;
@@ -11,7 +12,7 @@ public interface Operator {
 
     Device device();
 
-    /** Chooses the point for later residuals and products. Call it again whenever u or k changes. */
+    /** Chooses the point for the calls below. Call it again whenever u or k changes. */
     void moveTo(double t, Buffer u, Buffer k);
 
     void residual(Buffer result);
@@ -19,11 +20,26 @@ public interface Operator {
     /** result = (a·∂F/∂u + b·∂F/∂k)·v. */
     void multiply(double a, double b, Buffer v, Buffer result);
 
+    /**
+     * The most that each row of F can change, to first order, if every entry of each component c changes by up to
+     * {@code changes[c]} in u, and by up to {@code changes[components + c]} in k. Rows with no time derivative are
+     * also multiplied by the last of the {@code changes}.
+     */
+    void sensitivity(double[] changes, Buffer result);
+
+    /** Writes the k for which F is zero, with no solve. The model must be {@link Model#isExplicit explicit}. */
+    void rate(Buffer result);
+
     /** Rows that are not {@code wanted} may be left empty. */
     Sparsity sparsity(IntPredicate wanted);
 
-    /** The same problem with the narrowest stencils, for products alone. Using it may undo this operator's {@link #moveTo}. */
+    /** The same problem with the narrowest stencils, for products alone. */
     default KernelOperator compact() {
         return new KernelOperator(model().compact(), device());
+    }
+
+    /** A cheap way to follow the residual through a correction, if the model has reactions that are not linear. */
+    default Optional<Remainder> remainder() {
+        return Optional.empty();
     }
 }

@@ -1,21 +1,25 @@
 package org.molten.discretizations.operator;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Stencil;
+import org.molten.kernels.Box;
 import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.expr.Graphs;
 
 /** Follows each result back through its stencils to the entries of the solution that it reads. */
 final class Reaches {
-    /** The result at node (i, j) reads a component at the nodes that x gives for i and y gives for j. */
-    record Reach(int component, Span x, Span y) {
+    /** The result at a node reads a component at the nodes that each axis's span gives for the node's position. */
+    record Reach(int component, List<Span> spans) {
         Span along(int axis) {
-            return axis == 0 ? x : y;
+            return spans.get(axis);
         }
     }
 
@@ -23,16 +27,16 @@ final class Reaches {
 
     private final Grid grid;
     private final Lowering lowering;
-    private final Span ownX;
-    private final Span ownY;
+    private final List<Span> own;
     private final Map<Element, Reach[]> intermediates = new HashMap<>();
     private final Map<Widening, Span> widened = new HashMap<>();
 
     Reaches(Grid grid, Lowering lowering) {
         this.grid = grid;
         this.lowering = lowering;
-        ownX = Span.identity(grid.nx());
-        ownY = Span.identity(grid.ny());
+        own = IntStream.range(0, Box.AXES)
+                .mapToObj(axis -> Span.identity(grid.axis(axis).size()))
+                .toList();
         for (Pass pass : lowering.preparations()) {
             intermediates.put(pass.stores().get(0).target(), of(pass.stores().get(0)));
         }
@@ -46,29 +50,31 @@ final class Reaches {
         return of(lowering.conditions().get(index).stores().get(0));
     }
 
-    /** Whether a span is that of no stencil. */
-    boolean isPointwise(Span span) {
-        return span.equals(ownX) || span.equals(ownY);
+    /** A bit for each axis along which a stencil has acted. */
+    int axesOf(Reach reach) {
+        return IntStream.range(0, Box.AXES)
+                .map(axis -> reach.along(axis).equals(own.get(axis)) ? 0 : 1 << axis)
+                .sum();
     }
 
     private Reach[] of(Kernel.Store store) {
         Set<Reach> all = new LinkedHashSet<>();
         for (Sample sample : Graphs.symbols(store.value(), Sample.class)) {
-            Reach[] own = {new Reach(sample.field().base() / grid.size(), ownX, ownY)};
+            Reach[] direct = {new Reach(grid.layout().component(sample.field().base()), own)};
             Stencil stencil = sample.stencil();
-            for (Reach reach : intermediates.getOrDefault(sample.field(), own)) {
-                all.add(
-                        stencil == null
-                                ? reach
-                                : stencil.kind().axis() == 0
-                                        ? new Reach(reach.component, widen(reach.x, stencil), reach.y)
-                                        : new Reach(reach.component, reach.x, widen(reach.y, stencil)));
+            for (Reach reach : intermediates.getOrDefault(sample.field(), direct)) {
+                all.add(stencil == null ? reach : widen(reach, stencil));
             }
         }
         return all.toArray(new Reach[0]);
     }
 
-    private Span widen(Span span, Stencil stencil) {
-        return widened.computeIfAbsent(new Widening(span, stencil), unused -> span.through(stencil));
+    private Reach widen(Reach reach, Stencil stencil) {
+        int axis = stencil.kind().axis();
+        List<Span> spans = new ArrayList<>(reach.spans);
+        spans.set(
+                axis,
+                widened.computeIfAbsent(new Widening(spans.get(axis), stencil), key -> key.span.through(stencil)));
+        return new Reach(reach.component, spans);
     }
 }

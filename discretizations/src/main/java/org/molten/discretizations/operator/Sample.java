@@ -1,7 +1,9 @@
 package org.molten.discretizations.operator;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Stencil;
+import org.molten.kernels.Box;
 import org.molten.kernels.Element;
 import org.molten.kernels.expr.Expr;
 
@@ -9,5 +11,22 @@ import org.molten.kernels.expr.Expr;
 record Sample(Element field, @Nullable Stencil stencil) {
     Expr expr() {
         return Expr.leaf(this);
+    }
+
+    /** The same sum with the magnitude of each weight. */
+    Sample absolute() {
+        return stencil == null ? this : new Sample(field, stencil.absolute());
+    }
+
+    /** For each axis, how many nodes beyond a point the samples read one field. */
+    static int[] reach(List<Sample> samples, Element field) {
+        int[] widths = new int[Box.AXES];
+        for (Sample sample : samples) {
+            if (sample.stencil != null && sample.field.equals(field)) {
+                int axis = sample.stencil.kind().axis();
+                widths[axis] = Math.max(widths[axis], sample.stencil.reach());
+            }
+        }
+        return widths;
     }
 }

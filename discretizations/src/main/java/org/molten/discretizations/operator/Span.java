@@ -1,16 +1,38 @@
 package org.molten.discretizations.operator;
 
+import java.util.stream.IntStream;
+import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Stencil;
 
 /** For each point along one axis, the lowest and the highest node read. Indices may pass a periodic end. */
-record Span(int[] low, int[] high) {
+public record Span(int[] low, int[] high) {
     /** Each point reads itself. This span alone has one array for both ends. */
-    static Span identity(int size) {
+    public static Span identity(int size) {
         int[] self = new int[size];
         for (int k = 0; k < size; k++) {
             self[k] = k;
         }
         return new Span(self, self);
+    }
+
+    /** Each node of an axis reads itself and its neighbours. */
+    public static Span neighbours(Axis axis) {
+        int last = axis.size() - 1;
+        return new Span(
+                IntStream.rangeClosed(0, last)
+                        .map(k -> axis.periodic() ? k - 1 : Math.max(0, k - 1))
+                        .toArray(),
+                IntStream.rangeClosed(0, last)
+                        .map(k -> axis.periodic() ? k + 1 : Math.min(last, k + 1))
+                        .toArray());
+    }
+
+    /** The most nodes that any point reads. */
+    public int widest() {
+        return IntStream.range(0, low.length)
+                .map(k -> high[k] - low[k] + 1)
+                .max()
+                .orElse(1);
     }
 
     Span through(Stencil stencil) {

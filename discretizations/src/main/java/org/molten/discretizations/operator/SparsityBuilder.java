@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.Side;
 import org.molten.discretizations.operator.Reaches.Reach;
@@ -15,7 +16,7 @@ final class SparsityBuilder {
     private final Reaches reaches;
     private final Grid grid;
     private final int[] rowStarts;
-    private final int[] widest = {1, 1};
+    private final int[] widest = {1, 1, 1};
     private int[] columns = new int[1024];
     private int count;
 
@@ -31,37 +32,39 @@ final class SparsityBuilder {
                 .mapToObj(reaches::ofCondition)
                 .toArray(Reach[][]::new);
         int[] conditionOf = ConditionRows.of(model);
-        for (int line = 0; line < model.components() * grid.ny(); line++) {
-            int j = line % grid.ny();
-            Reach[] ofEquation = reaches.ofEquation(line / grid.ny());
-            for (int i = 0, row = line * grid.nx(); i < grid.nx(); i++, row++) {
+        Layout layout = grid.layout();
+        int width = grid.axis(0).size();
+        for (int c = 0, row = 0; c < model.components(); c++) {
+            Reach[] ofEquation = reaches.ofEquation(c);
+            for (int node = 0, i = 0; node < grid.size(); node++, row++, i = i + 1 == width ? 0 : i + 1) {
                 if (!wanted.test(row)) {
                     rowStarts[row + 1] = count;
                 } else if (conditionOf[row] >= 0) {
                     Side side = model.conditions().get(conditionOf[row]).side();
-                    Box on = side.line(grid, 0);
                     addRow(
                             row,
                             ofCondition[conditionOf[row]],
-                            side.axis() == 0 ? on.i0() : i,
-                            side.axis() == 1 ? on.j0() : j);
+                            layout.movedTo(node, side.axis(), side.position(grid, 0)));
                 } else if (i > 0 && conditionOf[row - 1] < 0 && wanted.test(row - 1) && isShifted(ofEquation, i)) {
                     repeatRow(row);
                 } else {
-                    addRow(row, ofEquation, i, j);
+                    addRow(row, ofEquation, node);
                 }
             }
         }
-        Colouring across = Colouring.of(grid.x(), widest[0]);
-        Colouring up = Colouring.of(grid.y(), widest[1]);
-        return new Sparsity(rowStarts, Arrays.copyOf(columns, count), across, up);
+        return new Sparsity(
+                rowStarts,
+                Arrays.copyOf(columns, count),
+                IntStream.range(0, Box.AXES)
+                        .mapToObj(axis -> Colouring.of(grid.axis(axis), widest[axis]))
+                        .toList());
     }
 
     /** Whether node i reads what the node before it does, moved by one, and neither passes a periodic end. */
     private boolean isShifted(Reach[] all, int i) {
         for (Reach reach : all) {
-            int[] low = reach.x().low();
-            int[] high = reach.x().high();
+            int[] low = reach.along(0).low();
+            int[] high = reach.along(0).high();
             if (low[i] != low[i - 1] + 1 || high[i] != high[i - 1] + 1 || low[i] <= 0 || high[i] >= low.length) {
                 return false;
             }
@@ -76,31 +79,23 @@ final class SparsityBuilder {
         rowStarts[row + 1] = count;
     }
 
-    /** Adds the row whose residual is evaluated at node (i, j). */
-    private void addRow(int row, Reach[] all, int i, int j) {
+    /** Adds the row whose residual is evaluated at this node. */
+    private void addRow(int row, Reach[] all, int node) {
         int start = count;
-        int nx = grid.nx();
-        int left = row % nx;
-        int right = left;
-        int bottom = row % grid.size() / nx;
-        int top = bottom;
+        Layout layout = grid.layout();
         add(row);
         for (Reach reach : all) {
-            Span x = reach.x();
-            Span y = reach.y();
-            left = Math.min(left, x.low()[i]);
-            right = Math.max(right, x.high()[i]);
-            bottom = Math.min(bottom, y.low()[j]);
-            top = Math.max(top, y.high()[j]);
-            for (int b = y.low()[j]; b <= y.high()[j]; b++) {
-                int line = reach.component() * grid.size() + nx * Math.floorMod(b, grid.ny());
-                for (int a = x.low()[i]; a <= x.high()[i]; a++) {
-                    add(line + Math.floorMod(a, nx));
-                }
-            }
+            addColumns(reach, node, Box.AXES - 1, layout.inComponent(0, reach.component()));
         }
-        widest[0] = Math.max(widest[0], right - left + 1);
-        widest[1] = Math.max(widest[1], top - bottom + 1);
+        for (int axis = 0; axis < grid.dimensions(); axis++) {
+            int lowest = layout.position(row, axis);
+            int highest = lowest;
+            for (Reach reach : all) {
+                lowest = Math.min(lowest, reach.along(axis).low()[layout.position(node, axis)]);
+                highest = Math.max(highest, reach.along(axis).high()[layout.position(node, axis)]);
+            }
+            widest[axis] = Math.max(widest[axis], highest - lowest + 1);
+        }
         Arrays.sort(columns, start, count);
         int end = count;
         count = start + 1;
@@ -110,6 +105,24 @@ final class SparsityBuilder {
             }
         }
         rowStarts[row + 1] = count;
+    }
+
+    /** Runs through what a node reads along one axis, and within that along those before it. */
+    private void addColumns(Reach reach, int node, int axis, int column) {
+        if (axis < 0) {
+            add(column);
+            return;
+        }
+        int position = grid.layout().position(node, axis);
+        for (int k = reach.along(axis).low()[position]; k <= reach.along(axis).high()[position]; k++) {
+            addColumns(
+                    reach,
+                    node,
+                    axis - 1,
+                    column
+                            + grid.layout().stride(axis)
+                                    * Math.floorMod(k, grid.axis(axis).size()));
+        }
     }
 
     private void add(int column) {

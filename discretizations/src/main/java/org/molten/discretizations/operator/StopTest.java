@@ -9,11 +9,12 @@ import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.language.Measure;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
-import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
+import org.molten.kernels.Reduction;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.Slot;
+import org.molten.kernels.Totals;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 
@@ -24,24 +25,23 @@ public final class StopTest {
     private final Slot state = new Slot();
     private final Scalar time = new Scalar();
     private final List<Launch> launches = new ArrayList<>();
-    private final Buffer result;
-    private final double[] host = new double[1];
+    private final Totals result;
     private final Launch all;
 
     public StopTest(Expr condition, GridFunctions functions, Device device) {
         this.device = device;
         this.functions = functions;
-        result = device.doubles(1);
+        result = new Totals(device, 1);
         launch(new Kernel("stop_test").largest(result, 0, lower(condition)));
         all = Launch.sequence(launches);
     }
 
-    public boolean holds(double t, Buffer u) {
+    /** 1 if it holds anywhere, 0 if not, and NaN if it compares a value that is not a number. */
+    public double truth(double t, Buffer u) {
         time.set(t);
         state.set(u);
         all.run();
-        device.read(result, host);
-        return host[0] > 0;
+        return result.read()[0];
     }
 
     private void launch(Kernel kernel) {
@@ -49,14 +49,14 @@ public final class StopTest {
     }
 
     private Expr alongAxis(int axis, double[] values) {
-        return new Element(device.constant(values), 1 - axis, axis, 0, 0).get();
+        return device.constant(values).along(axis).get();
     }
 
     private Expr lower(Expr expr) {
         Grid grid = functions.grid();
         return Graphs.substitute(expr, Object.class, symbol -> {
             if (symbol instanceof Jet jet) {
-                return state.grid(jet.component() * grid.size(), grid.nx()).get();
+                return grid.layout().field(state, jet.component()).get();
             }
             if (symbol instanceof Coordinate variable) {
                 return variable == Coordinate.T
@@ -69,15 +69,12 @@ public final class StopTest {
     }
 
     private Expr measure(Measure measure) {
-        Buffer value = device.doubles(2);
+        Totals value = new Totals(device, 1);
         Expr term = lower(measure.term());
         if (measure.kind() == Measure.Kind.MAX || measure.kind() == Measure.Kind.MIN) {
-            // Reductions give the largest magnitude, so the term is first shifted to be positive.
-            double sign = measure.kind() == Measure.Kind.MAX ? 1 : -1;
-            Expr shift = value.fixed(1).get();
-            launch(new Kernel("stop_bound").largest(value, 1, term));
-            launch(new Kernel("stop_extreme").largest(value, 0, term.times(sign).plus(shift)));
-            return value.fixed(0).get().minus(shift).times(sign);
+            Reduction.Kind kind = measure.kind() == Measure.Kind.MAX ? Reduction.Kind.MAX : Reduction.Kind.MIN;
+            launch(new Kernel("stop_extreme").reduce(kind, value, 0, term));
+            return value.get(0);
         }
         for (int axis = 0; axis < functions.grid().dimensions(); axis++) {
             term = term.times(alongAxis(
@@ -88,6 +85,6 @@ public final class StopTest {
                                     axis, measure.point().get(axis))));
         }
         launch(new Kernel("stop_sum").sum(value, 0, term));
-        return value.fixed(0).get();
+        return value.get(0);
     }
 }

@@ -25,8 +25,11 @@ final class Upwinding {
                         term.flux(), Jet.class, jet -> jet.equals(own) ? against(speed, jet, term.axis()) : jet.expr());
                 return new Divergence(term.axis(), flux).expr();
             }
-            if (symbol instanceof Jet jet && (jet.equals(own.along(0, 1)) || jet.equals(own.along(1, 1)))) {
-                return against(Derivatives.partial(equation, jet).times(mass), jet, jet.dy());
+            if (symbol instanceof Jet jet && jet.component() == component && jet.order() == 1 && !jet.rate()) {
+                return against(
+                        Derivatives.partial(equation, jet).times(mass),
+                        jet,
+                        jet.orders().indexOf(1));
             }
             return Expr.leaf(symbol);
         });

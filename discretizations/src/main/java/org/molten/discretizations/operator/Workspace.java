@@ -5,6 +5,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Layout;
+import org.molten.discretizations.model.Model;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Element;
@@ -15,21 +19,38 @@ final class Workspace {
     private record Coefficient(Expr value, Location location) {}
 
     private final Device device;
-    private final int fieldLength;
+    private final Layout layout;
     private final List<Buffer> fields = new ArrayList<>();
     private final Map<Coefficient, Element> coefficients = new HashMap<>();
+    private @Nullable Object holder;
 
-    Workspace(Device device, int fieldLength) {
+    Workspace(Model model, Device device) {
         this.device = device;
-        this.fieldLength = fieldLength;
+        Grid grid = model.grid();
+        layout = grid.layout()
+                .withGhosts(axis ->
+                        grid.axis(axis).periodic() ? model.rules().get(axis).reach() : 0);
+    }
+
+    /** The layout of intermediate fields, which has ghosts where an axis is periodic. */
+    Layout layout() {
+        return layout;
     }
 
     /** Each operator numbers its fields from 0, so one overwrites the other's. */
     Buffer field(int number) {
         while (fields.size() <= number) {
-            fields.add(device.doubles(fieldLength));
+            fields.add(device.doubles(layout.length()));
         }
         return fields.get(number);
+    }
+
+    /** Notes whose values the fields are about to hold, and returns whether they held them already. */
+    @SuppressWarnings("ReferenceEquality")
+    boolean claim(@Nullable Object operator) {
+        boolean held = holder == operator;
+        holder = operator;
+        return held;
     }
 
     /** Where a function of space is stored. Whoever asks first must fill it. */

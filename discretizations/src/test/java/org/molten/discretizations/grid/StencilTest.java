@@ -75,9 +75,9 @@ class StencilTest {
 
     @Test
     void chebyshevQuadratureIsExactForPolynomials() {
-        Grid grid = new Grid(Axis.chebyshev(0, 2, 9), Axis.ABSENT);
+        Grid grid = new Grid(List.of(Axis.chebyshev(0, 2, 9)));
         double[] values =
-                Arrays.stream(grid.x().nodes()).map(x -> Math.pow(x, 7)).toArray();
-        assertThat(new GridFunctions(grid, 4).mean(values)).isCloseTo(16, within(1e-13));
+                Arrays.stream(grid.axis(0).nodes()).map(x -> Math.pow(x, 7)).toArray();
+        assertThat(new GridFunctions(grid, 4).mean(values, 0)).isCloseTo(16, within(1e-13));
     }
 }

@@ -2,11 +2,12 @@ package org.molten.kernels.backends;
 
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import org.molten.kernels.Device;
 import org.molten.kernels.DeviceException;
 import org.molten.kernels.DiskCache;
-import org.molten.kernels.cpu.CpuDevice;
+import org.molten.kernels.cpu.CpuBackend;
 import org.molten.kernels.cuda.CudaAdapter;
 import org.molten.kernels.opencl.OpenClAdapter;
 
@@ -23,6 +24,11 @@ public final class Backends {
     /** A back end's devices, or why it has none. */
     public record Survey(List<Offer> offers, String obstacle) {}
 
+    /** The size of a problem, and whether its buffers fit in a number of bytes. */
+    public record Demand(long unknowns, LongPredicate fits) {
+        public static final Demand NONE = new Demand(0, bytes -> true);
+    }
+
     private Backends() {}
 
     public static Survey survey(String backend, int threads) {
@@ -38,7 +44,11 @@ public final class Backends {
                                     .map(card -> new Offer(card.name(), card.isGpu(), "", card::open))
                                     .toList();
                         default ->
-                            List.of(new Offer(CpuDevice.describe(threads), false, "", () -> new CpuDevice(threads)));
+                            List.of(new Offer(
+                                    CpuBackend.describe(threads),
+                                    false,
+                                    "",
+                                    () -> new Device(new CpuBackend(threads))));
                     },
                     "");
         } catch (DeviceException e) {
@@ -53,7 +63,7 @@ public final class Backends {
     }
 
     /** Opens device number {@code index} of a back end. Only "auto" may fall back, and it says so to {@code notes}. */
-    public static Device open(String backend, int index, int threads, int unknowns, Consumer<String> notes) {
+    public static Device open(String backend, int index, int threads, Demand demand, Consumer<String> notes) {
         if (!backend.equals("auto")) {
             Survey survey = survey(backend, threads);
             String obstacle = survey.offers.isEmpty()
@@ -66,22 +76,22 @@ public final class Backends {
             }
             return survey.offers.get(index).opener.get();
         }
-        for (String candidate : unknowns < LEAST_FOR_GPU ? List.<String>of() : List.of("cuda", "opencl")) {
+        for (String candidate : demand.unknowns < LEAST_FOR_GPU ? List.<String>of() : List.of("cuda", "opencl")) {
             List<Offer> offers = survey(candidate, threads).offers;
             if (index < offers.size() && offers.get(index).gpu) {
                 try {
-                    return openTrusted(candidate, offers.get(index), unknowns);
+                    return openTrusted(candidate, offers.get(index), demand);
                 } catch (DeviceException e) {
                     notes.accept(offers.get(index).name + " is not used through " + candidate + ": "
                             + String.valueOf(e.getMessage()).replace('\n', ' '));
                 }
             }
         }
-        return new CpuDevice(threads);
+        return new Device(new CpuBackend(threads));
     }
 
     /** A device's name holds its driver's version, so the check runs once for each pair. */
-    private static Device openTrusted(String backend, Offer offer, int unknowns) {
+    private static Device openTrusted(String backend, Offer offer, Demand demand) {
         if (!offer.obstacle.isEmpty()) {
             throw new DeviceException(offer.obstacle);
         }
@@ -96,7 +106,7 @@ public final class Backends {
             return new byte[0];
         });
         Device device = offer.opener.get();
-        if (device.capacity() < (long) Device.BYTES_PER_UNKNOWN * unknowns) {
+        if (!demand.fits.test(device.capacity())) {
             device.close();
             throw new DeviceException("it has too little free memory for this grid");
         }

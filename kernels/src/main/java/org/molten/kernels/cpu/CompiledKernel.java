@@ -122,9 +122,9 @@ final class CompiledKernel {
         for (int calls = 40; System.nanoTime() < deadline; calls = Math.min(1500, calls + calls / 4)) {
             for (int k = 0; k < calls; k++) {
                 int length = WIDEST_VECTOR_BYTES / precision.bytes() * (1 + (k & 1));
-                twin.run(frame, 0, 0, 0, length);
+                twin.run(frame, 0, 0, 0, 0, length);
                 // A rival that is still interpreted would lose even to a twin that is not yet optimised.
-                rival.run(frame, 0, 0, 0, length);
+                rival.run(frame, 0, 0, 0, 0, length);
             }
             if (bestTime(twin, frame) < bestTime(rival, frame)) {
                 vector = twin;
@@ -153,7 +153,7 @@ final class CompiledKernel {
         long best = Long.MAX_VALUE;
         for (int trial = 0; trial < 4; trial++) {
             long start = System.nanoTime();
-            kernel.run(frame, 0, 0, 0, TRIAL_LENGTH);
+            kernel.run(frame, 0, 0, 0, 0, TRIAL_LENGTH);
             best = Math.min(best, System.nanoTime() - start);
         }
         return best;

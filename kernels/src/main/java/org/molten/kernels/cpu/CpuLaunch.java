@@ -4,13 +4,23 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Box;
+import org.molten.kernels.Device;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.KernelBody;
 import org.molten.kernels.Launch;
+import org.molten.kernels.Reduction;
 import org.molten.kernels.Scalar;
 
 /** Runs a compiled kernel over a box, in pieces that depend only on the box and the thread count. */
 final class CpuLaunch implements Launch, WorkerPool.Job {
+    /** A kernel's arguments and its classes. */
+    record Code(KernelBody body, CompiledKernel compiled) {
+        static Code of(Kernel kernel, Device owner) {
+            KernelBody body = new KernelBody(kernel, owner);
+            return new Code(body, CompiledKernel.of(kernel, body));
+        }
+    }
+
     private static final int SEGMENT = 600;
     private static final int LEAST_COSTLY = 30;
     private static final long LEAST_WORK_PER_PIECE = 4096;
@@ -27,25 +37,26 @@ final class CpuLaunch implements Launch, WorkerPool.Job {
     private final CompiledKernel compiled;
     private final ArrayRef[] arrays;
     private final Scalar[] scalars;
-    private final Kernel.Reduction[] reductions;
+    private final Reduction[] reductions;
     private final RowKernel[] plain;
     private final RowKernel.Frame[] frames;
     private final double[][] partials;
     private final boolean adaptive;
     private @Nullable RowKernel vector;
 
-    CpuLaunch(Kernel kernel, KernelBody body, Box box, WorkerPool pool, CpuDevice.Simd simd) {
+    CpuLaunch(Kernel kernel, Code code, Box box, WorkerPool pool, CpuBackend.Simd simd) {
         this.pool = pool;
         this.box = box;
         // Short calls let the JIT compile a kernel once, as a whole, and not also at each of its loops.
         segment = kernel.scripts().isEmpty() || kernel.cost() < LEAST_COSTLY
                 ? SEGMENT
                 : Math.max(1, SEGMENT / kernel.cost());
-        compiled = CompiledKernel.of(kernel, body);
+        compiled = code.compiled;
+        KernelBody body = code.body;
         arrays = body.arrays();
         scalars = body.scalars();
-        reductions = kernel.reductions().toArray(new Kernel.Reduction[0]);
-        long work = box.size() * kernel.cost() + WORK_PER_ROW * box.height();
+        reductions = kernel.reductions().toArray(new Reduction[0]);
+        long work = box.size() * kernel.cost() + WORK_PER_ROW * box.rows();
         long most = pool.threads() == 1 ? 1 : Math.min(box.size(), (long) PIECES_PER_THREAD * pool.threads());
         int pieces = (int) Math.max(1, Math.min(most, work / LEAST_WORK_PER_PIECE));
         partials = new double[pieces][reductions.length];
@@ -55,11 +66,14 @@ final class CpuLaunch implements Launch, WorkerPool.Job {
         double[] values = new double[scalars.length];
         for (int k = 0; k < plain.length; k++) {
             plain[k] = compiled.newPlain();
-            double[][] terms = new double[reductions.length][Math.min(segment, box.width())];
+            double[][] terms = new double[reductions.length][Math.min(segment, box.size(0))];
+            for (int n = 0; n < terms.length; n++) {
+                Arrays.fill(terms[n], reductions[n].kind().neutral());
+            }
             frames[k] = new RowKernel.Frame(storage, values, body.offsets(), body.ints(), terms);
         }
-        adaptive = simd == CpuDevice.Simd.WHEN_FASTER && box.width() >= 16;
-        vector = simd == CpuDevice.Simd.ALWAYS ? compiled.newVector() : null;
+        adaptive = simd == CpuBackend.Simd.WHEN_FASTER && box.size(0) >= 16;
+        vector = simd == CpuBackend.Simd.ALWAYS ? compiled.newVector() : null;
         if (adaptive && kernel.isFrequent() && box.size() >= LEAST_FOR_EARLY_TWIN) {
             compiled.warmUpSoon(frames[0]);
         }
@@ -69,7 +83,7 @@ final class CpuLaunch implements Launch, WorkerPool.Job {
     public void run() {
         RowKernel.Frame shared = frames[0];
         for (int k = 0; k < arrays.length; k++) {
-            shared.arrays[k] = CpuDevice.storage(arrays[k].buffer());
+            shared.arrays[k] = CpuBackend.storage(arrays[k].buffer());
         }
         for (int k = 0; k < scalars.length; k++) {
             shared.scalars[k] = scalars[k].get();
@@ -82,12 +96,13 @@ final class CpuLaunch implements Launch, WorkerPool.Job {
         } else {
             runPieces();
         }
-        for (int k = 0; k < reductions.length; k++) {
-            double total = 0;
+        for (int n = 0; n < reductions.length; n++) {
+            Reduction reduction = reductions[n];
+            double total = reduction.kind().neutral();
             for (double[] partial : partials) {
-                total = combine(k, total, partial[k]);
+                total = reduction.kind().join(total, partial[n]);
             }
-            ((double[]) CpuDevice.storage(reductions[k].target()))[reductions[k].index()] = total;
+            ((double[]) CpuBackend.storage(reduction.totals().buffer()))[reduction.index()] = total;
         }
     }
 
@@ -103,35 +118,38 @@ final class CpuLaunch implements Launch, WorkerPool.Job {
     public void run(int worker, int piece) {
         RowKernel.Frame frame = frames[worker];
         RowKernel lanes = vector;
-        int width = box.width();
+        int width = box.size(0);
         long point = box.size() * piece / partials.length;
         long end = box.size() * (piece + 1) / partials.length;
-        int j = box.j0() + (int) (point / width);
-        int from = box.i0() + (int) (point % width);
+        int row = (int) (point / width);
+        int j = box.from(1) + row % box.size(1);
+        int k = box.from(2) + row / box.size(1);
+        int rowEnd = box.to(0);
+        int from = box.from(0) + (int) (point % width);
         while (point < end) {
-            int count = (int) Math.min(Math.min(segment, box.i1() - from), end - point);
-            int rest = lanes == null ? from : lanes.run(frame, j, from, from, from + count);
+            int count = (int) Math.min(Math.min(segment, rowEnd - from), end - point);
+            int rest = lanes == null ? from : lanes.run(frame, j, k, from, from, from + count);
             if (rest < from + count) {
-                plain[worker].run(frame, j, from, rest, from + count);
+                plain[worker].run(frame, j, k, from, rest, from + count);
             }
             point += count;
             from += count;
-            if (from == box.i1()) {
-                from = box.i0();
-                j++;
+            if (from == rowEnd) {
+                from = box.from(0);
+                if (++j == box.to(1)) {
+                    j = box.from(1);
+                    k++;
+                }
             }
         }
-        for (int k = 0; k < reductions.length; k++) {
-            double total = 0;
-            for (double term : frame.terms[k]) {
-                total = combine(k, total, term);
+        for (int n = 0; n < reductions.length; n++) {
+            Reduction.Kind kind = reductions[n].kind();
+            double total = kind.neutral();
+            for (double term : frame.terms[n]) {
+                total = kind.join(total, term);
             }
-            partials[piece][k] = total;
-            Arrays.fill(frame.terms[k], 0);
+            partials[piece][n] = total;
+            Arrays.fill(frame.terms[n], kind.neutral());
         }
-    }
-
-    private double combine(int reduction, double total, double term) {
-        return reductions[reduction].largest() ? Math.max(total, term) : total + term;
     }
 }

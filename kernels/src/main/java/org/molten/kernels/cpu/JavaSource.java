@@ -2,52 +2,86 @@ package org.molten.kernels.cpu;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.KernelBody;
+import org.molten.kernels.NumberType;
+import org.molten.kernels.Reduction;
 
 /** Emits a kernel as a Java class with a plain loop. */
 final class JavaSource {
-    static final String RUN =
-            "public int run(org.molten.kernels.cpu.RowKernel.Frame frame, int j, int iOrigin, int iFrom, int iTo) {\n";
+    private static final String FRAME = "org.molten.kernels.cpu.RowKernel.Frame frame";
+    static final String RUN = "public int run(" + FRAME + ", int j, int k, int iOrigin, int iFrom, int iTo) {\n";
 
     /** The JIT refuses methods over 8000 bytes, so longer kernels are cut into methods of this many characters. */
     private static final int METHOD_LENGTH = 9000;
 
-    private static final Pattern VALUE = Pattern.compile("(?:double |float )?\\bv(\\d+)\\b");
-    private static final Pattern ARGUMENT = Pattern.compile("\\b([ron])(\\d+)\\b");
+    /** Values pass between such methods in an array, which is safe because each thread has its own instance. */
+    private static final KernelBody.Naming SHARED = new KernelBody.Naming() {
+        @Override
+        public String value(int number) {
+            return "v[" + number + "]";
+        }
+
+        @Override
+        public String declaration(NumberType type) {
+            return "";
+        }
+
+        @Override
+        public String scalar(int number) {
+            return "frame.scalars[" + number + "]";
+        }
+
+        @Override
+        public String offset(int number) {
+            return "(" + KernelBody.offset("frame.offsets", 0, number) + ")";
+        }
+
+        @Override
+        public String constant(int number) {
+            return "frame.ints[" + number + "]";
+        }
+    };
 
     private JavaSource() {}
 
     static String of(Kernel kernel, KernelBody body) {
-        List<String> statements = new ArrayList<>(body.statements());
-        for (int k = 0; k < kernel.reductions().size(); k++) {
-            String term = body.name(kernel.reductions().get(k).term());
-            String total = "frame.terms[" + k + "][i - iOrigin]";
-            statements.add(
-                    kernel.reductions().get(k).largest()
-                            ? total + " = Math.max(" + total + ", fabs(" + term + "));"
-                            : total + " += " + term + ";");
-        }
+        List<String> statements = statements(kernel, body);
         String loop = String.join("\n", statements);
         if (loop.length() > METHOD_LENGTH && statements.size() > 1) {
-            return inParts(body, statements);
+            return inParts(body, statements(kernel, body.renamed(SHARED)));
         }
         return RUN + arguments(body) + "for (int i = iFrom; i < iTo; i++) {\n" + loop + "\n}\nreturn iTo;\n}\n";
+    }
+
+    private static List<String> statements(Kernel kernel, KernelBody body) {
+        List<String> statements = new ArrayList<>(body.statements());
+        for (int n = 0; n < kernel.reductions().size(); n++) {
+            Reduction reduction = kernel.reductions().get(n);
+            String total = "frame.terms[" + n + "][i - iOrigin]";
+            String term = body.name(reduction.term());
+            statements.add(
+                    switch (reduction.kind()) {
+                        case SUM -> total + " += " + term + ";";
+                        case MAX -> total + " = Math.max(" + total + ", " + term + ");";
+                        case MIN -> total + " = Math.min(" + total + ", " + term + ");";
+                    });
+        }
+        return statements;
     }
 
     /** Copies the frame's arguments into local variables. */
     static String arguments(KernelBody body) {
         StringBuilder text = new StringBuilder(arrays(body));
-        for (int k = 0; k < body.scalars().length; k++) {
-            text.append("double r" + k + " = frame.scalars[" + k + "];\n");
+        for (int n = 0; n < body.scalars().length; n++) {
+            text.append("double r" + n + " = " + SHARED.scalar(n) + ";\n");
         }
-        for (int k = 0; k < body.offsetCount(); k++) {
-            text.append("int o" + k + " = " + offset(k) + ";\n");
+        for (int n = 0; n < body.offsetCount(); n++) {
+            text.append("int o" + n + " = " + SHARED.offset(n) + ";\n");
         }
-        for (int k = 0; k < body.ints().length; k++) {
-            text.append("int n" + k + " = frame.ints[" + k + "];\n");
+        for (int n = 0; n < body.ints().length; n++) {
+            text.append("int n" + n + " = " + SHARED.constant(n) + ";\n");
         }
         return text.toString();
     }
@@ -55,43 +89,27 @@ final class JavaSource {
     private static String arrays(KernelBody body) {
         StringBuilder text = new StringBuilder();
         ArrayRef[] arrays = body.arrays();
-        for (int k = 0; k < arrays.length; k++) {
-            String type = arrays[k].type().keyword() + "[]";
-            text.append(type + " a" + k + " = (" + type + ") frame.arrays[" + k + "];\n");
+        for (int n = 0; n < arrays.length; n++) {
+            String type = arrays[n].type().keyword() + "[]";
+            text.append(type + " a" + n + " = (" + type + ") frame.arrays[" + n + "];\n");
         }
         return text.toString();
     }
 
-    /** Values pass between the parts in an array, which is safe because each thread has its own instance. */
     private static String inParts(KernelBody body, List<String> statements) {
         String type = body.precision().keyword();
         StringBuilder methods = new StringBuilder(type + "[] v = new " + type + "[" + body.valueCount() + "];\n");
         StringBuilder calls = new StringBuilder();
         int next = 0;
         while (next < statements.size()) {
-            calls.append("part" + next + "(frame, i, j, iOrigin);\n");
-            methods.append("void part" + next
-                    + "(org.molten.kernels.cpu.RowKernel.Frame frame, int i, int j, int iOrigin) {\n");
-            StringBuilder part = new StringBuilder();
-            while (next < statements.size() && part.length() < METHOD_LENGTH / 2) {
-                part.append(statements.get(next++)).append('\n');
+            calls.append("part" + next + "(frame, i, j, k, iOrigin);\n");
+            methods.append("void part" + next + "(" + FRAME + ", int i, int j, int k, int iOrigin) {\n" + arrays(body));
+            int end = methods.length() + METHOD_LENGTH;
+            while (next < statements.size() && methods.length() < end) {
+                methods.append(statements.get(next++)).append('\n');
             }
-            String code = ARGUMENT.matcher(VALUE.matcher(part).replaceAll("v[$1]"))
-                    .replaceAll(match -> argument(match.group(1), Integer.parseInt(match.group(2))));
-            methods.append(arrays(body)).append(code).append("}\n");
+            methods.append("}\n");
         }
         return methods + RUN + "for (int i = iFrom; i < iTo; i++) {\n" + calls + "}\nreturn iTo;\n}\n";
-    }
-
-    private static String offset(int number) {
-        return "(frame.offsets[" + 2 * number + "] * j + frame.offsets[" + (2 * number + 1) + "])";
-    }
-
-    private static String argument(String prefix, int number) {
-        return switch (prefix) {
-            case "r" -> "frame.scalars[" + number + "]";
-            case "o" -> offset(number);
-            default -> "frame.ints[" + number + "]";
-        };
     }
 }

@@ -9,7 +9,7 @@ import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
 
-/** A matrix product by ND4J's GEMM. Only {@link CpuDevice} touches this class, and only if ND4J is on the class path. */
+/** A matrix product by ND4J's GEMM. Only {@link CpuBackend} touches this class, and only if ND4J is on the class path. */
 final class Nd4jMatrixProduct implements Launch {
     private final MatrixProduct product;
     private final INDArray left;
@@ -37,13 +37,13 @@ final class Nd4jMatrixProduct implements Launch {
     }
 
     private static void copy(Element matrix, INDArray array, boolean toArray) {
-        double[] storage = (double[]) CpuDevice.storage(matrix.array().buffer());
+        double[] storage = (double[]) CpuBackend.storage(matrix.array().buffer());
         DoubleBuffer memory = array.data().asNioDouble();
         for (int row = 0; row < array.columns(); row++) {
             if (toArray) {
-                memory.put(row * array.rows(), storage, matrix.base() + row * matrix.stride(), array.rows());
+                memory.put(row * array.rows(), storage, matrix.base() + row * matrix.rowStride(), array.rows());
             } else {
-                memory.get(row * array.rows(), storage, matrix.base() + row * matrix.stride(), array.rows());
+                memory.get(row * array.rows(), storage, matrix.base() + row * matrix.rowStride(), array.rows());
             }
         }
     }

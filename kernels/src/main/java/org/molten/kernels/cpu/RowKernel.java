@@ -12,7 +12,7 @@ public abstract class RowKernel {
         public final Object[] arrays;
         public final double[] scalars;
 
-        /** A stride and a base for each row offset. */
+        /** Two strides and a base for each row offset. */
         public final int[] offsets;
 
         public final int[] ints;
@@ -29,8 +29,8 @@ public abstract class RowKernel {
         }
     }
 
-    /** Does points of row {@code j}, starting at {@code from}, and returns the first that it left undone. */
-    public abstract int run(Frame frame, int j, int origin, int from, int to);
+    /** Does points of row (j, k), starting at {@code from}, and returns the first that it left undone. */
+    public abstract int run(Frame frame, int j, int k, int origin, int from, int to);
 
     public static int min(int a, int b) {
         return Math.min(a, b);

@@ -101,7 +101,7 @@ public final class CudaAdapter {
     }
 
     public Device open() {
-        return new CudaDevice(this);
+        return new Device(new CudaBackend(this));
     }
 
     /** Makes the card's context current on the calling thread. */

@@ -1,9 +1,10 @@
 package org.molten.kernels.cuda;
 
-import static org.molten.kernels.cuda.CudaDevice.pointer;
+import static org.molten.kernels.cuda.CudaBackend.pointer;
 
 import java.nio.ByteOrder;
 import java.util.function.BiConsumer;
+import java.util.function.IntSupplier;
 import jcuda.Pointer;
 import jcuda.cudaDataType;
 import jcuda.driver.JCudaDriver;
@@ -21,6 +22,7 @@ import jcuda.jcusparse.cusparseStatus;
 import jcuda.runtime.cudaStream_t;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
+import org.molten.kernels.Device;
 import org.molten.kernels.DeviceException;
 import org.molten.kernels.Factors;
 import org.molten.kernels.Kernel;
@@ -51,15 +53,22 @@ final class Cusparse implements SparseLibrary {
         }
     }
 
-    final CudaDevice device;
+    final CudaBackend backend;
+    final Device device;
     final cusparseHandle handle = new cusparseHandle();
     final Pointer one = Pointer.to(new double[] {1});
 
-    Cusparse(CudaDevice device) {
+    Cusparse(CudaBackend backend, Device device) {
+        this.backend = backend;
         this.device = device;
         check(JCusparse.cusparseCreate(handle), "cusparseCreate");
-        device.onClose(() -> JCusparse.cusparseDestroy(handle));
-        check(JCusparse.cusparseSetStream(handle, new cudaStream_t(device.stream())), "cusparseSetStream");
+        onClose(() -> JCusparse.cusparseDestroy(handle));
+        check(JCusparse.cusparseSetStream(handle, new cudaStream_t(backend.stream())), "cusparseSetStream");
+    }
+
+    /** Adds a call that frees something and returns a status. */
+    void onClose(IntSupplier release) {
+        device.onClose(() -> check(release.getAsInt(), "freeing a descriptor"));
     }
 
     static void check(int status, String call) {
@@ -79,7 +88,7 @@ final class Cusparse implements SparseLibrary {
         check(
                 JCusparse.cusparseCreateDnVec(descriptor, buffer.length(), pointer(buffer), DOUBLE),
                 "cusparseCreateDnVec");
-        device.onClose(() -> JCusparse.cusparseDestroyDnVec(descriptor.asConst()));
+        onClose(() -> JCusparse.cusparseDestroyDnVec(descriptor.asConst()));
         return new Vector(descriptor, descriptor.asConst());
     }
 
@@ -100,7 +109,7 @@ final class Cusparse implements SparseLibrary {
                         cusparseIndexBase.CUSPARSE_INDEX_BASE_ZERO,
                         DOUBLE),
                 "cusparseCreateCsr");
-        device.onClose(() -> JCusparse.cusparseDestroySpMat(matrix.asConst()));
+        onClose(() -> JCusparse.cusparseDestroySpMat(matrix.asConst()));
         return matrix;
     }
 
@@ -108,7 +117,7 @@ final class Cusparse implements SparseLibrary {
     void setAttribute(cusparseSpMatDescr matrix, int attribute, int value) {
         Pointer pinned = new Pointer();
         CudaAdapter.check(JCudaDriver.cuMemAllocHost(pinned, Integer.BYTES), "cuMemAllocHost");
-        device.onClose(() -> JCudaDriver.cuMemFreeHost(pinned));
+        onClose(() -> JCudaDriver.cuMemFreeHost(pinned));
         pinned.getByteBuffer(0, Integer.BYTES).order(ByteOrder.nativeOrder()).putInt(0, value);
         check(
                 JCusparse.cusparseSpMatSetAttribute(matrix, attribute, pinned, Integer.BYTES),
@@ -154,8 +163,9 @@ final class Cusparse implements SparseLibrary {
                 .with("values", values)
                 .with("lower", lower)
                 .with("diagonal", diagonal)
-                .with("upper", upper);
-        Launch split = device.launch(new Kernel("diagonals").run(script), Box.line(rows));
+                .with("upper", upper)
+                .writes("lower", "diagonal", "upper");
+        Launch split = device.launch(new Kernel("diagonals").run(script), Box.of(rows));
         long[] bytes = new long[1];
         check(
                 JCusparse.cusparseDgtsv2_bufferSizeExt(
@@ -178,7 +188,7 @@ final class Cusparse implements SparseLibrary {
 
             @Override
             public void solve(Buffer b, Buffer x) {
-                device.copy(b, x);
+                backend.copy(b, x);
                 check(
                         JCusparse.cusparseDgtsv2(
                                 handle,

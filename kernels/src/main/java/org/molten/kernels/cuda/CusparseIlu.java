@@ -1,6 +1,6 @@
 package org.molten.kernels.cuda;
 
-import static org.molten.kernels.cuda.CudaDevice.pointer;
+import static org.molten.kernels.cuda.CudaBackend.pointer;
 import static org.molten.kernels.cuda.Cusparse.DOUBLE;
 import static org.molten.kernels.cuda.Cusparse.PLAIN;
 import static org.molten.kernels.cuda.Cusparse.check;
@@ -18,6 +18,7 @@ import jcuda.jcusparse.cusparseSpMatDescr;
 import jcuda.jcusparse.cusparseSpSVAlg;
 import jcuda.jcusparse.cusparseSpSVDescr;
 import org.molten.kernels.Buffer;
+import org.molten.kernels.Device;
 import org.molten.kernels.Factors;
 import org.molten.kernels.SparsePattern;
 
@@ -43,7 +44,7 @@ final class CusparseIlu implements Factors {
             library.setAttribute(descriptor, cusparseSpMatAttribute.CUSPARSE_SPMAT_DIAG_TYPE, diagonal);
             matrix = descriptor.asConst();
             check(JCusparse.cusparseSpSV_createDescr(plan), "cusparseSpSV_createDescr");
-            library.device.onClose(() -> JCusparse.cusparseSpSV_destroyDescr(plan));
+            library.onClose(() -> JCusparse.cusparseSpSV_destroyDescr(plan));
             long[] bytes = new long[1];
             check(
                     JCusparse.cusparseSpSV_bufferSize(
@@ -109,14 +110,14 @@ final class CusparseIlu implements Factors {
         this.library = library;
         this.pattern = pattern;
         this.values = values;
-        CudaDevice device = library.device;
+        Device device = library.device;
         factors = device.doubles(values.length());
         starts = pointer(device.constant(pattern.rowStarts()));
         columns = pointer(device.constant(pattern.columns()));
         check(JCusparse.cusparseCreateMatDescr(general), "cusparseCreateMatDescr");
-        device.onClose(() -> JCusparse.cusparseDestroyMatDescr(general));
+        library.onClose(() -> JCusparse.cusparseDestroyMatDescr(general));
         check(JCusparse.cusparseCreateCsrilu02Info(info), "cusparseCreateCsrilu02Info");
-        device.onClose(() -> JCusparse.cusparseDestroyCsrilu02Info(info));
+        library.onClose(() -> JCusparse.cusparseDestroyCsrilu02Info(info));
         int[] bytes = new int[1];
         check(
                 JCusparse.cusparseDcsrilu02_bufferSize(
@@ -160,7 +161,7 @@ final class CusparseIlu implements Factors {
 
     @Override
     public void compute() {
-        library.device.copy(values, factors);
+        library.backend.copy(values, factors);
         check(
                 JCusparse.cusparseDcsrilu02(
                         library.handle,

@@ -29,11 +29,12 @@ public final class Derivatives {
         Expr db = slopes.get(second);
         Expr one = Expr.ONE;
         return switch (f.op()) {
-            case CONSTANT, LEAF, LOOKUP, LESS, LESS_EQUAL, EQUAL, FLOOR -> Expr.ZERO;
+            case CONSTANT, LEAF, LOOKUP, LESS, LESS_EQUAL, EQUAL, AND, FLOOR -> Expr.ZERO;
             case ADD -> da.plus(db);
             case SUBTRACT -> da.minus(db);
             case MULTIPLY -> a.equals(b) ? a.times(2).times(da) : da.times(b).plus(a.times(db));
             case DIVIDE -> da.minus(f.times(db)).over(b);
+            case FINITE -> da.map(Op.FINITE);
             case NEGATE -> da.negate();
             case ABS -> a.sign().times(da);
             case SQRT -> unlessStill(da, da.over(f.times(2)));

@@ -119,6 +119,14 @@ public final class Expr {
         return map(Op.NEGATE);
     }
 
+    public Expr abs() {
+        return map(Op.ABS);
+    }
+
+    public Expr max(Expr other) {
+        return apply(Op.MAX, this, other);
+    }
+
     public Expr square() {
         return times(this);
     }

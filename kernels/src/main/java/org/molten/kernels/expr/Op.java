@@ -1,9 +1,10 @@
 package org.molten.kernels.expr;
 
+import java.util.List;
 import org.hipparchus.special.Erf;
 import org.hipparchus.util.FastMath;
 
-/** The operations of an expression. Truth values are 1 and 0. */
+/** The operations of an expression. Truth values are 1 and 0, or NaN where the truth depends on a NaN. */
 public enum Op {
     CONSTANT(""),
     LEAF(""),
@@ -18,10 +19,14 @@ public enum Op {
     // C's fmin and fmax would hide a NaN.
     MIN("$0 < $1 || $0 != $0 ? $0 : $1"),
     MAX("$0 > $1 || $0 != $0 ? $0 : $1"),
-    LESS("$0 < $1 ? 1.0 : 0.0"),
-    LESS_EQUAL("$0 <= $1 ? 1.0 : 0.0"),
-    EQUAL("$0 == $1 ? 1.0 : 0.0"),
-    SELECT("$0 != 0.0 ? $1 : $2"),
+    LESS("$0 < $1 ? 1.0 : $0 >= $1 ? 0.0 : NAN"),
+    LESS_EQUAL("$0 <= $1 ? 1.0 : $0 > $1 ? 0.0 : NAN"),
+    EQUAL("$0 == $1 ? 1.0 : $0 < $1 || $0 > $1 ? 0.0 : NAN"),
+    /** False if either operand is, whatever the other: so one may guard the other's domain. */
+    AND("$0 == 0.0 || $1 == 0.0 ? 0.0 : $0 == $0 && $1 == $1 ? 1.0 : NAN"),
+    SELECT("$0 == 0.0 ? $2 : $0 == $0 ? $1 : NAN"),
+    /** Its operand if that is finite, and otherwise 0. */
+    FINITE("fabs($0) < INFINITY ? $0 : 0.0"),
     FLOOR("floor($0)"),
     POW("pow($0, $1)"),
     ATAN2("atan2($0, $1)"),
@@ -48,9 +53,17 @@ public enum Op {
         this.template = template;
     }
 
-    /** This operation in the common subset of Java and C, with $0, $1 and $2 for its operands. */
-    public String template() {
-        return template;
+    public int arity() {
+        return template.contains("$2") ? 3 : template.contains("$1") ? 2 : 1;
+    }
+
+    /** This operation on the named operands, in the common subset of Java and C. */
+    public String source(List<String> operands) {
+        String text = template;
+        for (int k = 0; k < operands.size(); k++) {
+            text = text.replace("$" + k, operands.get(k));
+        }
+        return text;
     }
 
     /** Whether it costs many times what arithmetic does. */
@@ -71,10 +84,12 @@ public enum Op {
             case SQRT -> Math.sqrt(a);
             case MIN -> Math.min(a, b);
             case MAX -> Math.max(a, b);
-            case LESS -> a < b ? 1 : 0;
-            case LESS_EQUAL -> a <= b ? 1 : 0;
-            case EQUAL -> a == b ? 1 : 0;
-            case SELECT -> a != 0 ? b : c;
+            case LESS -> a < b ? 1 : a >= b ? 0 : Double.NaN;
+            case LESS_EQUAL -> a <= b ? 1 : a > b ? 0 : Double.NaN;
+            case EQUAL -> a == b ? 1 : a < b || a > b ? 0 : Double.NaN;
+            case AND -> a == 0 || b == 0 ? 0 : Double.isNaN(a) || Double.isNaN(b) ? Double.NaN : 1;
+            case SELECT -> a == 0 ? c : Double.isNaN(a) ? a : b;
+            case FINITE -> Double.isFinite(a) ? a : 0;
             case FLOOR -> Math.floor(a);
             case POW -> Math.pow(a, b);
             case ATAN2 -> Math.atan2(a, b);

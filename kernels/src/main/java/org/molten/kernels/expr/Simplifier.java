@@ -55,7 +55,7 @@ final class Simplifier {
 
     private static @Nullable Expr choice(Expr test, Expr ifTrue, Expr ifFalse) {
         if (test.isConstant()) {
-            return test.is(0) ? ifFalse : ifTrue;
+            return test.is(0) ? ifFalse : Double.isNaN(test.value()) ? test : ifTrue;
         }
         return ifTrue.equals(ifFalse) ? ifTrue : null;
     }

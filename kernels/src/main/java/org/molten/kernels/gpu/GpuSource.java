@@ -1,177 +1,188 @@
 package org.molten.kernels.gpu;
 
+import java.util.Arrays;
 import java.util.List;
-import java.util.StringJoiner;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.molten.kernels.ArrayRef;
+import org.molten.kernels.Box;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.KernelBody;
+import org.molten.kernels.Reduction;
 import org.molten.kernels.Scalar;
+import org.molten.kernels.Script;
 
 /**
  * Emits a kernel as C. Neighbouring work items take neighbouring i, so accesses coalesce. The arguments are a table of
  * ints (the box, then offsets and script constants), the arrays, the partial results of any reductions, and the scalars.
  */
 final class GpuSource {
-    static final int GROUP_SIZE = 128;
+    static final int GROUP_BITS = 7;
+    static final int GROUP_SIZE = 1 << GROUP_BITS;
     static final int RUN_LENGTH = 2048;
     static final String GATHERED = "molten_gathered";
+    static final String FINISH = "molten_finish";
 
-    private static final int BOX_INTS = 4;
+    /** The table starts with the box, and a number that says how its rows are shared out. */
+    private static final List<String> BOX =
+            List.of("boxFrom", "boxTo", "boxJ", "boxHeight", "boxK", "boxRows", "boxShare");
 
-    private static final String COMBINE =
-            "#define COMBINE(largest, a, b) ((largest) ? ((a) > (b) || (a) != (a) ? (a) : (b)) : (a) + (b))\n";
-
-    /** Reduces TOTAL over the work group, into tree[0]. */
-    private static final String TREE = """
-            BARRIER;
-            tree[LANE] = TOTAL;
-            for (int reach = GROUP_SIZE / 2; reach > 0; reach /= 2) {
-                BARRIER;
-                if (LANE < reach) { tree[LANE] = COMBINE(LARGEST, tree[LANE], tree[LANE + reach]); }
-            }
-            """;
-
-    private static final String EACH_POINT = """
-            const int boxWidth = table[1] - table[0];
-            for (int point = LANE; point < boxWidth * (table[3] - table[2]); point += GROUP_SIZE) {
-            const int i = table[0] + point % boxWidth;
-            const int j = table[2] + point / boxWidth;
-            """;
-
-    /** The second pass of a reduction. Its table holds: first partial, count, target index, whether largest. */
-    static final String FINISH =
-            head() + """
-            KERNEL void molten_finish(GLOBAL const int* table, GLOBAL const double* partials, GLOBAL double* target) {
-            SHARED double tree[GROUP_SIZE];
-            double total = 0.0;
-            for (int k = LANE; k < table[1]; k += GROUP_SIZE) {
-                total = COMBINE(table[3], total, partials[table[0] + k]);
-            }
-            """ + tree("total", "table[3]") + "if (LANE == 0) { target[table[2]] = tree[0]; }\n}\n";
+    private static final String HEAD = "#define GROUP_SIZE " + GROUP_SIZE + "\n";
 
     private GpuSource() {}
 
-    private static String head() {
-        return "#define GROUP_SIZE " + GROUP_SIZE + "\n" + COMBINE;
-    }
-
-    private static String tree(String total, String largest) {
-        return TREE.replace("TOTAL", total).replace("LARGEST", largest);
+    static int[] table(KernelBody body, Box box, int share) {
+        int[] start = {box.from(0), box.to(0), box.from(1), box.size(1), box.from(2), box.rows(), share};
+        return Stream.of(start, body.offsets(), body.ints())
+                .flatMapToInt(Arrays::stream)
+                .toArray();
     }
 
     static String entry(Kernel kernel) {
         return "molten_" + kernel.name();
     }
 
-    /** With {@code strided}, the groups loop over the box; otherwise there is one work item for each point. */
+    /**
+     * A row takes 2^boxShare work items of a group, so that a group covers several rows of a narrow box. With
+     * {@code strided}, the groups loop over the box; otherwise there is one work item for each point.
+     */
     static String of(Kernel kernel, KernelBody body, boolean strided) {
-        List<Kernel.Reduction> reductions = kernel.reductions();
-        StringBuilder text = new StringBuilder(head() + signature(kernel, body));
-        text.append(constants(body));
+        List<Reduction> reductions = kernel.reductions();
+        StringBuilder text = new StringBuilder(HEAD + signature(kernel, body) + constants(body));
         if (!reductions.isEmpty()) {
             text.append("SHARED double tree[GROUP_SIZE];\n");
         }
-        for (int k = 0; k < reductions.size(); k++) {
-            text.append("double total" + k + " = 0.0;\n");
-        }
-        text.append(
-                strided
-                        ? "for (int j = table[2] + GROUP_Y; j < table[3]; j += GROUPS_Y) {\n"
-                        : "{\nconst int j = table[2] + GROUP_Y;\n");
-        text.append(offsets(body));
-        String first = "int i = table[0] + GROUP_X * GROUP_SIZE + LANE;";
-        text.append(
-                strided
-                        ? "for (" + first + " i < table[1]; i += GROUPS_X * GROUP_SIZE) {\n"
-                        : first + "\nif (i < table[1]) {\n");
+        text.append(each(reductions.size(), n -> "double total" + n + " = " + neutral(reductions.get(n)) + ";\n"))
+                .append(loop(
+                        strided,
+                        "boxRow",
+                        "GROUP_Y * (GROUP_SIZE >> boxShare) + (LANE >> boxShare)",
+                        "boxRows",
+                        "GROUPS_Y * (GROUP_SIZE >> boxShare)"))
+                .append(row(body))
+                .append(loop(
+                        strided,
+                        "i",
+                        "boxFrom + (GROUP_X << boxShare) + (LANE & ((1 << boxShare) - 1))",
+                        "boxTo",
+                        "GROUPS_X << boxShare"));
         body.statements().forEach(statement -> text.append(statement).append('\n'));
         StringBuilder after = new StringBuilder();
-        for (int k = 0; k < reductions.size(); k++) {
-            String total = "total" + k;
-            String largest = reductions.get(k).largest() ? "1" : "0";
-            String term = body.name(reductions.get(k).term());
-            term = reductions.get(k).largest() ? "fabs((double) " + term + ")" : term;
-            text.append(total + " = COMBINE(" + largest + ", " + total + ", " + term + ");\n");
-            after.append(tree(total, largest))
-                    .append("if (LANE == 0) { partials[(" + k
-                            + " * GROUPS_Y + GROUP_Y) * GROUPS_X + GROUP_X] = tree[0]; }\n");
+        for (int n = 0; n < reductions.size(); n++) {
+            Reduction reduction = reductions.get(n);
+            text.append(join(reduction, "total" + n, body.name(reduction.term())));
+            after.append(
+                    tree(reduction, "total" + n, "partials[(" + n + " * GROUPS_Y + GROUP_Y) * GROUPS_X + GROUP_X]"));
         }
         return text + "}\n}\n" + after + "}\n";
     }
 
+    private static String loop(boolean strided, String index, String first, String end, String step) {
+        String start = "int " + index + " = " + first + ";";
+        return strided
+                ? "for (" + start + " " + index + " < " + end + "; " + index + " += " + step + ") {\n"
+                : start + "\nif (" + index + " < " + end + ") {\n";
+    }
+
+    /** The second pass of a kernel's reductions, in one group. Its table holds the number of partials, then each index. */
+    static String finish(List<Reduction> reductions) {
+        return HEAD + "KERNEL void " + FINISH + "(GLOBAL const int* table, GLOBAL const double* partials"
+                + each(reductions.size(), n -> ", GLOBAL double* totals" + n)
+                + ") {\nSHARED double tree[GROUP_SIZE];\ndouble total;\n"
+                + each(
+                        reductions.size(),
+                        n -> "total = " + neutral(reductions.get(n))
+                                + ";\nfor (int m = LANE; m < table[0]; m += GROUP_SIZE) {\n"
+                                + join(reductions.get(n), "total", "partials[" + n + " * table[0] + m]") + "}\n"
+                                + tree(reductions.get(n), "total", "totals" + n + "[table[" + (n + 1) + "]]"))
+                + "}\n";
+    }
+
+    private static String neutral(Reduction reduction) {
+        return KernelBody.literal(reduction.kind().neutral());
+    }
+
+    private static String join(Reduction reduction, String total, String term) {
+        return total + " = " + reduction.kind().op().source(List.of(total, term)) + ";\n";
+    }
+
+    /** Joins the work items' totals, and has the first of them store the result. */
+    private static String tree(Reduction reduction, String total, String result) {
+        return "BARRIER;\ntree[LANE] = " + total
+                + ";\nfor (int reach = GROUP_SIZE / 2; reach > 0; reach /= 2) {\nBARRIER;\n"
+                + "if (LANE < reach) {\n" + join(reduction, "tree[LANE]", "tree[LANE + reach]") + "}\n}\n"
+                + "if (LANE == 0) { " + result + " = tree[0]; }\n";
+    }
+
     /**
-     * For a CPU: one work item of each group loops over {@link #RUN_LENGTH} points. Its compiler vectorises that loop, but not
-     * the one over work items.
+     * For a CPU: one work item of each group loops over up to {@link #RUN_LENGTH} points of boxShare rows. Its compiler
+     * vectorises that loop, but not the one over work items.
      */
     static String inRuns(Kernel kernel, KernelBody body) {
-        return signature(kernel, body) + "if (LANE == 0) {\nconst int j = table[2] + GROUP_Y;\n" + offsets(body)
-                + "const int from = table[0] + GROUP_X * " + RUN_LENGTH + ";\n"
-                + "const int to = from + min(" + RUN_LENGTH + ", table[1] - from);\n"
-                + "#pragma clang loop vectorize(assume_safety)\nfor (int i = from; i < to; i++) {\n"
-                + String.join("\n", body.statements()) + "\n}\n}\n}\n";
+        return signature(kernel, body) + "if (LANE == 0) {\n" + constants(body)
+                + "const int from = boxFrom + GROUP_X * " + RUN_LENGTH + ";\n"
+                + "const int to = from + min(" + RUN_LENGTH + ", boxTo - from);\n"
+                + "for (int boxRow = GROUP_Y * boxShare; boxRow < min(boxRows, (GROUP_Y + 1) * boxShare); boxRow++) {\n"
+                + row(body) + "#pragma clang loop vectorize(assume_safety)\nfor (int i = from; i < to; i++) {\n"
+                + String.join("\n", body.statements()) + "\n}\n}\n}\n}\n";
     }
 
     private static String signature(Kernel kernel, KernelBody body) {
-        StringJoiner parameters = new StringJoiner(", ", "KERNEL void " + entry(kernel) + "(", ") {\n");
-        parameters.add("GLOBAL const int* __restrict table");
         ArrayRef[] arrays = body.arrays();
-        for (int k = 0; k < arrays.length; k++) {
-            parameters.add(type(arrays[k]) + " a" + k);
-        }
-        if (!kernel.reductions().isEmpty()) {
-            parameters.add("GLOBAL double* partials");
-        }
-        for (int k = 0; k < body.scalars().length; k++) {
-            parameters.add("double r" + k);
-        }
-        return parameters.toString();
+        return "KERNEL void " + entry(kernel) + "(GLOBAL const int* __restrict table"
+                + each(arrays.length, n -> ", " + type(arrays[n], body.writes(arrays[n])) + " a" + n)
+                + (kernel.reductions().isEmpty() ? "" : ", GLOBAL double* partials")
+                + each(body.scalars().length, n -> ", double r" + n) + ") {\n";
     }
 
-    private static String type(ArrayRef array) {
-        return "GLOBAL " + array.type().keyword() + "*";
+    private static String type(ArrayRef array, boolean written) {
+        return "GLOBAL " + (written ? "" : "const ") + array.type().keyword() + "*";
     }
 
     private static String constants(KernelBody body) {
-        int first = BOX_INTS + 2 * body.offsetCount();
-        return each(body.ints().length, k -> "const int n" + k + " = table[" + (first + k) + "];\n");
+        int first = BOX.size() + body.offsets().length;
+        return each(BOX.size(), n -> "const int " + BOX.get(n) + " = table[" + n + "];\n")
+                + each(body.ints().length, n -> "const int n" + n + " = table[" + (first + n) + "];\n");
     }
 
-    private static String offsets(KernelBody body) {
-        return each(
-                body.offsetCount(),
-                k -> "const int o" + k + " = table[" + (BOX_INTS + 2 * k) + "] * j + table[" + (BOX_INTS + 2 * k + 1)
-                        + "];\n");
+    /** Finds j, k and the offsets of row number boxRow. */
+    private static String row(KernelBody body) {
+        return "const int j = boxJ + boxRow % boxHeight;\nconst int k = boxK + boxRow / boxHeight;\n"
+                + each(
+                        body.offsetCount(),
+                        n -> "const int o" + n + " = " + KernelBody.offset("table", BOX.size(), n) + ";\n");
     }
 
     private static String each(int count, IntFunction<String> text) {
-        return IntStream.range(0, count).mapToObj(text).collect(Collectors.joining());
+        return Script.each(count, n -> text.apply(n - 1));
     }
 
     /** One work group does each body in turn. Their tables follow each other, and they share the arguments. */
     static String gathered(List<KernelBody> bodies, List<ArrayRef> arrays, List<Scalar> scalars) {
-        StringBuilder text =
-                new StringBuilder(head() + "KERNEL void " + GATHERED + "(GLOBAL const int* __restrict tables"
-                        + each(arrays.size(), k -> ", " + type(arrays.get(k)) + " array" + k)
-                        + each(scalars.size(), k -> ", double scalar" + k) + ") {\n");
+        StringBuilder text = new StringBuilder(HEAD + "KERNEL void " + GATHERED + "(GLOBAL const int* __restrict tables"
+                + each(arrays.size(), n -> ", " + type(arrays.get(n), true) + " array" + n)
+                + each(scalars.size(), n -> ", double scalar" + n) + ") {\n");
         int start = 0;
         for (KernelBody body : bodies) {
             ArrayRef[] own = body.arrays();
             Scalar[] numbers = body.scalars();
             text.append("{\nGLOBAL const int* table = tables + " + start + ";\n")
                     .append(each(
-                            own.length, k -> type(own[k]) + " a" + k + " = array" + arrays.indexOf(own[k]) + ";\n"))
+                            own.length,
+                            n -> type(own[n], body.writes(own[n])) + " a" + n + " = array" + arrays.indexOf(own[n])
+                                    + ";\n"))
                     .append(each(
                             numbers.length,
-                            k -> "const double r" + k + " = scalar" + scalars.indexOf(numbers[k]) + ";\n"))
+                            n -> "const double r" + n + " = scalar" + scalars.indexOf(numbers[n]) + ";\n"))
                     .append(constants(body))
-                    .append(EACH_POINT)
-                    .append(offsets(body))
+                    .append(
+                            "for (int boxPoint = LANE; boxPoint < (boxTo - boxFrom) * boxRows; boxPoint += GROUP_SIZE) {\n")
+                    .append("const int i = boxFrom + boxPoint % (boxTo - boxFrom);\n")
+                    .append("const int boxRow = boxPoint / (boxTo - boxFrom);\n")
+                    .append(row(body))
                     .append(String.join("\n", body.statements()))
                     .append("\n}\n}\nGLOBAL_BARRIER;\n");
-            start += BOX_INTS + 2 * body.offsetCount() + body.ints().length;
+            start += BOX.size() + body.offsets().length + body.ints().length;
         }
         return text + "}\n";
     }

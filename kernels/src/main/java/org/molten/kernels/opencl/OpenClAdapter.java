@@ -90,7 +90,7 @@ public final class OpenClAdapter {
     }
 
     public Device open() {
-        return new OpenClDevice(this);
+        return new Device(new OpenClBackend(this));
     }
 
     long memory() {

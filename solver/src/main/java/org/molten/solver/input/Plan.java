@@ -7,7 +7,7 @@ import org.molten.discretizations.language.Table;
 import org.molten.discretizations.language.Value;
 import org.molten.discretizations.model.Model;
 import org.molten.kernels.expr.Expr;
-import org.molten.solver.linear.SolverOptions;
+import org.molten.solver.linear.stage.SolverOptions;
 import org.molten.solver.time.TimeOptions;
 
 /**

@@ -3,34 +3,26 @@ package org.molten.solver.input;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.molten.discretizations.grid.Grid;
-import org.molten.discretizations.grid.GridFunctions;
 import org.molten.discretizations.language.Calculus;
+import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.language.Scope;
 import org.molten.discretizations.language.Spelling;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.language.Text;
 import org.molten.discretizations.language.Value;
-import org.molten.discretizations.model.Boundary;
-import org.molten.discretizations.model.Condition;
-import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.Pairing;
-import org.molten.discretizations.model.PrincipalPart;
-import org.molten.discretizations.model.Side;
 import org.molten.discretizations.model.Unknowns;
 import org.molten.kernels.expr.Expr;
 import org.molten.solver.time.TimeOptions;
 
-/** Turns settings into a plan: names, equations, conditions and initial values. */
+/** Turns settings into a specification: names, equations, conditions and initial values. */
 public final class ProblemReader {
     private static final List<String> FORMATS = List.of("npy", "csv", "vtk", "png", "gif");
 
@@ -40,6 +32,7 @@ public final class ProblemReader {
     private final Map<String, Value> exact = new LinkedHashMap<>();
     private final Unknowns unknowns;
     private final Scope scope;
+    private final int dimensions;
 
     private ProblemReader(Settings settings) {
         this.settings = settings;
@@ -50,8 +43,9 @@ public final class ProblemReader {
             throw settings.positionOf("initial")
                     .error("there is no unknown; give each an initial value in [initial], such as u = 0");
         }
+        dimensions = SpaceReader.dimensions(settings);
         List<String> names = List.copyOf(sources.keySet());
-        sources.forEach((name, setting) -> Scope.checkName(name, setting.position(), names));
+        sources.forEach((name, setting) -> Scope.checkName(name, setting.position(), names, dimensions));
         unknowns = new Unknowns(names, isComplex());
         Map<String, Text> definitions = new LinkedHashMap<>();
         settings.table("let").forEach((name, setting) -> {
@@ -62,7 +56,7 @@ public final class ProblemReader {
                 definitions.put(name, setting.text());
             }
         });
-        scope = new Scope(SpaceReader.dimensions(settings), unknowns.complex(), names, tables);
+        scope = new Scope(dimensions, unknowns.complex(), names, tables);
         scope.define(definitions);
         for (String table : List.of("exact", "manufactured")) {
             settings.table(table).forEach((name, setting) -> {
@@ -73,8 +67,8 @@ public final class ProblemReader {
         }
     }
 
-    public static Plan read(Settings settings) {
-        return new ProblemReader(settings).plan();
+    public static Specification read(Settings settings) {
+        return new ProblemReader(settings).specification();
     }
 
     private boolean isComplex() {
@@ -86,11 +80,11 @@ public final class ProblemReader {
                         .flatMap(setting -> setting.items().stream())
                         .anyMatch(item -> item.value() instanceof String && Scope.hasImaginaryNumber(item.text()))
                 || settings.table("initial").values().stream()
-                        .anyMatch(setting -> InitialValues.isComplexFile(settings, setting));
+                        .anyMatch(setting -> InitialValue.isComplexFile(settings, setting));
     }
 
     private void checkDefinition(String name, Setting setting) {
-        Scope.checkName(name, setting.position(), unknowns.names());
+        Scope.checkName(name, setting.position(), unknowns.names(), dimensions);
         if (sources.containsKey(name)) {
             throw setting.error("'" + name + "' is both an unknown and a definition; rename one");
         }
@@ -123,50 +117,36 @@ public final class ProblemReader {
     static Value function(Setting setting, Scope scope) {
         Value value = scope.expression(setting.text());
         if (!Calculus.jets(value.re()).isEmpty() || !Calculus.jets(value.im()).isEmpty()) {
-            throw setting.error(setting.key() + " may depend on x, y and t, but on no unknown; write the value out");
+            throw setting.error(
+                    setting.key() + " may depend on the coordinates and t, but on no unknown; write the value out");
         }
         return value;
     }
 
-    private Plan plan() {
+    private Specification specification() {
         List<Expr> equations = equations();
         TimeReader timeReader = new TimeReader(settings, scope);
-        TimeOptions time = timeReader.options();
+        TimeOptions time = timeReader.options(sources.size());
         SpaceReader space = new SpaceReader(settings, scope);
         int highest = equations.stream()
                 .flatMap(e -> Calculus.jets(e).stream())
-                .mapToInt(jet -> jet.dx() + jet.dy())
+                .mapToInt(Jet::order)
                 .max()
                 .orElse(0);
-        Grid grid = space.grid(unknowns.components(), highest);
-        double[] initial = new double[unknowns.components() * grid.size()];
-        int filled = 0;
-        for (Setting source : sources.values()) {
-            for (double[] part : new InitialValues(settings, grid, time.start())
-                    .of(source, scope)
-                    .subList(0, unknowns.parts())) {
-                System.arraycopy(part, 0, initial, filled++ * grid.size(), grid.size());
-            }
-        }
-        PrincipalPart part = new PrincipalPart(grid, equations, initial, time.start(), time.end());
-        Model model =
-                new Model(unknowns, grid, equations, conditions(grid, part), space.rules(grid, part), space.isUpwind());
-        if (time.scheme().isForLinearProblems() && !model.hasConstantJacobian()) {
-            scope.warnings()
-                    .add(
-                            time.scheme().name()
-                                    + " is made for linear problems with steady coefficients, and may be far off or unstable on this one; use the default scheme");
-        }
-        return new Plan(
+        int[] cells = space.cells(highest);
+        List<InitialValue> initial = sources.values().stream()
+                .map(source -> new InitialValue(settings, source, scope, dimensions))
+                .toList();
+        BoundaryReader boundary = new BoundaryReader(settings, unknowns, space::hasSide, this::condition);
+        Specification.Parts parts = new Specification.Parts(
                 settings.find("title").map(Setting::string).orElse(""),
-                model,
-                initial,
+                unknowns,
+                equations,
                 exact,
                 List.copyOf(tables.values()),
-                new GridFunctions(grid, space.order()),
                 time,
-                timeReader.stopCondition(grid),
-                timeReader.solver(model),
+                timeReader.stopCondition(),
+                timeReader.solver(),
                 settings.find("output.formats")
                         .map(list -> list.items().stream()
                                 .map(item -> item.choice(FORMATS))
@@ -174,6 +154,7 @@ public final class ProblemReader {
                                 .toList())
                         .orElse(List.of("npy")),
                 List.copyOf(scope.warnings()));
+        return new Specification(parts, settings, space, cells, initial, boundary);
     }
 
     private List<Expr> equations() {
@@ -211,32 +192,8 @@ public final class ProblemReader {
         })));
     }
 
-    private List<Condition> conditions(Grid grid, PrincipalPart part) {
-        Boundary boundary = new Boundary(unknowns, part);
-        List<Condition> conditions = new ArrayList<>();
-        Optional<Setting> all = settings.find("boundary.all");
-        if (all.isPresent() && Arrays.stream(Side.values()).noneMatch(side -> side.existsOn(grid))) {
-            throw all.get().error("the domain has no sides, being periodic or without x; remove [boundary]");
-        }
-        for (Side side : Side.values()) {
-            Optional<Setting> own = settings.find("boundary." + side.key());
-            if (!side.existsOn(grid) && own.isPresent()) {
-                throw own.get()
-                        .error("there is no " + side.key()
-                                + " side, since its axis is periodic or missing from [domain]; remove this condition");
-            }
-            if (side.existsOn(grid)) {
-                List<Boundary.Entry> entries = new ArrayList<>();
-                for (Setting item : own.or(() -> all).map(Setting::items).orElse(List.of())) {
-                    List<Value> sides = scope.sides(item.text());
-                    entries.add(new Boundary.Entry(
-                            sides.size() == 2 ? sides.get(0).minus(sides.get(1)) : lessExact(sides.get(0), item),
-                            item.text()));
-                }
-                conditions.addAll(boundary.place(side, entries, settings.positionOf("boundary")));
-            }
-        }
-        conditions.sort(Condition.BY_PRIORITY);
-        return conditions;
+    private Value condition(Setting item) {
+        List<Value> sides = scope.sides(item.text());
+        return sides.size() == 2 ? sides.get(0).minus(sides.get(1)) : lessExact(sides.get(0), item);
     }
 }

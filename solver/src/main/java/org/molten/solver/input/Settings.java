@@ -27,9 +27,9 @@ public final class Settings {
     private static final List<String> PLAIN = List.of("title", "equations");
     private static final List<String> NAMED = List.of("let", "initial", "exact", "manufactured");
     private static final Map<String, List<String>> KEYS = new TreeMap<>(Map.of(
-            "domain", List.of("x", "y", "t", "periodic"),
-            "boundary", List.of("left", "right", "bottom", "top", "all"),
-            "space", List.of("method", "order", "cells", "points", "grid_x", "grid_y", "upwind"),
+            "domain", List.of("x", "y", "z", "t", "periodic"),
+            "boundary", List.of("left", "right", "bottom", "top", "back", "front", "all"),
+            "space", List.of("method", "order", "cells", "points", "grid_x", "grid_y", "grid_z", "upwind"),
             "time", List.of("scheme", "rtol", "atol", "steps", "dt", "max_step", "breakpoints", "stop_when"),
             "solver", List.of("linear", "preconditioner", "tolerance", "matrix", "vendor_library"),
             "output", List.of("every", "times", "formats")));

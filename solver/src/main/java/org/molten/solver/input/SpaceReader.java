@@ -6,21 +6,30 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.language.Coordinate;
+import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Scope;
 import org.molten.discretizations.language.Value;
 import org.molten.discretizations.model.PrincipalPart;
-import org.molten.kernels.Device;
+import org.molten.discretizations.model.Side;
+import org.molten.kernels.Box;
 import org.molten.kernels.expr.Evaluator;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 
-/** Reads [domain] and [space] into a grid. */
+/** Reads [domain] and [space] and builds grids of any size on that domain. */
 final class SpaceReader {
     private static final int DEFAULT_POINTS = 32;
+    /** By dimension. */
+    private static final int[] DEFAULT_CELLS = {0, 200, 128, 48};
+
+    private static final List<String> LETTERS = Coordinate.letters(Box.AXES);
     private static final int MOST_POINTS = 4096;
 
     private final Settings settings;
@@ -41,7 +50,7 @@ final class SpaceReader {
         order = settings.find("space.order").map(this::order).orElse(4);
         upwind = settings.find("space.upwind").map(Setting::flag).orElse(false);
         for (Setting axis : settings.find("domain.periodic").map(Setting::items).orElse(List.of())) {
-            String letter = axis.choice(List.of("x", "y"));
+            String letter = axis.choice(LETTERS);
             if (settings.find("domain." + letter).isEmpty() || spectral) {
                 throw axis.error(
                         spectral
@@ -50,18 +59,24 @@ final class SpaceReader {
             }
             periodic.add(letter);
         }
-        for (String key : List.of("space.grid_x", "space.grid_y", "space.upwind")) {
+        for (String key : List.of("space.grid_x", "space.grid_y", "space.grid_z", "space.upwind")) {
             Setting setting = settings.find(key).orElse(null);
             if (setting != null && spectral && (upwind || !key.equals("space.upwind"))) {
                 throw setting.error(key + " is not supported with Chebyshev points; remove it, or use method = \"fd\"");
             }
-            if (setting != null && dimensions < (key.endsWith("_y") ? 2 : 1)) {
+            if (setting != null && dimensions <= Math.max(0, LETTERS.indexOf(key.substring(key.length() - 1)))) {
                 throw setting.error(key + " is for an axis that [domain] lacks; remove it");
             }
         }
     }
 
     static int dimensions(Settings settings) {
+        if (settings.find("domain.z").isPresent()) {
+            settings.require(
+                    "domain.x", "x = [start, end]: a 1D problem uses x, a 2D one x and y, and only a 3D one z");
+            settings.require("domain.y", "y = [start, end]: a 2D problem uses x and y, and only a 3D one z");
+            return 3;
+        }
         if (settings.find("domain.y").isPresent()) {
             settings.require("domain.x", "x = [start, end]: a 1D problem uses x, not y");
             return 2;
@@ -94,14 +109,32 @@ final class SpaceReader {
         return upwind;
     }
 
-    /** {@code highest} is the highest derivative in the equations. */
-    Grid grid(int components, int highest) {
+    boolean isSpectral() {
+        return spectral;
+    }
+
+    boolean hasSide(Side side) {
+        return side.axis() < dimensions && !periodic.contains(LETTERS.get(side.axis()));
+    }
+
+    /** On the command line, --cells refines Chebyshev grids too. */
+    private Optional<Setting> size() {
+        Optional<Setting> cells = settings.find("space.cells");
+        return spectral
+                ? settings.find("space.points")
+                        .or(() -> cells.filter(given -> given.position().line() == 0))
+                : cells;
+    }
+
+    Position sizePosition() {
+        return size().map(Setting::position).orElse(settings.positionOf("space"));
+    }
+
+    /** The cells or points along each axis. {@code highest} is the highest derivative in the equations. */
+    int[] cells(int highest) {
         Optional<Setting> cells = settings.find("space.cells");
         Optional<Setting> points = settings.find("space.points");
-        // On the command line, --cells refines Chebyshev grids too.
-        Optional<Setting> size = spectral
-                ? points.or(() -> cells.filter(given -> given.position().line() == 0))
-                : cells;
+        Optional<Setting> size = size();
         if (size.isEmpty() && dimensions > 0 && (cells.isPresent() || points.isPresent())) {
             Setting unused = cells.or(() -> points).orElseThrow();
             if (settings.find("space.method")
@@ -115,26 +148,24 @@ final class SpaceReader {
             scope.warnings().add(unused.key() + " does not apply to this method, so the default size is used");
         }
         int[] counts = new int[dimensions];
-        Arrays.fill(counts, spectral ? DEFAULT_POINTS : dimensions == 1 ? 200 : 128);
+        Arrays.fill(counts, spectral ? DEFAULT_POINTS : DEFAULT_CELLS[dimensions]);
         size.filter(unused -> dimensions > 0).ifPresent(given -> readSize(given, counts, highest));
-        double unknowns = Arrays.stream(counts).asDoubleStream().reduce(components, (a, b) -> a * (b + 1));
-        double megabytes = unknowns * Device.BYTES_PER_UNKNOWN / (1 << 20);
-        long available = Runtime.getRuntime().maxMemory() >> 20;
-        if (megabytes > available || 16 * unknowns > Integer.MAX_VALUE) {
-            throw size.map(Setting::position)
-                    .orElse(settings.positionOf("space"))
-                    .error("this grid needs about " + (long) megabytes + " MB of memory, and " + available
-                            + " MB are available; use a coarser one");
-        }
-        return new Grid(
-                dimensions > 0 ? axis("x", counts[0]) : Axis.ABSENT,
-                dimensions > 1 ? axis("y", counts[1]) : Axis.ABSENT);
+        return counts;
+    }
+
+    Grid grid(int[] counts) {
+        return new Grid(IntStream.range(0, dimensions)
+                .mapToObj(axis -> axis(LETTERS.get(axis), counts[axis]))
+                .toList());
     }
 
     private void readSize(Setting size, int[] counts, int highest) {
         List<Setting> items = size.items();
         if (items.size() != 1 && items.size() != dimensions) {
-            throw size.expected(dimensions == 1 ? "one number in 1D" : "one number, or [nx, ny]");
+            throw size.expected(
+                    dimensions == 1
+                            ? "one number in 1D"
+                            : dimensions == 2 ? "one number, or [nx, ny]" : "one number, or [nx, ny, nz]");
         }
         for (int axis = 0; axis < dimensions; axis++) {
             Setting item = items.get(Math.min(axis, items.size() - 1));
@@ -184,9 +215,9 @@ final class SpaceReader {
         return map;
     }
 
-    List<Differencing> rules(Grid grid, PrincipalPart part) {
+    List<Differencing> rules(Grid grid, PrincipalPart part, Consumer<String> warnings) {
         List<Differencing> rules = new ArrayList<>();
-        for (int axis = 0; axis < 2; axis++) {
+        for (int axis = 0; axis < Box.AXES; axis++) {
             boolean graded = !spectral && axis < dimensions && !grid.axis(axis).periodic() && !part.isDiffusive(axis);
             rules.add(
                     spectral
@@ -194,9 +225,8 @@ final class SpaceReader {
                             : new Differencing(
                                     order, graded ? Differencing.Closure.GRADED : Differencing.Closure.FULL));
             if (graded && order > 4) {
-                scope.warnings()
-                        .add("one-sided differences of order " + order
-                                + " are unstable without diffusion, so near the boundary the order is 4");
+                warnings.accept("one-sided differences of order " + order
+                        + " are unstable without diffusion, so near the boundary the order is 4");
             }
         }
         return rules;

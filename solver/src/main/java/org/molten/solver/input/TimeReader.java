@@ -2,8 +2,8 @@ package org.molten.solver.input;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -24,8 +24,8 @@ import org.molten.schemes.Schemes;
 import org.molten.schemes.Tableau;
 import org.molten.schemes.TableauException;
 import org.molten.schemes.TableauFile;
-import org.molten.solver.linear.SolverOptions;
-import org.molten.solver.linear.Strategy;
+import org.molten.solver.linear.stage.SolverOptions;
+import org.molten.solver.linear.stage.Strategy;
 import org.molten.solver.time.TimeOptions;
 
 /** Reads [time], [solver] and the times of [output]. */
@@ -64,7 +64,7 @@ public final class TimeReader {
         }
     }
 
-    TimeOptions options() {
+    TimeOptions options(int unknowns) {
         Setting domain = settings.require("domain.t", "t = [start, end] to [domain]");
         double[] span = SpaceReader.interval(domain, scope);
         double length = span[1] - span[0];
@@ -85,13 +85,15 @@ public final class TimeReader {
         if (rtol < TIGHTEST_RTOL || rtol >= 1) {
             throw settings.require("time.rtol", "").expected("at least " + TIGHTEST_RTOL + " and below 1");
         }
+        double[] atol = new double[unknowns];
+        Arrays.fill(atol, positive("time.atol", rtol));
         return new TimeOptions(
                 settings.find("time.scheme").map(this::forwardScheme).orElseGet(() -> Schemes.named(Schemes.DEFAULT)),
                 span[0],
                 span[1],
                 step,
                 rtol,
-                positive("time.atol", rtol),
+                atol,
                 positive("time.max_step", length / FEWEST_STEPS),
                 positive("solver.tolerance", 0),
                 settings.find("time.breakpoints").stream()
@@ -151,7 +153,7 @@ public final class TimeReader {
                 .toArray();
     }
 
-    SolverOptions solver(Model model) {
+    SolverOptions solver() {
         Optional<Setting> linear = settings.find("solver.linear");
         Optional<Setting> preconditioner = settings.find("solver.preconditioner");
         Strategy strategy = new Strategy(
@@ -159,44 +161,67 @@ public final class TimeReader {
                 preconditioner
                         .map(given -> given.choice(Strategy.Preconditioner.class))
                         .orElse(Strategy.Preconditioner.AUTO));
-        strategy.obstacle(model).ifPresent(obstacle -> {
-            throw preconditioner.or(() -> linear).orElseThrow().error(obstacle + "; choose another, or \"auto\"");
-        });
         return new SolverOptions(
                 strategy,
                 settings.find("solver.matrix")
                         .map(given -> given.choice(SolverOptions.Matrix.class))
                         .orElse(SolverOptions.Matrix.AUTO),
-                settings.find("solver.vendor_library").map(Setting::flag).orElse(true));
+                settings.find("solver.vendor_library").map(Setting::flag).orElse(true),
+                false);
+    }
+
+    static void checkSolver(Settings settings, SolverOptions options, Model model) {
+        options.strategy().obstacle(model).ifPresent(obstacle -> {
+            throw settings.find("solver.preconditioner")
+                    .or(() -> settings.find("solver.linear"))
+                    .orElseThrow()
+                    .error(obstacle + "; choose another, or \"auto\"");
+        });
     }
 
     /** The condition that ends the run, which is 0 if there is none. */
-    Expr stopCondition(Grid grid) {
+    Expr stopCondition() {
         Setting setting = settings.find("time.stop_when").orElse(null);
         if (setting == null) {
             return Expr.ZERO;
         }
         Expr condition = scope.condition(setting.text()).re();
-        if (!EnumSet.of(Op.LESS, Op.LESS_EQUAL, Op.SELECT).contains(condition.op())) {
+        if (condition.isConstant() && Double.isNaN(condition.value())) {
+            throw setting.error(
+                    "stop_when compares a value that is not a number; look for a root or logarithm of a negative number");
+        }
+        if (!EnumSet.of(Op.LESS, Op.LESS_EQUAL, Op.AND, Op.SELECT).contains(condition.op())) {
             throw setting.expected("a comparison with < or >, such as \"max(u) > 2\"");
         }
-        Deque<Object> symbols = new ArrayDeque<>(Graphs.symbols(condition, Object.class));
-        while (!symbols.isEmpty()) {
-            Object symbol = symbols.pop();
-            if (symbol instanceof Measure measure) {
-                symbols.addAll(Graphs.symbols(measure.term(), Object.class));
-                if (measure.kind() == Measure.Kind.PROBE
-                        && !grid.contains(
-                                measure.point().stream().mapToDouble(x -> x).toArray())) {
-                    throw setting.error("the probe at " + measure.point()
-                            + " is not a point of the domain; give one coordinate for each axis");
-                }
-            } else if (symbol instanceof Divergence
-                    || (symbol instanceof Jet jet && !jet.equals(Jet.of(jet.component())))) {
-                throw setting.error(
-                        "stop_when cannot use derivatives; add an unknown with an equation such as \"v = u_x\"");
-            }
+        if (symbols(condition).stream()
+                .anyMatch(symbol -> symbol instanceof Divergence || (symbol instanceof Jet jet && !jet.isValue()))) {
+            throw setting.error(
+                    "stop_when cannot use derivatives; add an unknown with an equation such as \"v = u_x\"");
         }
         return condition;
+    }
+
+    static void checkProbes(Settings settings, Expr condition, Grid grid) {
+        for (Object symbol : symbols(condition)) {
+            if (symbol instanceof Measure measure
+                    && measure.kind() == Measure.Kind.PROBE
+                    && !grid.contains(
+                            measure.point().stream().mapToDouble(x -> x).toArray())) {
+                throw settings.require("time.stop_when", "")
+                        .error("the probe at " + measure.point()
+                                + " is not a point of the domain; give one coordinate for each axis");
+            }
+        }
+    }
+
+    /** The symbols of a condition, and of the terms inside its measures. */
+    private static List<Object> symbols(Expr condition) {
+        List<Object> symbols = new ArrayList<>(Graphs.symbols(condition, Object.class));
+        for (int k = 0; k < symbols.size(); k++) {
+            if (symbols.get(k) instanceof Measure measure) {
+                symbols.addAll(Graphs.symbols(measure.term(), Object.class));
+            }
+        }
+        return symbols;
     }
 }

@@ -1,4 +1,4 @@
-/** Internal: solvers for the linear system of a stage, (∂F/∂u + ∂F/∂k / γ)·x = b. */
+/** Internal: vectors, and what the linear solvers in the packages below have in common. */
 @NullMarked
 package org.molten.solver.linear;
 

@@ -1,11 +1,12 @@
 package org.molten.solver.output;
 
-import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -14,12 +15,13 @@ import java.util.Map;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 import org.molten.discretizations.language.Position;
+import org.molten.solver.archive.Values;
 
 /**
  * What a run needs to go on. The file is big-endian: a magic word, the format version, the problem's fingerprint, the
  * time, the number of frames, named arrays of doubles, and a CRC-32 of all that.
  */
-record Checkpoint(String fingerprint, double t, int frames, Map<String, double[]> entries) {
+record Checkpoint(String fingerprint, double t, int frames, Map<String, Values> entries) {
     static final String FILE = "checkpoint.bin";
     static final String UNFINISHED = FILE + ".part";
 
@@ -40,12 +42,10 @@ record Checkpoint(String fingerprint, double t, int frames, Map<String, double[]
                 out.writeDouble(t);
                 out.writeInt(frames);
                 out.writeInt(entries.size());
-                for (Map.Entry<String, double[]> entry : entries.entrySet()) {
+                for (Map.Entry<String, Values> entry : entries.entrySet()) {
                     out.writeUTF(entry.getKey());
-                    out.writeInt(entry.getValue().length);
-                    for (double value : entry.getValue()) {
-                        out.writeDouble(value);
-                    }
+                    out.writeInt(entry.getValue().length());
+                    StoredValues.write(entry.getValue(), ByteOrder.BIG_ENDIAN, out);
                 }
                 out.flush();
                 out.writeInt((int) sum.getValue());
@@ -58,13 +58,14 @@ record Checkpoint(String fingerprint, double t, int frames, Map<String, double[]
         }
     }
 
+    /** Its arrays stay in the file until they are read, which must be before it is replaced. */
     static Checkpoint read(Path folder) throws IOException {
         Path file = folder.resolve(FILE);
         if (!isWhole(file)) {
             throw Position.of(file.toString())
                     .error("this checkpoint is damaged; start again with --force in place of --resume");
         }
-        try (DataInputStream in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file), 1 << 16))) {
+        try (RandomAccessFile in = new RandomAccessFile(file.toFile(), "r")) {
             if (in.readLong() != MAGIC || in.readInt() != VERSION) {
                 throw Position.of(file.toString())
                         .error("this checkpoint is from a later version of Molten; resume with that version");
@@ -72,11 +73,9 @@ record Checkpoint(String fingerprint, double t, int frames, Map<String, double[]
             Checkpoint checkpoint = new Checkpoint(in.readUTF(), in.readDouble(), in.readInt(), new HashMap<>());
             for (int left = in.readInt(); left > 0; left--) {
                 String name = in.readUTF();
-                double[] values = new double[in.readInt()];
-                for (int k = 0; k < values.length; k++) {
-                    values[k] = in.readDouble();
-                }
-                checkpoint.entries.put(name, values);
+                int length = in.readInt();
+                checkpoint.entries.put(name, new StoredValues(file, in.getFilePointer(), length, ByteOrder.BIG_ENDIAN));
+                in.seek(in.getFilePointer() + (long) length * Double.BYTES);
             }
             return checkpoint;
         }

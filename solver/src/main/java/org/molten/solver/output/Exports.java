@@ -1,34 +1,41 @@
 package org.molten.solver.output;
 
+import java.io.BufferedOutputStream;
+import java.io.DataOutputStream;
+import java.io.FilterOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.Writer;
-import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Coordinate;
+import org.molten.kernels.Box;
 import org.molten.solver.Frame;
+import org.molten.solver.archive.Values;
 
 /** Writes stored frames as CSV and VTK, one frame in memory at a time. */
 public final class Exports {
     private Exports() {}
 
-    /** Each real component by name: an unknown's own, or with _re and _im. */
-    public static Map<String, double[]> columns(Frame frame) {
-        Map<String, double[]> columns = new LinkedHashMap<>();
+    /** Where each real component starts in the state, by name: an unknown's own, or with _re and _im. */
+    private static Map<String, Integer> columns(Frame frame) {
+        Map<String, Integer> columns = new LinkedHashMap<>();
         for (String name : frame.plan().model().unknowns().names()) {
-            List<double[]> parts = frame.parts(name);
-            for (int k = 0; k < parts.size(); k++) {
-                columns.put(parts.size() == 1 ? name : name + (k == 0 ? "_re" : "_im"), parts.get(k));
+            int[] starts = frame.starts(name);
+            for (int k = 0; k < starts.length; k++) {
+                columns.put(starts.length == 1 ? name : name + (k == 0 ? "_re" : "_im"), starts[k]);
             }
         }
         return columns;
@@ -37,25 +44,24 @@ public final class Exports {
     /** solution.csv has a row for each time and node. */
     public static void csv(FrameStore frames) throws IOException {
         Grid grid = frames.plan().model().grid();
-        List<Coordinate> coordinates =
-                List.of(Coordinate.T, Coordinate.X, Coordinate.Y).subList(0, 1 + grid.dimensions());
         try (Writer out = Files.newBufferedWriter(frames.folder().resolve("solution.csv"))) {
             for (int index = 0; index < frames.count(); index++) {
                 Frame frame = frames.frame(index);
-                Map<String, double[]> columns = columns(frame);
+                Map<String, Integer> columns = columns(frame);
                 if (index == 0) {
-                    out.write(Stream.concat(coordinates.stream().map(Coordinate::letter), columns.keySet().stream())
+                    out.write(Stream.of(List.of("t"), Coordinate.letters(grid.dimensions()), columns.keySet())
+                            .flatMap(Collection::stream)
                             .collect(Collectors.joining(",", "", "\n")));
                 }
                 for (int node = 0; node < grid.size(); node++) {
-                    StringJoiner row = new StringJoiner(",", "", "\n");
-                    for (Coordinate variable : coordinates) {
-                        row.add(Double.toString(grid.coordinate(variable, node, frame.t())));
+                    StringBuilder row = new StringBuilder().append(frame.t());
+                    for (double coordinate : grid.point(node)) {
+                        row.append(',').append(coordinate);
                     }
-                    for (double[] column : columns.values()) {
-                        row.add(Double.toString(column[node]));
+                    for (int start : columns.values()) {
+                        row.append(',').append(frame.state()[start + node]);
                     }
-                    out.write(row.toString());
+                    out.append(row.append('\n'));
                 }
             }
         }
@@ -79,26 +85,51 @@ public final class Exports {
     }
 
     private static void writeGrid(Frame frame, Path file) throws IOException {
-        Grid grid = frame.plan().model().grid();
-        String extent = "\"0 " + (grid.nx() - 1) + " 0 " + (grid.ny() - 1) + " 0 0\">\n";
-        try (Writer out = Files.newBufferedWriter(file)) {
-            out.write(vtkHead("RectilinearGrid") + "<RectilinearGrid WholeExtent=" + extent + "<Piece Extent=" + extent
-                    + "<PointData>\n");
-            for (Map.Entry<String, double[]> column : columns(frame).entrySet()) {
-                out.write(dataArray(column.getKey(), column.getValue()));
+        Grid grid = frame.grid();
+        String extent = IntStream.range(0, Box.AXES)
+                .mapToObj(axis -> "0 " + (grid.axis(axis).size() - 1))
+                .collect(Collectors.joining(" ", "\"", "\">\n"));
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
+            text(
+                    out,
+                    vtkHead("RectilinearGrid") + "<RectilinearGrid WholeExtent=" + extent + "<Piece Extent=" + extent
+                            + "<PointData>\n");
+            for (Map.Entry<String, Integer> column : columns(frame).entrySet()) {
+                int start = column.getValue();
+                dataArray(out, column.getKey(), Values.of(grid.size(), node -> frame.state()[start + node]));
             }
-            out.write("</PointData>\n<Coordinates>\n" + dataArray("x", grid.x().nodes())
-                    + dataArray("y", grid.y().nodes()) + dataArray("z", new double[1])
-                    + "</Coordinates>\n</Piece>\n</RectilinearGrid>\n</VTKFile>\n");
+            text(out, "</PointData>\n<Coordinates>\n");
+            for (int axis = 0; axis < Box.AXES; axis++) {
+                dataArray(
+                        out,
+                        Coordinate.axis(axis).letter(),
+                        Values.of(grid.axis(axis).nodes()));
+            }
+            text(out, "</Coordinates>\n</Piece>\n</RectilinearGrid>\n</VTKFile>\n");
         }
     }
 
+    private static void text(OutputStream out, String text) throws IOException {
+        out.write(text.getBytes(StandardCharsets.UTF_8));
+    }
+
     /** Names hold only letters, digits and '_', so they need no escaping. */
-    private static String dataArray(String name, double[] values) {
-        ByteBuffer bytes =
-                ByteBuffer.allocate(Long.BYTES + values.length * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        bytes.putLong((long) values.length * Double.BYTES).asDoubleBuffer().put(values);
-        return "<DataArray type=\"Float64\" Name=\"" + name + "\" format=\"binary\">"
-                + Base64.getEncoder().encodeToString(bytes.array()) + "</DataArray>\n";
+    private static void dataArray(OutputStream out, String name, Values values) throws IOException {
+        text(out, "<DataArray type=\"Float64\" Name=\"" + name + "\" format=\"binary\">");
+        // The encoder writes its last bytes only when it is closed, which must not close the file.
+        OutputStream staysOpen = new FilterOutputStream(out) {
+            @Override
+            public void write(byte[] bytes, int from, int count) throws IOException {
+                out.write(bytes, from, count);
+            }
+
+            @Override
+            public void close() {}
+        };
+        try (DataOutputStream encoded = new DataOutputStream(Base64.getEncoder().wrap(staysOpen))) {
+            encoded.writeLong(Long.reverseBytes((long) values.length() * Double.BYTES));
+            StoredValues.write(values, ByteOrder.LITTLE_ENDIAN, encoded);
+        }
+        text(out, "</DataArray>\n");
     }
 }

@@ -5,20 +5,20 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Position;
+import org.molten.kernels.Box;
 import org.molten.solver.Frame;
+import org.molten.solver.archive.Values;
 import org.molten.solver.input.Plan;
 
-/** A run's frames on disk: t.npy, x.npy, y.npy, and for each unknown an array indexed [time, x, y]. */
+/** A run's frames on disk: t.npy, one file for each axis, and for each unknown an array indexed [time, x, y, z]. */
 public final class FrameStore {
     private final Path folder;
     private final Plan plan;
@@ -27,6 +27,7 @@ public final class FrameStore {
     private final Map<String, NpyFile> unknowns = new LinkedHashMap<>();
     private final Map<String, String> stems = new HashMap<>();
     private int count;
+    private double @Nullable [] state;
 
     /** Keeps the first {@code kept} frames that the folder has, and drops the rest. */
     public FrameStore(Path folder, Plan plan, int kept) throws IOException {
@@ -35,12 +36,10 @@ public final class FrameStore {
         grid = plan.model().grid();
         count = kept;
         times = open("t", false);
-        int[] shape = IntStream.range(0, grid.dimensions())
-                .map(axis -> grid.axis(axis).size())
-                .toArray();
+        int[] shape = grid.shape();
         for (int axis = 0; axis < shape.length; axis++) {
             new NpyFile(folder.resolve(Coordinate.axis(axis).letter() + ".npy"), false)
-                    .write(0, grid.axis(axis).nodes());
+                    .write(0, Values.of(grid.axis(axis).nodes()));
         }
         for (String name : plan.model().unknowns().names()) {
             // Where letter case is ignored, T.npy would be t.npy, so it becomes T_.npy.
@@ -55,7 +54,9 @@ public final class FrameStore {
 
     private boolean isTaken(String stem) throws IOException {
         Path file = folder.resolve(stem + ".npy");
-        for (String other : Stream.concat(Stream.of("t", "x", "y"), stems.values().stream())
+        for (String other : Stream.concat(
+                        Stream.of("t", "x", "y", "z").limit(grid.dimensions() == Box.AXES ? 4 : 3),
+                        stems.values().stream())
                 .filter(stem::equalsIgnoreCase)
                 .toList()) {
             Path twin = folder.resolve(other + ".npy");
@@ -72,7 +73,7 @@ public final class FrameStore {
             throw Position.of("--resume")
                     .error(stem + ".npy has fewer frames than the checkpoint records; start again with --force");
         }
-        file.write(count, new double[0]);
+        file.write(count, Values.of(new double[0]));
         return file;
     }
 
@@ -96,33 +97,33 @@ public final class FrameStore {
     /** The time is written last, so every time that is listed has its values. */
     public void append(Frame frame) throws IOException {
         for (Map.Entry<String, NpyFile> entry : unknowns.entrySet()) {
-            List<double[]> parts =
-                    frame.parts(entry.getKey()).stream().map(grid::toXMajor).toList();
-            double[] values = new double[parts.size() * grid.size()];
-            Arrays.setAll(values, k -> parts.get(k % parts.size())[k / parts.size()]);
-            entry.getValue().write(count, values);
+            int[] starts = frame.starts(entry.getKey());
+            entry.getValue()
+                    .write(count, Values.of(starts.length * grid.size(), place -> frame.state()[index(starts, place)]));
         }
-        times.write(count, new double[] {frame.t()});
+        times.write(count, Values.of(new double[] {frame.t()}));
         count++;
     }
 
-    public double[] times() throws IOException {
-        return times.read(0, count);
+    /** Where the value at a place of a file's frame lies in the state. A complex value's parts follow each other. */
+    private int index(int[] starts, int place) {
+        return starts[place % starts.length] + grid.layout().fromUserOrder(place / starts.length);
     }
 
-    public Frame frame(int index) throws IOException {
-        int parts = plan.model().unknowns().parts();
-        double[] state = new double[plan.model().size()];
-        int component = 0;
-        for (NpyFile file : unknowns.values()) {
-            double[] values = file.read(index, 1);
-            for (int part = 0; part < parts; part++, component++) {
-                for (int node = 0; node < grid.size(); node++) {
-                    state[component * grid.size() + node] = values[parts * grid.xMajorIndex(node) + part];
+    /** Reads a frame back. The next call overwrites its values. */
+    public Frame frame(int index) {
+        double[] values = state == null ? new double[plan.model().size()] : state;
+        state = values;
+        Frame frame = new Frame(plan, times.read(index, 1).toArray()[0], values);
+        unknowns.forEach((name, file) -> {
+            int[] starts = frame.starts(name);
+            file.read(index, 1).read((piece, from, length) -> {
+                for (int k = 0; k < length; k++) {
+                    values[index(starts, from + k)] = piece[k];
                 }
-            }
-        }
-        return new Frame(plan, times.read(index, 1)[0], state);
+            });
+        });
+        return frame;
     }
 
     void sync() throws IOException {

@@ -2,7 +2,6 @@ package org.molten.solver.output;
 
 import java.io.IOException;
 import java.io.RandomAccessFile;
-import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
@@ -11,6 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.stream.Collectors;
+import org.molten.solver.archive.Values;
 
 /** A NumPy file that grows along its first axis. The header is rewritten after each item, so it is always readable. */
 final class NpyFile {
@@ -37,28 +37,19 @@ final class NpyFile {
     }
 
     /** Writes whole items from number {@code first} on, and drops any after them. */
-    void write(int first, double[] values) throws IOException {
-        ByteBuffer bytes = ByteBuffer.allocate(values.length * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        bytes.asDoubleBuffer().put(values);
-        int count = first + values.length / itemLength;
+    void write(int first, Values values) throws IOException {
+        int count = first + values.length() / itemLength;
         try (RandomAccessFile out = new RandomAccessFile(file.toFile(), "rw")) {
             out.seek(offset(first));
-            out.write(bytes.array());
+            StoredValues.write(values, ByteOrder.LITTLE_ENDIAN, out);
             out.seek(0);
             out.write(header(count));
             out.setLength(offset(count));
         }
     }
 
-    double[] read(int first, int items) throws IOException {
-        byte[] bytes = new byte[items * itemLength * Double.BYTES];
-        try (RandomAccessFile in = new RandomAccessFile(file.toFile(), "r")) {
-            in.seek(offset(first));
-            in.readFully(bytes);
-        }
-        double[] values = new double[items * itemLength];
-        ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer().get(values);
-        return values;
+    Values read(int first, int items) {
+        return new StoredValues(file, offset(first), items * itemLength, ByteOrder.LITTLE_ENDIAN);
     }
 
     void sync() throws IOException {

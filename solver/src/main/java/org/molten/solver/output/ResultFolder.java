@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.molten.discretizations.language.Position;
 import org.molten.solver.Simulation;
+import org.molten.solver.archive.Values;
 import org.molten.solver.input.Plan;
 import org.molten.solver.input.Settings;
 
@@ -63,7 +64,7 @@ public final class ResultFolder {
     }
 
     /** The state to go on from; empty at the beginning. */
-    public Map<String, double[]> snapshot() {
+    public Map<String, Values> snapshot() {
         return start.entries();
     }
 

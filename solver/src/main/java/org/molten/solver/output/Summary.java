@@ -1,6 +1,6 @@
 package org.molten.solver.output;
 
-import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,6 +69,8 @@ public final class Summary {
                 Json.object("setup", outcome.setupSeconds(), "solve", outcome.solveSeconds()),
                 "errors",
                 norms(last.errors()),
+                "fields",
+                fields(last),
                 "probes",
                 points.stream().map(point -> probe(last, point)).toList(),
                 "warnings",
@@ -80,12 +82,29 @@ public final class Summary {
         for (int axis = 0; axis < point.length; axis++) {
             probe.put(Coordinate.axis(axis).letter(), point[axis]);
         }
-        double[] place = Arrays.copyOf(point, 2);
+
         for (String name : frame.plan().model().unknowns().names()) {
-            double[] parts = frame.at(name, place[0], place[1]);
-            probe.put(name, parts.length == 1 ? (Object) parts[0] : parts);
+            probe.put(name, number(frame.at(name, point)));
         }
         return probe;
+    }
+
+    /** A complex unknown's extremes are those of its magnitude. */
+    private static Map<String, Object> fields(Frame frame) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        for (String name : frame.plan().model().unknowns().names()) {
+            DoubleSummaryStatistics range = frame.range(name);
+            fields.put(
+                    name,
+                    Json.object(
+                            "min", range.getMin(), "max", range.getMax(), "integral", number(frame.integral(name))));
+        }
+        return fields;
+    }
+
+    /** A real number, or a complex one as a pair. */
+    private static Object number(double[] parts) {
+        return parts.length == 1 ? (Object) parts[0] : parts;
     }
 
     public static Map<String, Object> norms(Map<String, Frame.Errors> errors) {

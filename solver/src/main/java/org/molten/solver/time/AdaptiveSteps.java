@@ -1,11 +1,11 @@
 package org.molten.solver.time;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Stream;
-import org.molten.schemes.Orders;
-import org.molten.schemes.Tableau;
+import java.util.List;
+import org.molten.discretizations.model.Model;
+import org.molten.kernels.Device;
+import org.molten.solver.archive.Archive;
+import org.molten.solver.linear.Vectors;
+import org.molten.solver.nonlinear.Diagnosis;
 
 /** Steps that keep the local error within the tolerances, and land on output times and breakpoints. */
 final class AdaptiveSteps implements Stepping {
@@ -18,46 +18,52 @@ final class AdaptiveSteps implements Stepping {
     /** A last step this much shorter meets that stricter test. */
     private static final double END_REACH = 0.7;
 
+    /** A transient that needs steps of fewer roundings of t than this cannot be followed. */
+    private static final double LEAST_ROUNDINGS = 1000;
+
     private static final int MOST_FAILURES = 60;
 
-    private final Marcher marcher;
+    private final Run run;
     private final TimeOptions options;
+    private final Frames frames;
+    private final Model model;
+    private final Device device;
+    private final ErrorNorm norm;
     private final StepController controller = new StepController();
-    private final Map<Tableau, Integer> powers = new HashMap<>();
-    private final State[] doubling;
     private double h;
 
     /** The step for which the span's start was made consistent, or 0 once a step has been taken from it. */
     private double startStep;
 
-    AdaptiveSteps(Marcher marcher) {
-        this.marcher = marcher;
-        options = marcher.options;
-        marcher.newton.correction().usePointwise(options.atol(), options.rtol());
-        doubling = Stream.generate(() -> new State(marcher.vectors))
-                .limit(options.scheme().embedded() == null ? 2 : 0)
-                .toArray(State[]::new);
-        h = Math.min(options.largestStep(), 1e-3 * (options.end() - options.start()));
+    AdaptiveSteps(Run run, Frames frames, Model model, Vectors vectors) {
+        this.run = run;
+        this.frames = frames;
+        this.model = model;
+        options = run.options;
+        device = vectors.device();
+        norm = new ErrorNorm(vectors, options.atol(), options.rtol());
+        h = firstStep();
+    }
+
+    private double firstStep() {
+        return Math.min(options.largestStep(), 1e-3 * (options.end() - options.start()));
     }
 
     /** Starts a smooth span, with a step over which the solution changes by about one per cent. */
     @Override
     public void start() {
-        marcher.beginSpan();
         startStep = Double.POSITIVE_INFINITY;
         while (h < startStep / 100) {
-            restart();
-            State state = marcher.current;
-            marcher.vectors.copy(state.rate, marcher.norm.error());
-            double pace = marcher.norm.measure(state, state, options.atol() / options.rtol(), 1);
+            restart(false);
+            double pace = options.rtol() * norm.of(run.current.rate, run.current, run.current);
             h = Math.max(Math.min(h, 0.01 / pace), smallestStep());
         }
     }
 
-    private void restart() {
-        for (int attempt = 0; !marcher.restart(h); attempt++) {
+    private void restart(boolean relax) {
+        for (int attempt = 0; !run.start(h, relax); attempt++) {
             if (attempt == 3) {
-                throw marcher.newtonFailure();
+                throw run.failure();
             }
             h *= 1e-3;
         }
@@ -65,7 +71,7 @@ final class AdaptiveSteps implements Stepping {
     }
 
     private double smallestStep() {
-        return Math.max(16 * Math.ulp(marcher.current.t), 1e-40 * (options.end() - options.start()));
+        return Math.max(16 * Math.ulp(run.current.t), 1e-40 * (options.end() - options.start()));
     }
 
     @Override
@@ -77,60 +83,65 @@ final class AdaptiveSteps implements Stepping {
 
     @Override
     public void advance() {
-        long taken = marcher.steps;
-        for (int failures = 0; marcher.steps == taken; failures++) {
-            double t = marcher.current.t;
-            double dataEnd = Math.min(options.end(), marcher.span().to());
-            double barrier = Math.min(dataEnd, marcher.nextOutput());
-            boolean atEnd = barrier >= dataEnd - marcher.breakpoints.slack();
-            double left = barrier - t;
-            boolean lands = left <= (atEnd ? END_REACH : 1.02) * h;
-            double step = lands ? left : Math.min(h, left / 2);
-            double error = attempt(step, lands ? barrier : t + step) * (lands && atEnd ? END_CAUTION : 1);
-            int power = powers.computeIfAbsent(marcher.used().tableau(), AdaptiveSteps::errorPower);
+        boolean relaxed = false;
+        for (int failures = 0; ; failures++) {
+            double error = attempt();
             if (error <= 1) {
-                double proposed = step * controller.afterAccepted(error, power);
-                // A step that was cut short to land says little about the next.
-                h = Math.min(options.largestStep(), step < h && proposed >= step ? Math.max(h, proposed) : proposed);
-                startStep = 0;
-                if (marcher.accept() && !marcher.isFinished()) {
-                    start();
-                }
-            } else {
-                marcher.rejections++;
-                h = step * controller.afterRejected(error, power);
-                if (h < startStep / 100) {
-                    restart();
-                }
+                return;
             }
-            if (!marcher.isFinished() && (h < smallestStep() || failures > MOST_FAILURES)) {
-                throw Double.isNaN(error) ? marcher.newtonFailure() : marcher.vanishingStep();
+            run.rejections++;
+            if (startStep > 0 && !relaxed && h < LEAST_ROUNDINGS * Math.ulp(run.current.t)) {
+                relaxed = true;
+                h = firstStep();
+                restart(true);
+                start();
+            } else if (h < startStep / 100) {
+                restart(false);
             }
+            if (failures > MOST_FAILURES) {
+                throw failure(error);
+            }
+            requireProgress(error);
         }
     }
 
-    private static int errorPower(Tableau tableau) {
-        return Orders.classical(tableau, Objects.requireNonNullElse(tableau.embedded(), tableau.b())) + 1;
+    /** Tries a step and chooses the next. It returns the error in units of the tolerance, or NaN if a solve failed. */
+    private double attempt() {
+        requireProgress(0);
+        double t = run.current.t;
+        double dataEnd = Math.min(options.end(), run.span().to());
+        double barrier = Math.min(dataEnd, frames.nextTime());
+        boolean atEnd = barrier >= dataEnd - run.breakpoints.slack();
+        double left = barrier - t;
+        boolean lands = left <= (atEnd ? END_REACH : 1.02) * h;
+        double step = lands ? left : Math.min(h, left / 2);
+        double error = run.attempt(step, lands ? barrier : t + step)
+                ? run.stepper.error(run.current, run.trial) / SHARE * (lands && atEnd ? END_CAUTION : 1)
+                : Double.NaN;
+        if (error <= 1) {
+            double proposed = step * controller.afterAccepted(error, run.stepper.errorPower());
+            // A step that was cut short to land says little about the next.
+            h = Math.min(options.largestStep(), step < h && proposed >= step ? Math.max(h, proposed) : proposed);
+            startStep = 0;
+        } else {
+            h = step * controller.afterRejected(error, run.stepper.errorPower());
+        }
+        return error;
     }
 
-    /** Steps into the trial state, and returns the error in units of the tolerance, or NaN if a solve failed. */
-    private double attempt(double step, double end) {
-        State from = marcher.current;
-        State to = marcher.trial;
-        double atol = SHARE * options.atol();
-        double rtol = SHARE * options.rtol();
-        if (doubling.length == 0) {
-            return marcher.step(from, step, end, to)
-                    ? marcher.norm.embedded(marcher.used(), from, to, atol, rtol)
-                    : Double.NaN;
+    private void requireProgress(double error) {
+        if (h < smallestStep()) {
+            throw failure(error);
         }
-        if (!marcher.step(from, step, end, doubling[0])
-                || !marcher.step(from, step / 2, from.t + step / 2, doubling[1])
-                || !marcher.step(doubling[1], step / 2, end, to)) {
-            return Double.NaN;
+    }
+
+    private SolveException failure(double error) {
+        if (Double.isNaN(error)) {
+            return run.failure();
         }
-        // The difference is not divided by 2^p - 1, since the order that the scheme keeps here is unknown.
-        marcher.vectors.combine(1, to.u, -1, doubling[0].u, marcher.norm.error());
-        return marcher.norm.measure(from, to, atol, rtol);
+        double[] rates = device.download(run.current.rate);
+        return new SolveException("the step has shrunk to nothing"
+                + new Diagnosis(model, List.of(), run.current.t).place(Diagnosis.worst(rates, 0, rates.length))
+                + ": the solution may blow up or jump there, or the tolerance is beyond double precision");
     }
 }

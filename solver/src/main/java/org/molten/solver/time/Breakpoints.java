@@ -18,8 +18,8 @@ import org.molten.kernels.expr.Op;
 /** The times at which the data jump, kink or end. Each is kept as the last time before it and the first after it. */
 public final class Breakpoints {
     /** A closed interval of time. */
-    record Span(double from, double to) {
-        double clamp(double t) {
+    public record Span(double from, double to) {
+        public double clamp(double t) {
             return Math.max(from, Math.min(to, t));
         }
     }
@@ -37,7 +37,7 @@ public final class Breakpoints {
     Breakpoints(Model model, List<Table> tables, TimeOptions options, double horizon) {
         double start = options.start();
         position = options.position();
-        slack = 8 * Math.ulp(Math.max(Math.abs(start), Math.abs(options.end())));
+        slack = options.slack() / 4;
         for (double listed : options.breakpoints()) {
             switches.add(new Span(listed - Math.ulp(listed), listed + Math.ulp(listed)));
         }

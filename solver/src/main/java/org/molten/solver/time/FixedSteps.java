@@ -2,65 +2,48 @@ package org.molten.solver.time;
 
 /** Equal steps. A breakpoint splits a step; an output time between steps gets a side step that is then dropped. */
 final class FixedSteps implements Stepping {
-    private static final double TIGHTEST = 1e-13;
-    private static final double LOOSEST = 1e-9;
-
-    /** An iterative solver stops at this share of the step's estimated error. */
-    private static final double SHARE_OF_ERROR = 1e-3;
-
-    private final Marcher marcher;
+    private final Run run;
     private final TimeOptions options;
-    private final boolean followsError;
+    private final Frames frames;
+    private final StopEvent stop;
 
-    FixedSteps(Marcher marcher, boolean iterative) {
-        this.marcher = marcher;
-        options = marcher.options;
-        followsError = iterative && options.newtonTolerance() == 0;
-        marcher.newton.correction().useRelative(options.newtonTolerance() > 0 ? options.newtonTolerance() : TIGHTEST);
+    FixedSteps(Run run, Frames frames, StopEvent stop) {
+        this.run = run;
+        this.frames = frames;
+        this.stop = stop;
+        options = run.options;
     }
 
     @Override
     public void start() {
-        marcher.beginSpan();
-        if (!marcher.restart(options.step())) {
-            throw marcher.newtonFailure();
+        if (!run.start(options.step(), false)) {
+            throw run.failure();
         }
     }
 
     @Override
     public void advance() {
-        double slack = marcher.breakpoints.slack();
+        double slack = run.breakpoints.slack();
         double h = options.step();
-        double end = options.start() + (Math.floor((marcher.current.t + slack - options.start()) / h) + 1) * h;
+        double end = options.start() + (Math.floor((run.current.t + slack - options.start()) / h) + 1) * h;
         end = end > options.end() - Math.max(slack, 1e-9 * h) ? options.end() : end;
-        end = marcher.span().to() < end - slack ? marcher.span().to() : end;
-        while (marcher.nextOutput() < end - slack) {
-            stepTo(marcher.nextOutput());
-            if (marcher.triggers(marcher.trial)) {
-                break;
+        end = run.span().to() < end - slack ? run.span().to() : end;
+        while (frames.nextTime() < end - slack) {
+            stepTo(frames.nextTime());
+            if (stop.holds(run.trial)) {
+                return;
             }
-            marcher.emit(marcher.trial);
+            frames.emit(run.trial, false);
         }
-        stepTo(marcher.nextOutput() < end - slack ? marcher.nextOutput() : end);
-        followError();
-        if (marcher.accept() && !marcher.isFinished()) {
-            start();
-        }
+        stepTo(end);
     }
 
     private void stepTo(double end) {
-        double h = end - marcher.current.t;
+        double h = end - run.current.t;
         // The very same h lets factorisations be reused.
-        marcher.stepTo(end, Math.abs(h - options.step()) <= marcher.breakpoints.slack() ? options.step() : h);
-    }
-
-    private void followError() {
-        if (followsError && marcher.used().tableau().embedded() != null) {
-            Correction correction = marcher.newton.correction();
-            double error = marcher.norm.embedded(marcher.used(), marcher.current, marcher.trial, 1, 0)
-                    / correction.largestScale();
-            correction.useRelative(
-                    error > 0 ? Math.max(TIGHTEST, Math.min(LOOSEST, SHARE_OF_ERROR * error)) : TIGHTEST);
+        if (!run.attempt(Math.abs(h - options.step()) <= run.breakpoints.slack() ? options.step() : h, end)) {
+            throw new SolveException(run.stepper.failure() + ". A stage of the step from t = " + (float) run.current.t
+                    + " could not be solved, and fixed steps cannot shrink; --rtol makes them adaptive");
         }
     }
 }

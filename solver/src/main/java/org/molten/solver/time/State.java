@@ -4,13 +4,13 @@ import org.molten.kernels.Buffer;
 import org.molten.solver.linear.Vectors;
 
 /** The solution at one time, and its time derivative if {@code hasRate}. */
-final class State {
-    final Buffer u;
-    final Buffer rate;
-    double t;
-    boolean hasRate;
+public final class State {
+    public final Buffer u;
+    public final Buffer rate;
+    public double t;
+    public boolean hasRate;
 
-    State(Vectors vectors) {
+    public State(Vectors vectors) {
         u = vectors.allocate();
         rate = vectors.allocate();
     }

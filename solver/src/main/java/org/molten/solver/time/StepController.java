@@ -1,5 +1,7 @@
 package org.molten.solver.time;
 
+import org.molten.solver.archive.Archive;
+
 /** A PI controller (Gustafsson, 1991) that holds the step when a change would gain less than a factorisation costs. */
 final class StepController {
     private static final double SAFETY = 0.8;

@@ -1,11 +1,13 @@
 package org.molten.solver.time;
 
+import org.molten.solver.archive.Archive;
+
 /** A way to choose steps. */
 interface Stepping {
-    /** Begins a smooth span at the marcher's current state. */
+    /** Begins a smooth span at the run's current state. */
     void start();
 
-    /** Takes one accepted step. */
+    /** Leaves in the trial state a step that is good enough to accept. */
     void advance();
 
     /** Saves or restores what it remembers between steps. */

@@ -4,7 +4,7 @@ import org.molten.discretizations.language.Position;
 import org.molten.schemes.Tableau;
 
 /**
- * How to integrate. {@code step} is the fixed step, or 0 for adaptive steps. {@code newtonTolerance} is 0 for the
+ * How to integrate. {@code step} is the fixed step, or 0 for adaptive steps. Each unknown has its own {@code atol}. {@code newtonTolerance} is 0 for the
  * default. {@code outputs} increase, and {@code position} is where the time span was given.
  */
 public record TimeOptions(
@@ -13,7 +13,7 @@ public record TimeOptions(
         double end,
         double step,
         double rtol,
-        double atol,
+        double[] atol,
         double largestStep,
         double newtonTolerance,
         double[] breakpoints,
@@ -21,5 +21,10 @@ public record TimeOptions(
         Position position) {
     public boolean isAdaptive() {
         return step == 0;
+    }
+
+    /** Times nearer than this count as one. */
+    public double slack() {
+        return 32 * Math.ulp(Math.max(Math.abs(start), Math.abs(end)));
     }
 }

@@ -1,6 +1,6 @@
 package org.molten.solver.time;
 
-import org.molten.solver.linear.Strategy;
+import org.molten.solver.linear.stage.Strategy;
 
 /** What a run did, the strategy that it ended with, and whether {@code stop_when} ended it. */
 public record Work(

@@ -1,4 +1,4 @@
-/** Internal: Newton's method, the DIRK stage loop and step control. */
+/** Internal: the time loop, for any kind of step: step sizes, breakpoints, events and output times. */
 @NullMarked
 package org.molten.solver.time;
 

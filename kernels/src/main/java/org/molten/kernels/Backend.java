@@ -1,0 +1,55 @@
+package org.molten.kernels;
+
+import java.util.List;
+import java.util.Optional;
+
+/** Memory, and a compiler for kernels. It is used through a {@link Device}, which keeps track of what is allocated. */
+public interface Backend {
+    /**
+     * What a back end is good at.
+     *
+     * @param interleave how many neighbouring points should interleave their private data, so that accesses coalesce
+     * @param longRows whether a few cores each run along a row with SIMD, so that a plain kernel for part of a box pays
+     */
+    record Strengths(int interleave, boolean longRows) {
+        public static final Strengths CPU = new Strengths(1, true);
+        public static final Strengths GPU = new Strengths(32, false);
+    }
+
+    /** cpu, opencl or cuda. */
+    String kind();
+
+    String name();
+
+    /** The bytes that buffers may take in all. */
+    long capacity();
+
+    Strengths strengths();
+
+    /** An array of zeros. Unless it is {@code certain} to be used, taking its memory may be put off. */
+    Buffer create(int length, NumberType type, boolean certain);
+
+    void free(Buffer buffer);
+
+    /** Copies the start of a Java array of the buffer's type into the buffer, from index {@code at} on. */
+    void copyIn(Object source, int length, Buffer target, int at);
+
+    void copyOut(Buffer source, int at, int length, double[] target);
+
+    /** The launches that run the tasks in order. What they need is allocated from {@code owner}. */
+    List<Launch> compile(List<Task> tasks, Device owner);
+
+    default List<Launch> compile(MatrixProduct product, Device owner) {
+        return compile(List.of(product.task()), owner);
+    }
+
+    /** The back end's own sparse primitives, if it has any. */
+    default Optional<SparseLibrary> sparseLibrary(Device owner) {
+        return Optional.empty();
+    }
+
+    /** Waits for every launch so far. */
+    void finish();
+
+    void close();
+}

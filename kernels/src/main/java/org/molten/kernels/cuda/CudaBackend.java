@@ -1,0 +1,158 @@
+package org.molten.kernels.cuda;
+
+import static org.molten.kernels.cuda.CudaAdapter.check;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.util.Optional;
+import jcuda.NativePointerObject;
+import jcuda.Pointer;
+import jcuda.driver.CUdeviceptr;
+import jcuda.driver.CUfunction;
+import jcuda.driver.CUstream;
+import jcuda.driver.JCudaDriver;
+import org.molten.kernels.ArrayRef;
+import org.molten.kernels.Buffer;
+import org.molten.kernels.Device;
+import org.molten.kernels.Launch;
+import org.molten.kernels.NumberType;
+import org.molten.kernels.Scalar;
+import org.molten.kernels.SparseLibrary;
+import org.molten.kernels.gpu.GpuBackend;
+
+/** One stream on a CUDA card, with the memory of one solve. It belongs to the thread that opened it. */
+final class CudaBackend extends GpuBackend {
+    private static final class CudaBuffer extends Buffer {
+        final CUdeviceptr memory = new CUdeviceptr();
+        final Pointer asArgument = Pointer.to(memory);
+
+        CudaBuffer(int length, NumberType type) {
+            super(length, type);
+        }
+    }
+
+    private final CudaAdapter adapter;
+    private final CUstream stream = new CUstream();
+    private final long capacity;
+
+    CudaBackend(CudaAdapter adapter) {
+        this.adapter = adapter;
+        adapter.attach();
+        long[] free = new long[1];
+        check(JCudaDriver.cuMemGetInfo(free, new long[1]), "cuMemGetInfo");
+        capacity = free[0];
+        // A blocking stream: plain copies, which use the default stream, stay in order with its launches.
+        check(JCudaDriver.cuStreamCreate(stream, 0), "cuStreamCreate");
+    }
+
+    static CUdeviceptr pointer(Buffer buffer) {
+        return ((CudaBuffer) buffer).memory;
+    }
+
+    CUstream stream() {
+        return stream;
+    }
+
+    @Override
+    public String kind() {
+        return "cuda";
+    }
+
+    @Override
+    public String name() {
+        return adapter.name();
+    }
+
+    @Override
+    public long capacity() {
+        return capacity;
+    }
+
+    @Override
+    public Strengths strengths() {
+        return Strengths.GPU;
+    }
+
+    @Override
+    public Optional<SparseLibrary> sparseLibrary(Device owner) {
+        return Optional.of(new Cusparse(this, owner));
+    }
+
+    @Override
+    public void finish() {
+        check(JCudaDriver.cuStreamSynchronize(stream), "cuStreamSynchronize");
+    }
+
+    @Override
+    public Buffer create(int length, NumberType type, boolean certain) {
+        CudaBuffer buffer = new CudaBuffer(length, type);
+        check(JCudaDriver.cuMemAlloc(buffer.memory, buffer.bytes(length)), "cuMemAlloc");
+
+        check(
+                JCudaDriver.cuMemsetD32Async(buffer.memory, 0, buffer.bytes(length) / Integer.BYTES, stream),
+                "cuMemsetD32Async");
+        return buffer;
+    }
+
+    @Override
+    public void free(Buffer buffer) {
+        check(JCudaDriver.cuMemFree(pointer(buffer)), "cuMemFree");
+    }
+
+    @Override
+    public void copyIn(Object source, int length, Buffer target, int at) {
+        Pointer host = switch (target.type()) {
+            case INT -> Pointer.to((int[]) source);
+            case FLOAT -> Pointer.to((float[]) source);
+            case DOUBLE -> Pointer.to((double[]) source);
+        };
+        check(
+                JCudaDriver.cuMemcpyHtoD(pointer(target).withByteOffset(target.bytes(at)), host, target.bytes(length)),
+                "cuMemcpyHtoD");
+    }
+
+    @Override
+    public void copyOut(Buffer source, int at, int length, double[] target) {
+        check(
+                JCudaDriver.cuMemcpyDtoH(
+                        Pointer.to(target), pointer(source).withByteOffset(source.bytes(at)), source.bytes(length)),
+                "cuMemcpyDtoH");
+    }
+
+    void copy(Buffer from, Buffer to) {
+        check(
+                JCudaDriver.cuMemcpyDtoDAsync(pointer(to), pointer(from), from.bytes(from.length()), stream),
+                "cuMemcpyDtoDAsync");
+    }
+
+    @Override
+    protected Launch bind(String source, String entry, ArrayRef[] arrays, Scalar[] scalars, int groupsX, int groupsY) {
+        CUfunction function = adapter.function(source, entry);
+        // JCuda pins a Java array for each value, but reads a direct buffer as it is.
+        DoubleBuffer values = ByteBuffer.allocateDirect(Double.BYTES * scalars.length)
+                .order(ByteOrder.nativeOrder())
+                .asDoubleBuffer();
+        NativePointerObject[] arguments = new NativePointerObject[arrays.length + scalars.length];
+        for (int k = 0; k < scalars.length; k++) {
+            arguments[arrays.length + k] = Pointer.to(values.slice(k, 1));
+        }
+        return () -> {
+            for (int k = 0; k < arrays.length; k++) {
+                arguments[k] = ((CudaBuffer) arrays[k].buffer()).asArgument;
+            }
+            for (int k = 0; k < scalars.length; k++) {
+                values.put(k, scalars[k].get());
+            }
+            check(
+                    JCudaDriver.cuLaunchKernel(
+                            function, groupsX, groupsY, 1, GROUP_SIZE, 1, 1, 0, stream, Pointer.to(arguments), null),
+                    entry);
+        };
+    }
+
+    @Override
+    public void close() {
+        check(JCudaDriver.cuStreamDestroy(stream), "cuStreamDestroy");
+    }
+}

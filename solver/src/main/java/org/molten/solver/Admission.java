@@ -1,0 +1,162 @@
+package org.molten.solver;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.language.InputException;
+import org.molten.kernels.Buffer;
+import org.molten.kernels.CapacityException;
+import org.molten.kernels.Device;
+import org.molten.kernels.backends.Backends;
+import org.molten.kernels.backends.CountingBackend;
+import org.molten.solver.input.Plan;
+import org.molten.solver.input.Specification;
+
+/**
+ * Lets a grid in only if it fits in memory, before anything is allocated for it. What a run needs is measured, not tallied
+ * by hand: the same problem is set up on a small grid, on a back end that only counts.
+ */
+public final class Admission {
+    /** Rehearsal grids, by dimension, on which the ghosts and the tables for the sides are a few per cent of the memory. */
+    private static final int[] REHEARSAL_CELLS = {0, 40_000, 200, 64};
+
+    /** No solver takes more bytes at a node than the first for each component, and the second for each pair of them. */
+    private static final double MOST_BYTES = 4000;
+
+    private static final double MOST_BYTES_OF_PAIR = 1000;
+
+    /** What a scalar problem usually takes, for when there can be no rehearsal. */
+    private static final double USUAL_BYTES = 300;
+
+    /** The host keeps the initial values and one frame, and for each point of an axis its coordinates and stencils' windows. */
+    private static final double HOST_BYTES = 2 * Double.BYTES;
+
+    private static final double HOST_BYTES_ON_AXIS = 64;
+
+    /** Java's young generation and Molten's own objects. */
+    private static final double HEAP_IN_USE = 48 << 20;
+
+    private static final double MEGABYTE = 1 << 20;
+
+    /** For each node: the bytes in buffers, those on the host, and the elements of the longest buffer. */
+    private record Need(double buffers, double host, double longest) {}
+
+    private static final class Rehearsed extends RuntimeException {
+        private static final long serialVersionUID = 1;
+    }
+
+    private final Specification specification;
+    private final int[] cells;
+    private @Nullable Need need;
+
+    public Admission(Specification specification) {
+        this.specification = specification;
+        cells = specification.cells();
+    }
+
+    /** Opens the device that the hardware names, or chooses one with room for the problem. */
+    public Device open(Hardware hardware, Consumer<String> notes) {
+        double nodes = nodes(cells);
+        long unknowns = (long) (nodes * specification.unknowns().components());
+        return hardware.open(
+                new Backends.Demand(unknowns, bytes -> nodes * ceiling() < bytes || nodes * need().buffers < bytes),
+                notes);
+    }
+
+    /** Discretises the problem, unless it is too large for the device or the host. */
+    public Plan admit(Device device) {
+        double least = Math.min(Math.min((double) device.capacity(), heap()), (double) Buffer.LONGEST);
+        if (cells.length > 0 && nodes(cells) * ceiling() > least && load(cells, device) > 1) {
+            throw refusal(device);
+        }
+        return specification.discretise(cells);
+    }
+
+    private double ceiling() {
+        int components = specification.unknowns().components();
+        return components * (MOST_BYTES + components * MOST_BYTES_OF_PAIR);
+    }
+
+    private static double heap() {
+        return Runtime.getRuntime().maxMemory() - HEAP_IN_USE;
+    }
+
+    private static double nodes(int[] counts) {
+        return Arrays.stream(counts).asDoubleStream().reduce(1, (a, b) -> a * (b + 1));
+    }
+
+    private double heapBytes(int[] counts, Device device) {
+        return nodes(counts) * (need().host + (device.backend().equals("cpu") ? need().buffers : 0))
+                + HOST_BYTES_ON_AXIS * Arrays.stream(counts).asDoubleStream().sum();
+    }
+
+    /** The largest share that a grid takes of any limit. */
+    private double load(int[] counts, Device device) {
+        double memory =
+                Math.max(heapBytes(counts, device) / heap(), nodes(counts) * need().buffers / device.capacity());
+        return Math.max(memory, nodes(counts) * need().longest / Buffer.LONGEST);
+    }
+
+    private InputException refusal(Device device) {
+        int[] fitting = cells;
+        for (double factor = Math.pow(load(cells, device), -1.0 / cells.length);
+                load(fitting, device) > 1 && Arrays.stream(fitting).anyMatch(count -> count > 2);
+                factor *= 0.995) {
+            double shrinkage = factor;
+            fitting = Arrays.stream(cells)
+                    .map(count -> (int) Math.max(2, count * shrinkage))
+                    .toArray();
+        }
+        double onDevice = nodes(cells) * need().buffers;
+        boolean deviceFull = !device.backend().equals("cpu") && onDevice > device.capacity();
+        double needed = deviceFull ? onDevice : heapBytes(cells, device);
+        double available = deviceFull ? (double) device.capacity() : heap();
+        return specification
+                .sizePosition()
+                .error("this grid needs about " + Math.round(needed / MEGABYTE) + " MB of memory"
+                        + (deviceFull ? " on the device" : "") + ", and "
+                        + (needed > available
+                                ? Math.round(available / MEGABYTE) + " MB are available"
+                                : "arrays that are too long to index")
+                        + "; --cells "
+                        + Arrays.stream(fitting).mapToObj(Integer::toString).collect(Collectors.joining("x"))
+                        + " would fit");
+    }
+
+    private Need need() {
+        need = need == null ? rehearse() : need;
+        return need;
+    }
+
+    private Need rehearse() {
+        int components = specification.unknowns().components();
+        Need usual =
+                new Need(components * (USUAL_BYTES - HOST_BYTES), components * HOST_BYTES, components * components);
+        if (specification.isSpectral()) {
+            return usual;
+        }
+        // A large system has so many entries at each node that a smaller grid must do.
+        int most = (int) Math.max(16, REHEARSAL_CELLS[cells.length] / Math.pow(components, 1.0 / cells.length));
+        int[] small = Arrays.stream(cells).map(count -> Math.min(count, most)).toArray();
+        CountingBackend counter = new CountingBackend();
+        try (Device device = new Device(counter)) {
+            try {
+                new Simulation(specification.rehearsal(small, cells), 0)
+                        .onStep(moment -> {
+                            throw new Rehearsed();
+                        })
+                        .run(device, List.of());
+                return usual;
+            } catch (Rehearsed done) {
+                double nodes = nodes(small);
+                // Whatever was sent to the device is kept on the host too. That includes the initial values.
+                double host = device.traffic().bytesTransferred() / nodes + components * HOST_BYTES / 2;
+                return new Need(device.mostBytesHeld() / nodes, host, counter.longest() / nodes);
+            }
+        } catch (InputException | CapacityException onlyOnThisGrid) {
+            return usual;
+        }
+    }
+}

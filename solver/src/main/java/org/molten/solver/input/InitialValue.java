@@ -1,0 +1,142 @@
+package org.molten.solver.input;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Layout;
+import org.molten.discretizations.language.Coordinate;
+import org.molten.discretizations.language.Scope;
+import org.molten.discretizations.language.Value;
+import org.molten.kernels.Box;
+
+/** One unknown's initial value: an expression, Java code, or an array that fits one grid only. */
+public final class InitialValue {
+    /** Writes the real (0) or the imaginary (1) part at every node. */
+    private interface Source {
+        void write(Grid grid, double t, int part, double[] state, int start);
+    }
+
+    /** A real function of a point's coordinates, from Java code. */
+    public record Code(ToDoubleFunction<double[]> function) {}
+
+    private final Setting setting;
+    private final Source source;
+    private boolean array;
+
+    InitialValue(Settings settings, Setting setting, Scope scope, int dimensions) {
+        this.setting = setting;
+        Object value = setting.value();
+        if (setting.isTable()) {
+            source = fromFile(file(settings, setting), dimensions);
+        } else if (value instanceof NpyArray given) {
+            source = fromArray(given);
+        } else if (value instanceof double[] values) {
+            source = inUserOrder(values);
+        } else if (value instanceof Code code) {
+            source = (grid, t, part, state, start) -> grid.layout()
+                    .forEach(
+                            grid.box(),
+                            node -> state[start + node] = part == 0
+                                    ? code.function.applyAsDouble(Arrays.copyOf(grid.point(node), Box.AXES))
+                                    : 0);
+        } else {
+            source = fromExpression(ProblemReader.function(setting, scope));
+        }
+    }
+
+    static boolean isComplexFile(Settings settings, Setting setting) {
+        return setting.isTable()
+                && isNpy(file(settings, setting))
+                && NpyArray.read(file(settings, setting), setting.position()).imaginary() != null;
+    }
+
+    private static Path file(Settings settings, Setting setting) {
+        return settings.path(
+                requireNonNull(Settings.fileEntries(setting, List.of("file")).get("file")));
+    }
+
+    private static boolean isNpy(Path file) {
+        return file.toString().toLowerCase(Locale.ROOT).endsWith(".npy");
+    }
+
+    boolean isArray() {
+        return array;
+    }
+
+    /** Writes the real (0) or the imaginary (1) part at every node, from index {@code start} on. */
+    void write(Grid grid, double t, int part, double[] state, int start) {
+        source.write(grid, t, part, state, start);
+        for (int node = 0; node < grid.size(); node++) {
+            if (!Double.isFinite(state[start + node])) {
+                throw setting.error(
+                        "the initial value is not finite" + grid.describe(node) + "; look for a division by zero,"
+                                + " a root of a negative number, or a table that does not reach there");
+            }
+        }
+    }
+
+    private static Source fromExpression(Value value) {
+        return (grid, t, part, state, start) -> grid.sample(value.parts(true).get(part), t, state, start);
+    }
+
+    private Source inUserOrder(double[] values) {
+        array = true;
+        return (grid, t, part, state, start) -> {
+            if (values.length != grid.size()) {
+                throw setting.expected("one value for each of the " + grid.size() + " nodes, not " + values.length);
+            }
+            for (int place = 0; place < values.length && part == 0; place++) {
+                state[start + grid.layout().fromUserOrder(place)] = values[place];
+            }
+        };
+    }
+
+    private Source fromFile(Path file, int dimensions) {
+        if (isNpy(file)) {
+            array = true;
+            // The file is read only once the grid has been admitted, and is not kept.
+            return (grid, t, part, state, start) ->
+                    fromArray(NpyArray.read(file, setting.position())).write(grid, t, part, state, start);
+        }
+        List<NumberTable.Row> rows = NumberTable.read(file, setting.position());
+        int count = rows.size();
+        int[] shape = {count, rows.get(0).cells().length};
+        if (dimensions == 1 && shape[1] == 2) {
+            return fromExpression(
+                    Value.real(NumberTable.function(setting.key(), rows, false).at(Coordinate.X.expr())));
+        }
+        double[] values = IntStream.range(0, count * shape[1])
+                .mapToDouble(k -> rows.get(k % count).cells()[k / count])
+                .toArray();
+        return fromArray(new NpyArray(shape, values, null));
+    }
+
+    /** An array indexed [x, y, z]. On a periodic axis it may repeat its first node at the end. */
+    private Source fromArray(NpyArray given) {
+        array = true;
+        int[] shape = Arrays.stream(given.shape()).filter(size -> size != 1).toArray();
+        return (grid, t, part, state, start) -> {
+            boolean fits = shape.length == grid.dimensions();
+            for (int axis = 0; fits && axis < shape.length; axis++) {
+                int size = grid.axis(axis).size();
+                fits = shape[axis] == size || (grid.axis(axis).periodic() && shape[axis] == size + 1);
+            }
+            if (!fits) {
+                throw setting.error("the array has the shape " + Arrays.toString(given.shape()) + " and the grid has "
+                        + Arrays.toString(grid.shape()) + " nodes, indexed " + Coordinate.letters(grid.dimensions())
+                        + "; change [space] or the array (n cells have n + 1 nodes)");
+            }
+            double[] values = part == 0 ? given.real() : given.imaginary();
+            Layout stored = Layout.of(Box.of(shape));
+            for (int node = 0; node < grid.size() && values != null; node++) {
+                state[start + node] = values[stored.index(grid.layout().point(node))];
+            }
+        };
+    }
+}

@@ -1,0 +1,66 @@
+package org.molten.solver.linear.banded;
+
+import java.util.Optional;
+import org.molten.discretizations.model.Model;
+import org.molten.discretizations.operator.Operator;
+import org.molten.kernels.Buffer;
+import org.molten.kernels.CapacityException;
+import org.molten.kernels.Device;
+import org.molten.kernels.SparseLibrary;
+import org.molten.kernels.SparsePattern;
+import org.molten.solver.linear.Inverse;
+import org.molten.solver.linear.Vectors;
+import org.molten.solver.linear.assembly.Assembly;
+import org.molten.solver.linear.assembly.Factorisations;
+
+/** An assembled matrix and its banded layout, from which factorisations are made. */
+public record BandedSetup(Assembly assembly, BandedLayout layout) {
+    /** With fewer partitions, a second-order problem loses too few digits for exact row sums to pay. */
+    private static final int LEAST_BALANCED = 32;
+
+    public static BandedSetup of(Assembly assembly, Device device) {
+        Model model = assembly.model();
+        return new BandedSetup(
+                assembly, new BandedLayout(device, assembly.matrix().pattern(), order(model), period(model)));
+    }
+
+    /** Where the rows repeat, this assembles only those near the ends. A vendor's solver would need them all. */
+    public static BandedSetup sparing(Operator operator, Vectors vectors) {
+        int period = period(operator.model());
+        if (period > 0) {
+            int[] order = order(operator.model());
+            Assembly ends = new Assembly(operator, vectors, BandedLayout.sampledRows(order, period));
+            BandedLayout layout =
+                    new BandedLayout(vectors.device(), ends.matrix().pattern(), order, period);
+            if (!layout.isTooWideToPartition()) {
+                return new BandedSetup(ends, layout);
+            }
+        }
+        return of(new Assembly(operator, vectors), vectors.device());
+    }
+
+    private static int[] order(Model model) {
+        return BandedLayout.order(model.grid(), model.components());
+    }
+
+    private static int period(Model model) {
+        return model.isTranslationInvariant() ? 2 * model.components() : 0;
+    }
+
+    public Inverse factorisations(int matrices, Optional<SparseLibrary> library) {
+        SparsePattern pattern = layout.pattern;
+        if (library.isPresent() && pattern.rows() >= 3 && pattern.isTridiagonal()) {
+            return new Factorisations(
+                    assembly.matrix(), matrices, values -> library.orElseThrow().tridiagonal(pattern, values));
+        }
+        long bytes = layout.bandLength * Double.BYTES;
+        if (bytes > layout.device.bytesFree() || layout.bandLength >= Integer.MAX_VALUE) {
+            throw new CapacityException("a banded factorisation needs " + (bytes >> 20) + " MB, which does not fit");
+        }
+        // In a system, the diagonal would take up the rounding of other components' entries, which does harm.
+        boolean balanced =
+                layout.partitions >= LEAST_BALANCED && assembly.model().components() == 1;
+        Buffer sums = balanced ? assembly.exactRowSums() : null;
+        return new Factorisations(assembly.matrix(), matrices, values -> new BandedLu(layout, values, sums));
+    }
+}

@@ -1,0 +1,233 @@
+package org.molten.solver.linear.multigrid;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Layout;
+import org.molten.discretizations.operator.KernelOperator;
+import org.molten.kernels.Box;
+import org.molten.kernels.Buffer;
+import org.molten.kernels.Device;
+import org.molten.kernels.Element;
+import org.molten.kernels.Kernel;
+import org.molten.kernels.Launch;
+import org.molten.kernels.NumberType;
+import org.molten.kernels.Scalar;
+import org.molten.kernels.Slot;
+import org.molten.kernels.Task;
+import org.molten.kernels.Totals;
+import org.molten.kernels.expr.Expr;
+import org.molten.solver.linear.Inverse;
+import org.molten.solver.linear.Point;
+import org.molten.solver.linear.Vectors;
+
+/**
+ * One cycle of geometric multigrid on the compact operator, for any grid size. An axis that couples much more
+ * weakly than another is not coarsened until that has changed. It smooths only on the way up: what a predicted stage lacks is smooth, and
+ * smoothing it first would put a kink at the boundary.
+ */
+public final class Multigrid implements Inverse {
+    public static final int MOST_COMPONENTS = 8;
+
+    /** Jacobi sweeps with these weights nearly form the Chebyshev polynomial for a coarse level's rough modes. */
+    private static final double[] WEIGHTS = {1.2, 0.65};
+
+    /** The true operator is up to 1.4 times stiffer than the compact one on rough modes, so these under-correct them. */
+    private static final double[] FINE_WEIGHTS = {0.6, 1};
+
+    /** In 3D the rough modes span a wider band, of which two sweeps would leave half. */
+    private static final double[] WEIGHTS_IN_3D = {0.55, 0.7, 1.1, 1.7};
+
+    private static final int COARSEST_NODES = 100;
+
+    /**
+     * The coarsest levels spoil a tenth of a smooth correction. Cycling twice on a level with this many times fewer nodes
+     * squares that share, at little cost.
+     */
+    private static final int REPEAT_RATIO = 12;
+
+    private static final int MOST_REPEATED_NODES = 30_000;
+    private static final int LEAST_HALVED = 6;
+    private static final double ANISOTROPY = 2.5;
+
+    private final Device device;
+    private final int matrices;
+    private final FinestLevel input;
+    private final Level finest;
+    private final boolean semilinear;
+    private final @Nullable FloatRange range;
+    private final Scalar gamma = new Scalar();
+    private final Scalar shift = new Scalar();
+    private final Slot right = new Slot();
+    private final Slot solution = new Slot();
+    private final List<Launch> galerkin = new ArrayList<>();
+    private final List<Launch> lumping = new ArrayList<>();
+    private @Nullable Launch cycle;
+
+    /** Floats halve the memory and its traffic. The caller must ask whether they {@link #suits suit} a matrix. */
+    public Multigrid(KernelOperator compact, Vectors vectors, int matrices, NumberType type) {
+        this.matrices = matrices;
+        device = vectors.device();
+        input = new FinestLevel(compact, vectors, type);
+        finest = input.level;
+        semilinear = compact.model().isSemilinear();
+        range = type == NumberType.FLOAT ? new FloatRange(finest) : null;
+    }
+
+    /** Once the couplings and masses are known, a semilinear problem changes only the row sums. */
+    @Override
+    public void refresh(Point point) {
+        boolean whole = cycle == null || !semilinear;
+        input.assemble(point, whole);
+        if (range != null) {
+            range.measure();
+        }
+        if (cycle == null) {
+            cycle = buildCycle();
+        }
+        if (whole) {
+            galerkin.forEach(Launch::run);
+        }
+        lumping.forEach(Launch::run);
+    }
+
+    /** The cycles that cost about thirty times what a refresh does. */
+    @Override
+    public int renewalPeriod() {
+        return semilinear ? 16 : 150 * finest.components;
+    }
+
+    @Override
+    public boolean suits(double stageGamma, boolean krylov) {
+        return range == null || (range.holds(stageGamma) && (!krylov || range.isWellConditioned(stageGamma)));
+    }
+
+    /** How strongly the equations couple along each axis. Each component counts alike, whatever its units. */
+    private double[] strengths() {
+        int dimensions = finest.grid.dimensions();
+        Totals sums = new Totals(device, finest.components * dimensions);
+        Kernel kernel = new Kernel("coupling");
+        for (int k = 0; k < finest.components * dimensions; k++) {
+            List<Expr> terms = new ArrayList<>();
+            for (int column = 0; column < finest.components; column++) {
+                int stride = Level.STENCIL.stride(k % dimensions);
+                terms.add(finest.coefficient(k / dimensions, column, Level.SUM - stride)
+                        .abs());
+                terms.add(finest.coefficient(k / dimensions, column, Level.SUM + stride)
+                        .abs());
+            }
+            kernel.sum(sums, k, Expr.sum(terms));
+        }
+        device.launch(kernel, finest.interior()).run();
+        double[] all = sums.read();
+        double[] strengths = new double[dimensions];
+        for (int k = 0; k < all.length; k++) {
+            int first = k - k % dimensions;
+            strengths[k % dimensions] += all[k] > 0
+                    ? all[k] / Arrays.stream(all, first, first + dimensions).sum()
+                    : 0;
+        }
+        return strengths;
+    }
+
+    private Launch buildCycle() {
+        Layout layout = finest.grid.layout();
+        if (range == null) {
+            List<Task> load = new ArrayList<>(input.load(right, device.constant(new double[] {1})));
+            return cycle(finest, c -> layout.field(solution, c), load, strengths());
+        }
+        // The right side is brought to the size 1, so that floats hold it whatever the problem's units.
+        Totals largest = new Totals(device, 1);
+        Buffer scale = device.doubles(1);
+        Expr norm = largest.get(0).plus(Expr.of(Double.MIN_NORMAL));
+        List<Task> load = new ArrayList<>(List.of(
+                new Task(
+                        new Kernel("largest")
+                                .largest(largest, 0, right.element().get()),
+                        Box.of(layout.length())),
+                new Task(new Kernel("reciprocal").store(scale.element(), Expr.ONE.over(norm)), Box.of(1))));
+        load.addAll(input.load(right, scale));
+        Element result = finest.field(finest.iterate, 0);
+        Launch widen = device.launch(
+                new Kernel("widen")
+                        .store(layout.field(solution, 0), result.get().times(largest.get(0))),
+                layout.box());
+        return Launch.sequence(List.of(cycle(finest, c -> result, load, strengths()), widen));
+    }
+
+    /**
+     * Lists the tasks on the way down from a level and on the way up, so that a GPU can gather the small ones. Between them
+     * is the direct solve, or two cycles on a much coarser level.
+     */
+    private Launch cycle(Level top, IntFunction<Element> topResult, List<Task> down, double[] topStrengths) {
+        Level level = top;
+        IntFunction<Element> result = topResult;
+        double[] strengths = topStrengths.clone();
+        List<Task> up = new ArrayList<>();
+        while (!isCoarsest(level)) {
+            BitSet halved = axesToHalve(level.grid, strengths);
+            halved.stream().forEach(axis -> strengths[axis] /= 4);
+            LevelTransfer transfer = new LevelTransfer(level, halved::get);
+            Level coarse = transfer.coarse();
+            galerkin.add(transfer.galerkin());
+            lumping.add(transfer.lump());
+            down.addAll(transfer.restrict());
+            up.addAll(0, Smoother.sweeps(level, shift, weights(level), result));
+            up.addAll(0, transfer.prolong());
+            level = coarse;
+            result = c -> coarse.field(coarse.iterate, c);
+            if (!isCoarsest(coarse)
+                    && coarse.grid.size() <= Math.min(MOST_REPEATED_NODES, top.grid.size() / REPEAT_RATIO)) {
+                Launch inner = cycle(coarse, result, new ArrayList<>(), strengths);
+                Buffer first = coarse.allocateVector();
+                Launch defect = device.launch(coarse.keepDefect(first, shift));
+                up.add(0, coarse.add(first));
+                return Launch.sequence(List.of(device.launch(down), inner, defect, inner, device.launch(up)));
+            }
+        }
+        CoarsestSolver direct = new CoarsestSolver(level, matrices);
+        lumping.add(direct::refresh);
+        return direct.solve(gamma, result, down, up);
+    }
+
+    private static BitSet axesToHalve(Grid grid, double[] strengths) {
+        BitSet axes = new BitSet();
+        IntStream.range(0, strengths.length)
+                .filter(axis -> grid.axis(axis).size() >= LEAST_HALVED)
+                .forEach(axes::set);
+        double strongest =
+                axes.stream().mapToDouble(axis -> strengths[axis]).max().orElse(0);
+        IntStream.range(0, strengths.length)
+                .filter(axis -> ANISOTROPY * strengths[axis] < strongest)
+                .forEach(axes::clear);
+        return axes;
+    }
+
+    private static boolean isCoarsest(Level level) {
+        return level.grid.size() <= COARSEST_NODES
+                || level.grid.axes().stream().allMatch(axis -> axis.size() < LEAST_HALVED);
+    }
+
+    private double[] weights(Level level) {
+        if (level.grid.dimensions() == Box.AXES) {
+            return WEIGHTS_IN_3D;
+        }
+        return level.equals(finest) ? FINE_WEIGHTS : WEIGHTS;
+    }
+
+    @Override
+    public void apply(double stageGamma, Buffer b, Buffer x) {
+        gamma.set(stageGamma);
+        shift.set(1 / stageGamma);
+        right.set(b);
+        solution.set(x);
+        requireNonNull(cycle).run();
+    }
+}

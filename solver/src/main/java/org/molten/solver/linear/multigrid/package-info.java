@@ -1,0 +1,5 @@
+/** Internal: geometric multigrid in two and three dimensions. */
+@NullMarked
+package org.molten.solver.linear.multigrid;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,142 @@
+package org.molten.solver.linear.stage;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.model.Model;
+import org.molten.discretizations.model.SeparablePart;
+import org.molten.kernels.Box;
+import org.molten.kernels.expr.Graphs;
+import org.molten.solver.linear.multigrid.Multigrid;
+
+/** A way to solve stages: a method, and the approximate inverse that it uses. */
+public record Strategy(Method method, Preconditioner preconditioner) {
+    /** In 3D a banded factorisation's work grows as the unknowns to the power 7/3, and beyond these it takes minutes. */
+    private static final int MOST_BANDED_IN_3D = 12_000;
+
+    /** The values of {@code [solver] linear}. */
+    public enum Method {
+        AUTO,
+        BANDED,
+        DENSE,
+        /** One multigrid cycle for each Newton iteration, with no Krylov method. */
+        MULTIGRID,
+        /** Likewise one solve with the separable part. */
+        TENSOR,
+        GMRES,
+        BICGSTAB,
+        CG
+    }
+
+    /** The values of {@code [solver] preconditioner}. */
+    public enum Preconditioner {
+        AUTO,
+        MULTIGRID,
+        TENSOR,
+        ILU0,
+        /** The exact inverse of the second-order operator. */
+        BANDED,
+        JACOBI,
+        NONE
+    }
+
+    public boolean isDirect() {
+        return method == Method.BANDED || method == Method.DENSE;
+    }
+
+    /** Whether the preconditioned residual is about as large as the error, on any grid. */
+    boolean isStrong() {
+        return preconditioner == Preconditioner.MULTIGRID
+                || preconditioner == Preconditioner.TENSOR
+                || preconditioner == Preconditioner.BANDED;
+    }
+
+    public boolean isKrylov() {
+        return method == Method.GMRES || method == Method.BICGSTAB || method == Method.CG;
+    }
+
+    /** Why this cannot serve a model, if it cannot. */
+    public Optional<String> obstacle(Model model) {
+        if (method != Method.AUTO
+                && !isKrylov()
+                && preconditioner != Preconditioner.AUTO
+                && preconditioner != Preconditioner.NONE) {
+            return Optional.of("only gmres, bicgstab and cg take a preconditioner");
+        }
+        if (preconditioner == Preconditioner.TENSOR
+                || (method == Method.TENSOR && model.grid().dimensions() >= 2)) {
+            return SeparablePart.obstacle(model);
+        }
+        return method == Method.MULTIGRID || preconditioner == Preconditioner.MULTIGRID
+                ? multigridObstacle(model)
+                : Optional.empty();
+    }
+
+    private static Optional<String> multigridObstacle(Model model) {
+        if (model.grid().dimensions() < 2) {
+            return Optional.of("multigrid is for 2D and 3D problems");
+        }
+        if (model.components() > Multigrid.MOST_COMPONENTS) {
+            return Optional.of("multigrid takes at most " + Multigrid.MOST_COMPONENTS + " real unknowns");
+        }
+        return Graphs.symbols(model.residuals(), Jet.class).stream().anyMatch(jet -> jet.order() > 2)
+                ? Optional.of("multigrid takes derivatives up to the second")
+                : Optional.empty();
+    }
+
+    /** What to try, in order, where this leaves a choice open. */
+    public List<Strategy> candidates(Model model) {
+        boolean flat = model.grid().dimensions() < 2;
+        if (isDirect() || (method == Method.AUTO && preconditioner == Preconditioner.AUTO && flat)) {
+            return List.of(new Strategy(method == Method.AUTO ? Method.BANDED : method, Preconditioner.NONE));
+        }
+        if (method == Method.MULTIGRID) {
+            return List.of(
+                    new Strategy(method, Preconditioner.MULTIGRID),
+                    new Strategy(Method.GMRES, Preconditioner.MULTIGRID));
+        }
+        if (method == Method.TENSOR) {
+            return flat
+                    ? List.of(new Strategy(Method.DENSE, Preconditioner.NONE))
+                    : List.of(
+                            new Strategy(method, Preconditioner.TENSOR),
+                            new Strategy(Method.GMRES, Preconditioner.TENSOR));
+        }
+        Method krylov = method == Method.AUTO ? Method.GMRES : method;
+        if (preconditioner != Preconditioner.AUTO) {
+            return List.of(new Strategy(krylov, preconditioner));
+        }
+        List<Strategy> ladder = new ArrayList<>();
+        boolean spectral = model.grid().isSpectral();
+        if ((spectral ? SeparablePart.obstacle(model) : multigridObstacle(model)).isEmpty()) {
+            Preconditioner fast = spectral ? Preconditioner.TENSOR : Preconditioner.MULTIGRID;
+            // A derivative in a condition differs too much from its compact form for multigrid to converge on its own.
+            if (method == Method.AUTO
+                    && (spectral || model.conditions().stream().allMatch(condition -> condition.order() == 0))) {
+                ladder.add(new Strategy(spectral ? Method.TENSOR : Method.MULTIGRID, fast));
+            }
+            ladder.add(new Strategy(krylov, fast));
+        }
+        if (!flat) {
+            ladder.add(new Strategy(krylov, Preconditioner.ILU0));
+        }
+        if (model.grid().dimensions() == Box.AXES && model.size() > MOST_BANDED_IN_3D) {
+            return ladder;
+        }
+        ladder.add(new Strategy(krylov, Preconditioner.BANDED));
+        if (method == Method.AUTO) {
+            ladder.add(new Strategy(Method.BANDED, Preconditioner.NONE));
+        }
+        return ladder;
+    }
+
+    public String methodName() {
+        return method.name().toLowerCase(Locale.ROOT);
+    }
+
+    public String preconditionerName() {
+        return preconditioner.name().toLowerCase(Locale.ROOT);
+    }
+}

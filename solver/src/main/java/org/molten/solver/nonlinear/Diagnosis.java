@@ -1,0 +1,71 @@
+package org.molten.solver.nonlinear;
+
+import java.util.List;
+import java.util.Optional;
+import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.language.Calculus;
+import org.molten.discretizations.language.Coordinate;
+import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.language.Table;
+import org.molten.discretizations.model.Model;
+import org.molten.kernels.expr.Evaluator;
+import org.molten.kernels.expr.Expr;
+import org.molten.solver.linear.stage.Strategy;
+
+/** Words a failure at time t. */
+public record Diagnosis(Model model, List<Table> tables, double t) {
+    String explain(Newton.Outcome failure, Strategy strategy, double[] residual, int worstCorrection, double[] state) {
+        int worst = worst(residual, 0, residual.length);
+        if (!Double.isFinite(residual[worst])) {
+            return "a value is not finite" + place(worst) + ": "
+                    + tableMisuse(worst, state)
+                            .orElse(
+                                    "look for a division by zero, a root or logarithm of a negative number, or a solution that blows up");
+        }
+        return switch (failure) {
+            case NOT_FINITE ->
+                "the matrix is singular" + place(worst)
+                        + ": check that the equations and conditions determine every unknown, or change the step";
+            case LINEAR_SOLVER_FAILED ->
+                "the linear solver (" + strategy.methodName() + " with " + strategy.preconditionerName()
+                        + ") did not converge" + place(worst) + ": take smaller steps, or change [solver]";
+            case DIVERGED, SOLVED ->
+                "Newton's method did not converge" + place(worstCorrection)
+                        + ": take smaller steps, and check that the solution exists and is unique";
+        };
+    }
+
+    public String place(int index) {
+        return " at t = " + (float) t + ", in " + model.describe(index);
+    }
+
+    /** The first entry that is not finite, or else the largest. */
+    public static int worst(double[] values, int from, int to) {
+        int worst = from;
+        for (int k = from; k < to && Double.isFinite(values[worst]); k++) {
+            worst = Math.abs(values[k]) <= Math.abs(values[worst]) ? worst : k;
+        }
+        return worst;
+    }
+
+    private Optional<String> tableMisuse(int index, double[] state) {
+        Grid grid = model.grid();
+        int node = grid.layout().inComponent(index, 0);
+        for (Table table : tables) {
+            for (Expr argument : table.arguments(model.residuals())) {
+                double at = new Evaluator(argument)
+                        .at(symbol -> symbol instanceof Jet jet
+                                ? (jet.isValue() ? state[grid.layout().inComponent(node, jet.component())] : Double.NaN)
+                                : grid.coordinate((Coordinate) symbol, node, t));
+                if (!Double.isNaN(at) && !table.covers(at)) {
+                    return Optional.of(table.complaint(at) + "; extend the table");
+                }
+                if (!Calculus.jets(argument).isEmpty()) {
+                    return Optional.of("the solution may have left the range of the table '" + table.name()
+                            + "'; extend the table");
+                }
+            }
+        }
+        return Optional.empty();
+    }
+}

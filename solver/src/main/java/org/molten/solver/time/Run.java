@@ -1,0 +1,84 @@
+package org.molten.solver.time;
+
+import org.molten.solver.archive.Archive;
+import org.molten.solver.linear.Vectors;
+
+/** The state of a run between steps, and the moves that fixed and adaptive stepping both make. */
+final class Run {
+    final TimeOptions options;
+    final Stepper stepper;
+    final Breakpoints breakpoints;
+    State current;
+    State trial;
+    long steps;
+    long rejections;
+    boolean stopped;
+
+    Run(TimeOptions options, Stepper stepper, Breakpoints breakpoints, Vectors vectors) {
+        this.options = options;
+        this.stepper = stepper;
+        this.breakpoints = breakpoints;
+        current = new State(vectors);
+        trial = new State(vectors);
+        current.t = options.start();
+    }
+
+    /** The smooth span in which the next step lies. */
+    Breakpoints.Span span() {
+        return breakpoints.after(current.t);
+    }
+
+    /** Begins a span, as {@link Stepper#start} does. It may be repeated with another h. */
+    boolean start(double h, boolean relax) {
+        return stepper.start(current, h, span(), trial, relax);
+    }
+
+    /** Steps into the trial state. */
+    boolean attempt(double h, double end) {
+        return stepper.attempt(current, h, end, span(), trial);
+    }
+
+    /** Steps into the trial state, where a shorter step is no remedy for a failure. */
+    void stepTo(double h, double end) {
+        if (!attempt(h, end)) {
+            throw failure();
+        }
+    }
+
+    /** Makes the trial state the current one, and returns whether that ended a smooth span. */
+    boolean accept() {
+        boolean spanEnds = trial.t >= span().to() - breakpoints.slack();
+        stepper.accept(current, trial);
+        State old = current;
+        current = trial;
+        trial = old;
+        steps++;
+        return spanEnds;
+    }
+
+    boolean isFinished() {
+        return stopped || current.t >= options.end() - breakpoints.slack();
+    }
+
+    SolveException failure() {
+        return new SolveException(stepper.failure());
+    }
+
+    void exchange(Archive archive) {
+        archive.array("u", current.u);
+        archive.array("rate", current.rate);
+        current.t = archive.number("t", current.t);
+        current.hasRate = archive.flag("has_rate", current.hasRate);
+        steps = archive.count("steps", steps);
+        rejections = archive.count("rejections", rejections);
+        // A finished run has no unbroken twin to match, so its checkpoint stays small.
+        boolean whole = archive.flag("whole", !isFinished());
+        stepper.exchange(archive, current, whole);
+        if (archive.isRestoring()
+                && !whole
+                && !isFinished()
+                && !start((current.t - options.start()) / Math.max(1, steps), false)) {
+            throw failure();
+        }
+    }
+}
