@@ -74,7 +74,7 @@ class EndToEnd(unittest.TestCase):
         for home in homes:
             self.assertEqual(run(MOLTEN, "devices", env={"JAVA_HOME": str(home)}).stderr, "")
             for example in (ROOT / "examples").glob("*.toml"):
-                size = 20 if "y = [" in example.read_text() else 300
+                size = 12 if "z = [" in example.read_text() else 20 if "y = [" in example.read_text() else 300
                 done = run(MOLTEN, "run", example, "--cells", size, "--rtol", 1e-3, "--json", env={"JAVA_HOME": str(home)})
                 self.assertEqual(done.stderr, "", example)
                 self.assertIn("SIMD", json.loads(done.stdout)["device"])
@@ -97,6 +97,21 @@ class EndToEnd(unittest.TestCase):
         self.assertEqual((self.folder / "u.gif").read_bytes()[:6], b"GIF89a")
         run(MOLTEN, "run", CHECKS / "schroedinger-phase.toml", "--out", self.folder / "complex")
         self.assertAlmostEqual(numpy.load(self.folder / "complex/psi.npy")[0, 50], (1 + 1j) / 2**0.5)
+
+    def test_they_read_3d_results_too(self):
+        run(MOLTEN, "run", CHECKS.parent / "core/brick.toml", "--out", self.folder, "--cells", "14x20x12", "--rtol", 1e-4,
+            "--set", "output.formats='csv','vtk','png','gif'")
+        t, x, y, z, u = (numpy.load(self.folder / f"{name}.npy") for name in "txyzu")
+        exact = lambda t, x, y, z: numpy.sin(x + 2 * t) * numpy.cos(y - t) * numpy.exp(z / 2)
+        numpy.testing.assert_allclose(u, exact(*numpy.meshgrid(t, x, y, z, indexing="ij")), atol=1e-3)
+        rows = numpy.genfromtxt(self.folder / "solution.csv", delimiter=",", names=True)
+        numpy.testing.assert_allclose(rows["u"], exact(*(rows[name] for name in "txyz")), atol=1e-3)
+        reader = vtkXMLRectilinearGridReader()
+        reader.SetFileName(str(self.folder / "solution_00001.vtr"))
+        reader.Update()
+        numpy.testing.assert_array_equal(vtk_to_numpy(reader.GetOutput().GetZCoordinates()), z)
+        numpy.testing.assert_array_equal(vtk_to_numpy(reader.GetOutput().GetPointData().GetArray("u")), u[1].T.ravel())
+        self.assertEqual((self.folder / "u.png").read_bytes()[1:4], b"PNG")
 
     def test_an_interrupted_run_ends_on_the_same_bits(self):
         run(*LONG_RUN, "--out", self.folder / "whole")

@@ -37,6 +37,12 @@ def grid(size, *options):
     return name, f"{iterations:.1f}", f"{seconds(run):.1f}", f"{run['peak_bytes'] / 1e6:.0f}", f"{run['peak_bytes'] / run['unknowns']:.0f}"
 
 
+def block(name, size):
+    run = molten("run", CHECKS.parent / f"core/{name}.toml", "--backend", "cpu", "--set", "domain.t=[0,0.01]", "--cells", size, "--steps", 2)
+    return (f"`{name}`", f"{size}³", run["linear_iterations"], f"{seconds(run):.1f}", f"{run['peak_bytes'] / 1e6:.0f}",
+            f"{run['peak_bytes'] / run['unknowns']:.0f}")
+
+
 def raced(name, *options):
     return molten("run", PROBLEMS / f"{name}.toml", "--backend", "cpu", *options)
 
@@ -68,6 +74,8 @@ if __name__ == "__main__":
     table(["Problem", "Scheme, steps", "Error", "Seconds on `cpu`", "Seconds on `opencl`"], map(back_ends, UNTUNED))
     grids = [(size,) for size in (201, 512, 1003, 1619, 4096)] + [(size, "--set", "space.method=chebyshev") for size in (33, 257)]
     table(["Grid", "Iterations a stage", "Seconds", "Peak MB", "Bytes an unknown"], (grid(*case) for case in grids))
+    blocks = [(name, size) for name in ("cube", "brick") for size in (32, 96, 256)]
+    table(["Problem", "Cells", "Linear iterations", "Seconds", "Peak MB", "Bytes an unknown"], (block(*case) for case in blocks))
     plates = [(name, size) for size in (512, 1024) for name in ("diffusion-2d", "allen-cahn-2d")]
     table(["Problem", "Cells", "One thread", "Two threads", "Gain"], (threads(*plate) for plate in plates))
     table(["Problem", "Empty cache", "Kernels cached"], map(caching, UNTUNED))

@@ -149,4 +149,18 @@ class ApiTest {
         }
         assertThat(count).isEqualTo(2);
     }
+
+    @Test
+    void aBlockTakesAndGivesValuesInTheOrderXyz() {
+        Problem block = Problem.of("u_t = 1")
+                .with("domain.x", 0, 1)
+                .with("domain.y", 0, 1)
+                .with("domain.z", 0, 1)
+                .with("domain.t", 0, 1)
+                .with("space.cells", 5, 6, 8)
+                .withInitial("u", (x, y, z) -> 100 * x + 10 * y + z);
+        Solution solution = new Solver().solve(block);
+        assertThat(solution.z()).hasSize(9);
+        assertThat(solution.values("u")[(1 * 7 + 3) * 9 + 2]).isCloseTo(26.25, within(1e-10));
+    }
 }

@@ -5,6 +5,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,7 +22,9 @@ class ArchitectureTest {
         "schemes, kernels discretizations solver cli",
         "discretizations, schemes solver cli kernels.cpu kernels.gpu kernels.opencl kernels.cuda kernels.backends",
         "solver, cli kernels.cpu kernels.gpu kernels.opencl kernels.cuda",
-        "solver.linear, solver.time solver.input kernels.backends"
+        "solver.nonlinear, solver.time solver.dirk solver.input",
+        "solver.time, solver.dirk solver.input",
+        "solver.linear, solver.nonlinear solver.time solver.input kernels.backends"
     })
     void aModuleUsesOnlyThoseAboveIt(String module, String forbidden) {
         noClasses()
@@ -32,6 +35,15 @@ class ArchitectureTest {
                 .resideInAnyPackage(Stream.of(forbidden.split(" "))
                         .map(name -> "org.molten." + name + "..")
                         .toArray(String[]::new))
+                .check(ALL);
+    }
+
+    @Test
+    void noPackagesFormACycle() {
+        SlicesRuleDefinition.slices()
+                .matching("org.(**)")
+                .should()
+                .beFreeOfCycles()
                 .check(ALL);
     }
 

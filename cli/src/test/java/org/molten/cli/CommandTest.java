@@ -65,6 +65,20 @@ class CommandTest {
     }
 
     @Test
+    void fieldsHoldTheExtremesAndTheIntegral() throws IOException {
+        Path file = Files.writeString(folder.resolve("block.toml"), """
+        equations = "u_t = -1"
+        domain = { x = [0, 1], y = [0, 2], z = [0, 3], t = [0, 1] }
+        initial.u = "x + y - z"
+        """);
+        Result result = molten("run", file, "--cells", "8x9x10", "--probe", "x=0.1,y=0.2,z=0.7", "--json");
+        assertThat(result.number("fields.*\"min")).isCloseTo(-4, within(1e-9));
+        assertThat(result.number("fields.*\"max")).isCloseTo(2, within(1e-9));
+        assertThat(result.number("fields.*\"integral")).isCloseTo(-6, within(1e-9));
+        assertThat(result.number("probes.*\"u")).isCloseTo(-1.4, within(1e-9));
+    }
+
+    @Test
     void convergeShowsOrdersAndDrawsThem() throws IOException {
         assertThat(molten("converge", ROBIN, "--cells", "20,40", "--json", "--out", folder)
                         .number("orders.*orders.*\"max"))

@@ -43,6 +43,11 @@ public interface Backend {
         return compile(List.of(product.task()), owner);
     }
 
+    /** Whether compiling a kernel allocates and copies nothing, so that it may be put off until inside the time loop. */
+    default boolean compilesInPlace() {
+        return true;
+    }
+
     /** The back end's own sparse primitives, if it has any. */
     default Optional<SparseLibrary> sparseLibrary(Device owner) {
         return Optional.empty();

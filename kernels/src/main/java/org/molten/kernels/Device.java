@@ -5,6 +5,7 @@ import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -104,6 +105,11 @@ public final class Device implements AutoCloseable {
 
     public Launch launch(MatrixProduct product) {
         return counted(backend.compile(product, this));
+    }
+
+    /** For a launch that the time loop may come to need. It is compiled late, unless that would touch the device's memory. */
+    public Launch whenNeeded(Supplier<Launch> compiler) {
+        return backend.compilesInPlace() ? Launch.lazily(compiler) : compiler.get();
     }
 
     private Launch counted(List<Launch> launches) {

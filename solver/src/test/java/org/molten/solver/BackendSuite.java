@@ -86,6 +86,12 @@ abstract class BackendSuite {
     }
 
     @Test
+    void aBrickAgreesWithTheCpu() {
+        compare(Fixtures.file(
+                "core/brick", "space.cells=7,12,6", "domain.t=0,0.02", "time.steps=1", "time.scheme=dirk-5-4-1"));
+    }
+
+    @Test
     void noArrayCrossesInsideTheTimeLoop() {
         Settings plate = Fixtures.file(
                 "checks/mixed-derivative",

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.molten.kernels.Device;
@@ -44,10 +45,17 @@ class CudaTest extends BackendSuite {
         Outcome outcome = Simulation.run(
                 Fixtures.file("checks/mixed-derivative", "solver.preconditioner=" + preconditioner), hardware());
         assertThat(Fixtures.errors(outcome).max()).isLessThan(1e-6);
-        // One read for each iteration, one to start each solve, one for Newton's test, and one for each step's error.
+        // One read for each iteration, two around each solve, one for Newton's test, and one for each step's error.
         Work work = outcome.work();
         assertThat(outcome.traffic().synchronisations())
                 .isLessThanOrEqualTo(work.linearIterations() + 3 * work.newtonIterations() + work.steps());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"small-minimum,", "stiffness-ends,", "two-scales,", "brick, 18", "cube, 14"})
+    void meetsTheCoreExpectations(String name, Integer cells) throws IOException {
+        Expectations.check(
+                "core/" + name, hardware(), cells == null ? new String[0] : new String[] {"space.cells=" + cells});
     }
 
     @Test

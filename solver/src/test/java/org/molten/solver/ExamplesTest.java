@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -79,6 +80,17 @@ class ExamplesTest {
                 Files.readString(file).replaceAll("grid_x.*", "method = 'chebyshev'"), "wall", file.getParent());
         assertThat(last("furnace-wall").at("T", 0.15)[0])
                 .isCloseTo(Fixtures.solve(spectral).last().at("T", 0.15)[0], within(1e-4));
+    }
+
+    /** In the steady state the water takes all of the chip's 60 W, so the cooled face is warmer by P/(h·A) on average. */
+    @Test
+    void theHeatSinkPassesItsPower() {
+        Frame frame = last("heat-sink-3d", "space.cells=30,20,10", "domain.t=0,300");
+        double face = IntStream.range(0, 600)
+                .mapToDouble(k -> frame.at("T", 0.002 * (k / 20 + 0.5), 0.002 * (k % 20 + 0.5), 0.02)[0])
+                .average()
+                .orElseThrow();
+        assertThat(face).isCloseTo(20 + 60 / (5000 * 0.06 * 0.04), within(0.02));
     }
 
     /** SciPy's Radau locates the same event. */

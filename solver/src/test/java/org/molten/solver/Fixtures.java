@@ -15,11 +15,13 @@ import org.molten.solver.input.Specification;
 public final class Fixtures {
     public static final Path ROOT = Path.of(System.getProperty("molten.root"));
 
+    static final Path PROBLEMS = ROOT.resolve("solver/src/test/resources/problems");
+
     private Fixtures() {}
 
     /** A problem of the test resources, such as "paper/heat", with assignments as --set takes them. */
     public static Settings file(String name, String... assignments) {
-        return with(Settings.read(ROOT.resolve("solver/src/test/resources/problems/" + name + ".toml")), assignments);
+        return with(Settings.read(PROBLEMS.resolve(name + ".toml")), assignments);
     }
 
     public static Settings example(String name, String... assignments) {

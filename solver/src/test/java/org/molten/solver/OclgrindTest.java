@@ -27,6 +27,7 @@ class OclgrindTest {
                 "checks/mixed-derivative | space.cells=13,10 domain.periodic=x solver.linear=gmres",
                 "checks/mixed-derivative | space.cells=5,4 solver.linear=bicgstab solver.preconditioner=jacobi solver.matrix=assembled",
                 "checks/mixed-derivative | space.cells=5,4 solver.linear=cg solver.preconditioner=ilu0",
+                "core/brick | space.cells=6,7,5 ",
                 "paper/advection-diffusion-2d | space.points=9,8 time.stop_when=max(u)+mean(u)>9"
             })
     void aStepAgreesWithTheCpu(String name, String assignments, @TempDir Path folder) throws IOException {

@@ -20,6 +20,7 @@ class ResumeTest {
                 Fixtures.example(
                         "hot-spot-2d", "space.cells=14", "time.steps=6", "equations=u_t = u_xx + u_yy + u - u^3"),
                 Fixtures.file("paper/heat", "space.cells=50", "time.steps=5", "solver.tolerance=1e-7"),
+                Fixtures.file("core/brick", "space.cells=7,8,6", "time.rtol=1e-3"),
                 Fixtures.example("rotating-hill", "space.cells=20", "time.steps=6"),
                 Fixtures.file("paper/burgers-wave", "space.cells=60", "time.rtol=1e-3", "time.scheme=dirk-5-5-1"));
     }

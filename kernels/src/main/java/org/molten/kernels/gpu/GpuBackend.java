@@ -40,6 +40,12 @@ public abstract class GpuBackend implements Backend {
     protected abstract Launch bind(
             String source, String entry, ArrayRef[] arrays, Scalar[] scalars, int groupsX, int groupsY);
 
+    /** Each launch has a table of its arguments on the device. */
+    @Override
+    public final boolean compilesInPlace() {
+        return false;
+    }
+
     /** Runs of small tasks become one work group, with a barrier after each task. */
     @Override
     public final List<Launch> compile(List<Task> tasks, Device owner) {

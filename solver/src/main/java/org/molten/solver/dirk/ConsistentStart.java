@@ -108,7 +108,7 @@ final class ConsistentStart {
             if (newton.solve(t + 3 * epsilon, epsilon, second, work.rate) == Newton.Outcome.SOLVED) {
                 vectors.combine(3, k, -2, work.rate, k);
             }
-            solved = relax || keepDifferentialEntries(t, h, epsilon, u, k, work);
+            solved = relax || keepDifferentialEntries(t, epsilon, u, k, work);
         }
         tolerance.tighten(1);
         if (solved) {
@@ -127,15 +127,15 @@ final class ConsistentStart {
     }
 
     /** Where a row has another entry's time derivative, nothing can be put back, so only a shorter ε keeps a transient out. */
-    private boolean keepDifferentialEntries(double t, double h, double firstEpsilon, Buffer u, Buffer k, State work) {
+    private boolean keepDifferentialEntries(double t, double firstEpsilon, Buffer u, Buffer k, State work) {
         double epsilon = firstEpsilon;
-        for (int repeat = 0; hasDrifted(t, h, u, k, work) || (sharedRates && repeat == 0); repeat++) {
+        for (int repeat = 0; hasDrifted(t, firstEpsilon, u, k, work) || (sharedRates && repeat == 0); repeat++) {
             if (repeat == MOST_REPEATS) {
                 break;
             }
             if (!extrapolate(t, 0, SHARE_OF_STEP * epsilon, u, work.u, work.rate)) {
                 boolean solved = extrapolate(t, 0, epsilon, u, work.u, work.rate);
-                hasDrifted(t, h, u, k, work);
+                hasDrifted(t, firstEpsilon, u, k, work);
                 return solved;
             }
             epsilon *= SHARE_OF_STEP;
@@ -144,14 +144,14 @@ final class ConsistentStart {
     }
 
     /** Puts the given values back into {@code work}, and returns whether they had moved enough to mislead a constraint. */
-    private boolean hasDrifted(double t, double h, Buffer u, Buffer k, State work) {
+    private boolean hasDrifted(double t, double epsilon, Buffer u, Buffer k, State work) {
         vectors.fill(HUGE_RATE, work.rate);
         operator.moveTo(t, work.u, work.rate);
         operator.residual(vectors.workspace().rows());
         given.set(u);
         givenRate.set(k);
         found.set(work.u);
-        span.set(h);
+        span.set(epsilon);
         restore.run();
         double[] measures = totals.read();
         boolean moved = false;

@@ -30,7 +30,9 @@ public final class StageSum {
                     .store(value.element(), base.element().get().plus(sum(valueWeights)))
                     .store(slope.element(), sum(slopeWeights))
                     .costing(1 + count / 4);
-            launch = frequent ? vectors.launch(kernel.frequent()) : Launch.lazily(() -> vectors.launch(kernel));
+            launch = frequent
+                    ? vectors.launch(kernel.frequent())
+                    : vectors.device().whenNeeded(() -> vectors.launch(kernel));
         }
 
         private Expr sum(Scalar[] weights) {

@@ -37,7 +37,10 @@ final class ConvergenceTest {
     private final MatrixQuality matrix;
     private final Contraction contraction;
     private final double[] previous;
-    private final boolean[] stalled;
+
+    /** The size at which each unknown's corrections have stalled, or 0. */
+    private final double[] stalls;
+
     private final boolean[] settled;
     private double gamma;
     private int withThisMatrix;
@@ -51,7 +54,7 @@ final class ConvergenceTest {
         this.matrix = matrix;
         contraction = new Contraction(unknowns, matrices);
         previous = new double[unknowns];
-        stalled = new boolean[unknowns];
+        stalls = new double[unknowns];
         settled = new boolean[unknowns];
     }
 
@@ -68,7 +71,7 @@ final class ConvergenceTest {
         largestSinceMisfit = 0;
         fruitless = 0;
         Arrays.fill(previous, 0);
-        Arrays.fill(stalled, false);
+        Arrays.fill(stalls, 0);
     }
 
     /** No rate that was seen so far holds any longer. */
@@ -92,7 +95,7 @@ final class ConvergenceTest {
             settled[c] = isSettled(c, size) || changes.isRounding(c);
             noteStall(c, size);
             if (!settled[c]) {
-                verdict = stalled[c] && verdict != Verdict.UNSETTLED ? Verdict.STALLED : Verdict.UNSETTLED;
+                verdict = stalls[c] > 0 && verdict != Verdict.UNSETTLED ? Verdict.STALLED : Verdict.UNSETTLED;
             }
             largest = Math.max(largest, changes.isRounding(c) ? 0 : size);
             previous[c] = size;
@@ -131,7 +134,7 @@ final class ConvergenceTest {
     /** Noise shrinks and grows at random, so a stall counts until the corrections fall clearly again. */
     private void noteStall(int unknown, double size) {
         boolean slow = previous[unknown] > 0 && size > SLOW * previous[unknown] && matrix.isCurrent() && !isRough();
-        stalled[unknown] = slow || (stalled[unknown] && size > TINY * previous[unknown]);
+        stalls[unknown] = slow ? size : size > TINY * stalls[unknown] ? stalls[unknown] : 0;
     }
 
     private boolean isRough() {

@@ -28,11 +28,14 @@ public final class ErrorNorm {
                                 .get()
                                 .abs()
                                 .max(after.element().get().abs()));
-        measure = Launch.lazily(() -> vectors.launchEach(c -> new Kernel("error_norm")
-                .largest(
-                        largest,
-                        c,
-                        error.element().get().over(Scalar.of(atol[c]).expr().plus(relative)))));
+        measure = vectors.device()
+                .whenNeeded(() -> vectors.launchEach(c -> new Kernel("error_norm")
+                        .largest(
+                                largest,
+                                c,
+                                error.element()
+                                        .get()
+                                        .over(Scalar.of(atol[c]).expr().plus(relative)))));
     }
 
     /** The norm of each unknown's part. The next call overwrites the array. */

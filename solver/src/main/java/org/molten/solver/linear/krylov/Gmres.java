@@ -48,10 +48,13 @@ public final class Gmres implements KrylovMethod {
             int index = k;
             Expr rest = w.minus(dots.get(k).times(inner.entry(basis[k]).get()));
             Expr next = inner.entry(basis[(k + 1) % restart]).get();
-            projectOnward[k] = Launch.lazily(() -> project(rest, next, index + 1));
-            projectLast[k] = Launch.lazily(() -> project(rest, rest, index + 1));
-            normalise[k] = Launch.lazily(() -> inner.launch(new Kernel("normalise")
-                    .store(inner.entry(basis[index]), w.over(dots.get(index).map(Op.SQRT)))));
+            projectOnward[k] = vectors.device().whenNeeded(() -> project(rest, next, index + 1));
+            projectLast[k] = vectors.device().whenNeeded(() -> project(rest, rest, index + 1));
+            normalise[k] = vectors.device()
+                    .whenNeeded(() -> inner.launch(new Kernel("normalise")
+                            .store(
+                                    inner.entry(basis[index]),
+                                    w.over(dots.get(index).map(Op.SQRT)))));
         }
         hessenberg = new double[restart][restart + 1];
         cosines = new double[restart];

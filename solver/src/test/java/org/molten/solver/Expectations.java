@@ -1,0 +1,82 @@
+package org.molten.solver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.assertj.core.api.AbstractDoubleAssert;
+import org.molten.solver.input.Settings;
+
+/** Runs a problem file against its "# expect" comments. A "# with" comment begins another run, with those options. */
+final class Expectations {
+    private static final Pattern COMMENT = Pattern.compile("^# (with|expect) (.*)", Pattern.MULTILINE);
+    private static final Pattern PROBE = Pattern.compile("(\\w+)\\((.*)\\)");
+
+    private Expectations() {}
+
+    /** The problems of one folder of the test resources, as {@link Fixtures#file} names them. */
+    static List<String> folder(String name) throws IOException {
+        try (Stream<Path> files = Files.list(Fixtures.PROBLEMS.resolve(name))) {
+            return files.map(file -> name + "/" + file.getFileName().toString().replace(".toml", ""))
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    static void check(String name, Hardware hardware, String... assignments) throws IOException {
+        Settings written = Fixtures.file(name, assignments);
+        Settings settings = written;
+        Outcome outcome = null;
+        Matcher comment = COMMENT.matcher(Files.readString(Fixtures.PROBLEMS.resolve(name + ".toml")));
+        while (comment.find()) {
+            if (comment.group(1).equals("with")) {
+                settings = Fixtures.with(
+                        written,
+                        comment.group(2)
+                                .replace("--cells ", "--set space.cells=")
+                                .substring("--set ".length())
+                                .split(" --set "));
+                outcome = null;
+            } else {
+                outcome = outcome == null ? Simulation.run(settings, hardware) : outcome;
+                String[] words = comment.group(2).replace("false", "0").split(" ");
+                double wanted = Double.parseDouble(words[2]);
+                AbstractDoubleAssert<?> value =
+                        assertThat(value(outcome, words[0])).as(name + ": " + comment.group(2));
+                if (words[1].equals("<")) {
+                    value.isLessThan(wanted);
+                } else {
+                    value.isCloseTo(wanted, within(words.length > 4 ? Double.parseDouble(words[4]) : 0));
+                }
+            }
+        }
+        assertThat(outcome).as("the last run of " + name).isNotNull();
+    }
+
+    private static double value(Outcome outcome, String name) {
+        Frame last = outcome.last();
+        Matcher probe = PROBE.matcher(name);
+        if (probe.matches()) {
+            return last.at(
+                            probe.group(1),
+                            Stream.of(probe.group(2).split(","))
+                                    .filter(part -> !part.isEmpty())
+                                    .mapToDouble(part -> Double.parseDouble(part.substring(2)))
+                                    .toArray())[0];
+        }
+        String[] path = name.split("\\.");
+        return switch (path.length == 1 ? name : path[0] + "." + path[2]) {
+            case "stopped" -> outcome.work().stopped() ? 1 : 0;
+            case "errors.max" -> last.errors().get(path[1]).max();
+            case "fields.max" -> last.range(path[1]).getMax();
+            case "fields.integral" -> last.integral(path[1])[0];
+            default -> throw new IllegalArgumentException(name);
+        };
+    }
+}
