@@ -79,6 +79,17 @@ abstract class BackendSuite {
                 "solver.vendor_library=" + method.equals("bicgstab")));
     }
 
+    @ParameterizedTest
+    @CsvSource({"uv-film, 0.1", "strip-heater, 1", "spinodal, 1", "two-conditions-on-one, 0.01"})
+    void wallFluxesAndJumpsAgreeWithTheCpu(String name, double end) {
+        compare(Fixtures.file(
+                "conservation/" + name,
+                "space.cells=14",
+                "domain.t=0," + end,
+                "time.steps=1",
+                "time.scheme=dirk-5-4-1"));
+    }
+
     @Test
     void periodicMultigridAgreesWithTheCpu() {
         compare(Fixtures.example(

@@ -14,7 +14,7 @@ import org.molten.solver.input.Settings;
 /** The short cuts of the direct solver: shared factors, exact row sums, and stages formed in pairs. */
 class BandedSolvesTest {
     private static final String WAVE = """
-            equations = "u_t + u_x = k*u_xx"
+            equations = "u_t = k*(u_xx - 10*u_x)"
             let.k = 0.1
             domain = { x = [0, 1], t = [0, 0.1] }
             manufactured.u = "cos(t)*sin(2*pi*x + 1)"

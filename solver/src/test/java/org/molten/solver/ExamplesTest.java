@@ -93,6 +93,21 @@ class ExamplesTest {
         assertThat(face).isCloseTo(20 + 60 / (5000 * 0.06 * 0.04), within(0.02));
     }
 
+    /** The room's air, the layers and the outside air are resistances in series. */
+    @Test
+    void theLayeredWallReachesItsSteadyState() {
+        double resistance = 1 / 25.0 + 0.0006 / 50 + 0.08 / 0.03 + 0.15 / 1.7 + 1 / 8.0;
+        assertThat(last("layered-wall", "domain.t=0,3e6").at("T", 0)[0])
+                .isCloseTo(-10 + 30 / resistance / 25, within(1e-4));
+    }
+
+    /** Ghia, Ghia and Shin (J. Comput. Phys. 48, 1982) give the centre of the vortex. */
+    @Test
+    void theCavityHasItsVortex() {
+        assertThat(last("cavity", "space.cells=32").at("psi", 0.6172, 0.7344)[0])
+                .isCloseTo(-0.1034, within(1e-3));
+    }
+
     /** SciPy's Radau locates the same event. */
     @Test
     void robertsonStopsAtHalf() {

@@ -74,6 +74,14 @@ public final class Grid {
         return variable == Coordinate.T ? t : axis(variable.index()).nodes()[layout.position(node, variable.index())];
     }
 
+    /** The value of a known symbol at a node and a time. One that is concentrated on a wall or a point counts as 0. */
+    public double known(Object symbol, int node, double t) {
+        if (symbol instanceof Tabulated table) {
+            return table.at(layout.point(node));
+        }
+        return symbol instanceof Coordinate variable ? coordinate(variable, node, t) : 0;
+    }
+
     /** A node's coordinate along each of the grid's axes. */
     public double[] point(int node) {
         double[] point = new double[dimensions()];
@@ -96,8 +104,7 @@ public final class Grid {
     /** Gives a function of the coordinates on a segment. */
     public Function<Segment, double[]> sampler(Expr function, double t) {
         Evaluator evaluator = new Evaluator(function);
-        return segment -> evaluator.along(
-                Coordinate.X, segment.points, symbol -> coordinate((Coordinate) symbol, segment.first, t));
+        return segment -> evaluator.along(Coordinate.X, segment.points, symbol -> known(symbol, segment.first, t));
     }
 
     /** Writes a function of the coordinates at every node, from index {@code start} on. */

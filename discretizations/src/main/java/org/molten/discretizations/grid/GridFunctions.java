@@ -1,55 +1,100 @@
 package org.molten.discretizations.grid;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.molten.kernels.Box;
 
-/** Interpolates, differentiates and averages values at a grid's nodes, on the host, to the grid's order. */
-public record GridFunctions(Grid grid, int order) {
-    private record Interpolation(int first, double[] weights) {}
+/**
+ * Interpolates, differentiates and averages values at a grid's nodes, on the host, to the grid's order.
+ * A node's weight in an integral is the product of its control volumes and its {@code occupancy}, which is 1 except where
+ * the conductivity jumps.
+ */
+public record GridFunctions(
+        Grid grid, int order, List<ControlVolumes> volumes, Optional<Tabulated> occupancy, Profile profile) {
+    /** How a component varies across a cut cell. */
+    public interface Profile {
+        /** The share that the node at a cell's end has in the value at a point, if that is not in proportion to the distance. */
+        OptionalDouble upperShare(int component, int axis, int cell, double[] point);
+    }
+
+    /** For smooth values. */
+    public GridFunctions(Grid grid, int order) {
+        this(
+                grid,
+                order,
+                IntStream.range(0, Box.AXES)
+                        .mapToObj(axis -> new ControlVolumes(grid.axis(axis), order, order, new BitSet()))
+                        .toList(),
+                Optional.empty(),
+                (component, axis, cell, point) -> OptionalDouble.empty());
+    }
 
     /** The value at a point, which has one coordinate for each axis, of the values from {@code start} on. */
     public double interpolate(double[] values, int start, double... point) {
-        Interpolation[] windows = new Interpolation[point.length];
-        Arrays.setAll(windows, axis -> interpolation(grid.axis(axis), point[axis]));
+        Row[] windows = new Row[point.length];
+        Arrays.setAll(windows, axis -> interpolation(grid.layout().component(start), axis, point));
         return interpolate(values, start, windows, point.length - 1);
     }
 
     /** Interpolates along one axis, and within that along those before it. */
-    private double interpolate(double[] values, int index, Interpolation[] windows, int axis) {
-        if (axis < 0) {
-            return values[index];
-        }
-        double sum = 0;
-        for (int k = 0; k < windows[axis].weights.length; k++) {
-            int position =
-                    Math.floorMod(windows[axis].first + k, grid.axis(axis).size());
-            sum += windows[axis].weights[k]
-                    * interpolate(values, grid.layout().movedTo(index, axis, position), windows, axis - 1);
-        }
-        return sum;
+    private double interpolate(double[] values, int index, Row[] windows, int axis) {
+        return axis < 0
+                ? values[index]
+                : windows[axis].apply(node -> interpolate(
+                        values,
+                        grid.layout()
+                                .movedTo(
+                                        index,
+                                        axis,
+                                        Math.floorMod(node, grid.axis(axis).size())),
+                        windows,
+                        axis - 1));
     }
 
-    private Interpolation interpolation(Axis axis, double x) {
+    private Row interpolation(int component, int along, double[] point) {
+        Axis axis = grid.axis(along);
+        double x = point[along];
         if (axis.spacing() == Axis.Spacing.CHEBYSHEV) {
-            return new Interpolation(0, Weights.chebyshevInterpolation(axis, x));
+            return new Row(0, Weights.chebyshevInterpolation(axis, x));
         }
-        int count = Math.min(order, axis.size());
         int found = Arrays.binarySearch(axis.nodes(), x);
-        int centred = (found >= 0 ? found : -found - 2) + 1 - count / 2;
-        int first = axis.periodic() ? centred : Math.max(0, Math.min(centred, axis.size() - count));
-        double[] points = new double[count];
-        Arrays.setAll(points, k -> axis.position(first + k, false) - x);
-        return new Interpolation(first, Weights.lagrange(points, 0));
+        int cell = Math.max(0, Math.min(axis.faces().length - 1, found >= 0 ? found : -found - 2));
+        boolean cut = volumes.get(along).isCut(cell, cell + 1);
+        OptionalDouble share = cut ? profile.upperShare(component, along, cell, point) : OptionalDouble.empty();
+        if (share.isPresent()) {
+            return new Row(cell, new double[] {1 - share.getAsDouble(), share.getAsDouble()});
+        }
+        int first = cell;
+        int last = cell + 1;
+        for (int turn = 0; turn < 2 * order && !cut && last - first + 1 < Math.min(order, axis.size()); turn++) {
+            int next = turn % 2 == 0 ? first - 1 : last;
+            if ((axis.periodic() || (next >= 0 && next < axis.faces().length))
+                    && !volumes.get(along).isCut(next, next + 1)) {
+                first = Math.min(first, next);
+                last = Math.max(last, next + 1);
+            }
+        }
+        return new Row(
+                first,
+                Weights.lagrange(
+                        Row.over(first, last + 1, node -> axis.position(node, false) - x)
+                                .weights(),
+                        0));
     }
 
     /** The derivative at any node, of the values from {@code start} on. */
     public IntToDoubleFunction derivative(double[] values, int start, int axis) {
         boolean spectral = grid.axis(axis).spacing() == Axis.Spacing.CHEBYSHEV;
-        Differencing rule = spectral ? Differencing.SPECTRAL : new Differencing(order, Differencing.Closure.FULL);
+        Differencing rule = spectral
+                ? Differencing.SPECTRAL
+                : new Differencing(order, Differencing.Closure.FULL, volumes.get(axis));
         Stencil stencil = new Stencil(Stencil.Kind.nodal(axis, 1), grid.axis(axis), rule);
         Layout layout = grid.layout();
         int stride = layout.stride(axis);
@@ -59,19 +104,21 @@ public record GridFunctions(Grid grid, int order) {
         };
     }
 
-    /** The weight of each node along an axis in the value at a coordinate. */
-    public double[] interpolationWeights(int axis, double x) {
-        Interpolation window = interpolation(grid.axis(axis), x);
+    /** The weight of each node along an axis in a component's value at a point. */
+    public double[] interpolationWeights(int component, int axis, double[] point) {
+        Row window = interpolation(component, axis, point);
         double[] weights = new double[grid.axis(axis).size()];
-        for (int k = 0; k < window.weights.length; k++) {
-            weights[Math.floorMod(window.first + k, weights.length)] += window.weights[k];
+        for (int node = window.first(); node < window.end(); node++) {
+            weights[Math.floorMod(node, weights.length)] += window.at(node);
         }
         return weights;
     }
 
     /** The weight of each node along an axis in the mean. */
     public double[] quadratureWeights(int axis) {
-        return Weights.quadrature(grid.axis(axis));
+        double length = axis < grid.dimensions() ? grid.axis(axis).length() : 1;
+        return Row.over(0, grid.axis(axis).size(), node -> volumes.get(axis).size(node) / length)
+                .weights();
     }
 
     /** The weight of each node in the mean, segment by segment. */
@@ -83,7 +130,10 @@ public record GridFunctions(Grid grid, int order) {
             double across = weights[1][first[1]] * weights[2][first[2]];
             double[] own = new double[segment.points().length];
             for (int k = 0; k < own.length; k++) {
-                own[k] = across * weights[0][first[0] + k];
+                own[k] = across
+                        * weights[0][first[0]]
+                        * (occupancy.isPresent() ? occupancy.get().at(first) : 1);
+                first[0]++;
             }
             return own;
         };

@@ -15,8 +15,12 @@ import org.molten.kernels.expr.Expr;
 
 /** A derivative or an interpolation along one axis: for each target point, a window of sources and their weights. */
 public final class Stencil {
-    /** What a stencil computes. A bias of -1 or 1 moves its window by one point. */
-    public record Kind(int axis, int derivative, boolean fromFaces, boolean toFaces, int bias) {
+    /** What a stencil computes. A bias of -1 or 1 moves its window by one point. {@code walls} has a bit for each end whose flux is given. */
+    public record Kind(int axis, int derivative, boolean fromFaces, boolean toFaces, int bias, int walls) {
+        public Kind(int axis, int derivative, boolean fromFaces, boolean toFaces, int bias) {
+            this(axis, derivative, fromFaces, toFaces, bias, 0);
+        }
+
         public static Kind nodal(int axis, int derivative) {
             return new Kind(axis, derivative, false, false, 0);
         }
@@ -47,7 +51,7 @@ public final class Stencil {
         plain = false;
         sources = axis.points(kind.fromFaces()).length;
         targets = axis.points(kind.toFaces()).length;
-        uniform = axis.spacing() == Axis.Spacing.UNIFORM;
+        uniform = axis.spacing() == Axis.Spacing.UNIFORM && !rule.hasCuts();
         dense = rule.closure() == Differencing.Closure.SPECTRAL;
         int start = 0;
         int end = targets;
@@ -70,9 +74,8 @@ public final class Stencil {
             Differencing.Window window = rule.window(kind, target, axis);
             offsets[row] = window.first() - target;
             counts[row] = window.count();
-            table[row] = dense
-                    ? Weights.chebyshevRow(axis, target, kind.derivative())
-                    : finiteDifferences(axis, target, window);
+            table[row] = Row.over(window.first(), window.first() + window.count(), rule.row(kind, target, axis)::at)
+                    .weights();
         }
         weights =
                 new double[Math.multiplyExact(rows, Arrays.stream(counts).max().orElse(0))];
@@ -111,20 +114,6 @@ public final class Stencil {
         return window.regular() && (periodic || (window.first() >= 0 && window.first() + window.count() <= sources));
     }
 
-    private double[] finiteDifferences(Axis axis, int target, Differencing.Window window) {
-        double stagger = (kind.fromFaces() ? 0.5 : 0) - (kind.toFaces() ? 0.5 : 0);
-        double[] points = new double[window.count()];
-        Arrays.setAll(
-                points,
-                k -> uniform
-                        ? window.first() + k - target + stagger
-                        : axis.position(window.first() + k, kind.fromFaces()) - axis.position(target, kind.toFaces()));
-        double scale = uniform ? Math.pow(axis.faces().length / axis.length(), kind.derivative()) : 1;
-        return Arrays.stream(Weights.lagrange(points, kind.derivative()))
-                .map(weight -> weight * scale)
-                .toArray();
-    }
-
     /** On a uniform axis, all regular targets share one row of the tables. */
     private int row(int target) {
         return Math.min(target, sharedFirst) + Math.max(0, target - sharedLast);
@@ -132,6 +121,10 @@ public final class Stencil {
 
     public Kind kind() {
         return kind;
+    }
+
+    public boolean isPeriodic() {
+        return periodic;
     }
 
     public int targets() {

@@ -1,6 +1,7 @@
 package org.molten.discretizations.grid;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /** Weights of polynomial interpolation, differentiation and quadrature. */
 final class Weights {
@@ -58,14 +59,24 @@ final class Weights {
         return (k % 2 == 0 ? 1 : -1) * (k == 0 || k == n - 1 ? 0.5 : 1);
     }
 
-    /** Weights that sum to 1: Clenshaw-Curtis on Chebyshev points, and otherwise the trapezoidal rule. */
-    static double[] quadrature(Axis axis) {
+    /** The weights that give {@code moments(k)} for the k-th power of the points, from k = 0 on. */
+    static double[] withMoments(double[] points, IntToDoubleFunction moments) {
+        double[] weights = new double[points.length];
+        double factorial = 1;
+        for (int k = 0; k < points.length; k++, factorial *= k) {
+            double[] derivative = lagrange(points, k);
+            for (int m = 0; m < points.length; m++) {
+                weights[m] += derivative[m] * moments.applyAsDouble(k) / factorial;
+            }
+        }
+        return weights;
+    }
+
+    /** The weights of the mean on Chebyshev points. */
+    static double[] clenshawCurtis(Axis axis) {
         int n = axis.size() - 1;
         double[] weights = new double[n + 1];
         Arrays.setAll(weights, i -> {
-            if (axis.spacing() != Axis.Spacing.CHEBYSHEV) {
-                return axis.share(i);
-            }
             double sum = 1;
             for (int k = 1; 2 * k <= n; k++) {
                 sum -= (2 * k == n ? 1 : 2) * Math.cos(2 * Math.PI * k * i / n) / (4.0 * k * k - 1);

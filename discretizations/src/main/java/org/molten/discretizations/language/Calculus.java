@@ -1,38 +1,53 @@
 package org.molten.discretizations.language;
 
-import java.util.EnumSet;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
-import org.molten.kernels.expr.Op;
 
 /** Derivatives of expressions in the coordinates and the solution. */
 public final class Calculus {
     private Calculus() {}
 
-    /** The derivative along an axis. It stays in flux form unless the expression is a plain sum of jets. */
+    /** The derivative along an axis, which stays in flux form if it has an unknown. */
     static Expr conservative(Expr expr, int axis) {
         Expr flux = expand(expr);
-        boolean plain = Graphs.symbols(flux, Jet.class).stream()
-                .allMatch(jet -> Derivatives.partial(flux, jet).isConstant());
-        return plain && (!jumps(flux, axis) || Graphs.symbols(flux, Jet.class).isEmpty())
+        return Graphs.symbols(flux, Jet.class).isEmpty()
                 ? total(flux, Coordinate.axis(axis))
                 : new Divergence(axis, flux).expr();
+    }
+
+    /** Whether a flux is a sum of jets with constant coefficients, so that stencils can take its derivative directly. */
+    public static boolean isPlain(Divergence term) {
+        return !jumps(term.flux(), term.axis())
+                && Graphs.symbols(term.flux(), Jet.class).stream()
+                        .allMatch(jet -> Derivatives.partial(term.flux(), jet).isConstant());
     }
 
     /** Whether the expression may jump along the axis, so that the chain rule would miss a spike. */
     public static boolean jumps(Expr expr, int axis) {
         return Graphs.nodes(List.of(expr)).stream()
-                .filter(node -> EnumSet.of(Op.LESS, Op.LESS_EQUAL, Op.FLOOR).contains(node.op()))
+                .filter(node -> node.op().isStep())
                 .flatMap(node -> Graphs.symbols(node, Object.class).stream())
                 .anyMatch(symbol -> symbol instanceof Jet || symbol.equals(Coordinate.axis(axis)));
     }
 
     /** Writes every divergence out by the chain rule. */
     public static Expr expand(Expr expr) {
-        return Graphs.substitute(expr, Divergence.class, term -> total(term.flux(), Coordinate.axis(term.axis())));
+        return Graphs.substitute(expr, Object.class, symbol -> {
+            if (symbol instanceof Divergence term) {
+                List<Expr> parts = new ArrayList<>(List.of(total(expand(term.flux()), Coordinate.axis(term.axis()))));
+                term.walls()
+                        .forEach((end, flux) -> parts.add(Expr.leaf(new Divergence.OnWall(term.axis(), end))
+                                .times(expand(flux))));
+                return Expr.sum(parts);
+            }
+            return symbol instanceof Nested nested
+                    ? jetOf(expand(nested.field()), nested.derivative())
+                    : Expr.leaf(symbol);
+        });
     }
 
     /** The total derivative of an expression with no divergence; in t, also with no jet. */

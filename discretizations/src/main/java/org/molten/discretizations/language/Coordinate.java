@@ -2,14 +2,19 @@ package org.molten.discretizations.language;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Graphs;
 
 /** The independent variables. */
-public enum Coordinate {
+public enum Coordinate implements Known {
     X(0),
     Y(1),
     Z(2),
     T(3);
+
+    /** The bit of a {@link Known#mask} that stands for the solution. */
+    public static final int SOLUTION = 16;
 
     private static final List<Coordinate> AXES = List.of(X, Y, Z);
 
@@ -39,5 +44,15 @@ public enum Coordinate {
 
     public Expr expr() {
         return Expr.leaf(this);
+    }
+
+    @Override
+    public int mask() {
+        return 1 << index;
+    }
+
+    /** The expression with a number in this coordinate's place. */
+    public Expr fix(Expr expr, double value) {
+        return Graphs.replace(expr, Map.of(expr(), Expr.of(value)));
     }
 }

@@ -26,7 +26,7 @@ import org.molten.kernels.expr.Graphs;
 public final class Scope {
     private static final Set<String> RESERVED = Set.of("x", "y", "t", "pi", "and", "or", "not");
     private static final List<String> LETTERS = Coordinate.letters(Box.AXES);
-    private static final Set<String> OPERATORS = Set.of("dx", "dy", "dz", "laplace");
+    private static final Set<String> OPERATORS = Set.of("dx", "dy", "dz", "laplace", "delta");
     private static final Pattern DERIVATIVE = Pattern.compile("(.+)_([xyzt]+)");
     private static final int MOST_NODES = 10_000;
     /** Nodes for each token read, beyond that allowance: long input may have long derivatives. */
@@ -299,6 +299,9 @@ public final class Scope {
             }
             return Value.real(table.at(at));
         }
+        if (name.equals("delta")) {
+            return delta(Functions.real(name, argument));
+        }
         if (!name.equals("laplace")) {
             return derivative(argument, LETTERS.indexOf(name.substring(1)), text);
         }
@@ -307,6 +310,24 @@ public final class Scope {
             sum = sum.plus(derivative(derivative(argument, axis, text), axis, text));
         }
         return sum;
+    }
+
+    private Value delta(Expr argument) {
+        int mask = Known.maskOf(argument);
+        int axes = Integer.bitCount(mask % Coordinate.T.mask());
+        if (measuring
+                || mask >= Coordinate.SOLUTION
+                || axes == 0
+                || !Graphs.symbols(argument, Delta.class).isEmpty()) {
+            throw new IllegalArgumentException(
+                    "delta marks a place in an equation, a condition or an initial value, as in"
+                            + " delta(x - 0.5); for a pulse in time, write one of finite length, such as if(t < 0.01, 100, 0)");
+        }
+        if (axes > 1 && !Known.isSpatial(argument)) {
+            throw new IllegalArgumentException(
+                    "a moving delta takes one axis; write a product, as in delta(x - v*t)*delta(y - 0.5)");
+        }
+        return Value.real(Expr.leaf(new Delta(argument)));
     }
 
     private Value measure(String name, List<Value> arguments) {
@@ -325,6 +346,9 @@ public final class Scope {
 
     private Value derivative(Value value, int axis, Text text) {
         requireAxes(axis + 1);
+        if (!Graphs.symbols(value.parts(true), Delta.class).isEmpty()) {
+            throw new IllegalArgumentException("delta has no derivative; write it as a source, outside of dx(...)");
+        }
         boolean spiked = Graphs.symbols(value.parts(true), Divergence.class).stream()
                         .anyMatch(inner -> Calculus.jumps(inner.flux(), inner.axis()))
                 || (Calculus.jets(value.re()).isEmpty() && Calculus.jumps(value.re(), axis));

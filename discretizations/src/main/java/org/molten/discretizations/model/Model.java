@@ -1,10 +1,10 @@
 package org.molten.discretizations.model;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.molten.discretizations.grid.Axis;
+import org.molten.discretizations.grid.ControlVolumes;
 import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Calculus;
@@ -34,17 +34,19 @@ public record Model(
 
     /** Equations and conditions, with their divergences written out. */
     public List<Expr> residuals() {
-        return Stream.concat(
-                        equations.stream().map(Calculus::expand),
-                        conditions.stream().map(Condition::residual))
-                .toList();
+        return inFluxForm(equations).stream().map(Calculus::expand).toList();
     }
 
     /** The same problem with the narrowest stencils and no sources, whose Jacobian serves as a preconditioner. */
     public Model compact() {
         List<Expr> bare = equations.stream().map(Terms::withoutSources).toList();
         return new Model(
-                unknowns, grid, bare, conditions, Collections.nCopies(rules.size(), Differencing.COMPACT), upwind);
+                unknowns,
+                grid,
+                bare,
+                conditions,
+                rules.stream().map(Differencing::compact).toList(),
+                upwind);
     }
 
     public Model withEquations(List<Expr> others) {
@@ -58,12 +60,20 @@ public record Model(
             Side side = condition.side();
             int taken = side.position(grid, condition.depth());
             if (condition.component() == component) {
-                box = side.inward() > 0
+                box = 2 * taken < grid.axis(side.axis()).size()
                         ? box.within(side.axis(), taken + 1, Integer.MAX_VALUE)
                         : box.within(side.axis(), 0, taken);
             }
         }
         return box;
+    }
+
+    /** The share of an axis by which a node's equation is weighted to make diffusion symmetric. */
+    public double share(int axis, int node) {
+        ControlVolumes volumes = rules.get(axis).volumes();
+        return volumes == null
+                ? grid.axis(axis).share(node)
+                : volumes.size(node) / grid.axis(axis).length();
     }
 
     /** What the Jacobian depends on. */
@@ -124,6 +134,7 @@ public record Model(
     public boolean isTranslationInvariant() {
         return grid.dimensions() == 1
                 && grid.axis(0).spacing() == Axis.Spacing.UNIFORM
+                && !rules.get(0).hasCuts()
                 && Slopes.symbols(equations).stream().allMatch(Coordinate.T::equals);
     }
 

@@ -1,28 +1,33 @@
 package org.molten.discretizations.model;
 
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.language.Known;
 import org.molten.kernels.Box;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Evaluator;
 import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Graphs;
+import org.molten.kernels.expr.Interval;
 
 /** The coefficients of the equations' derivatives near the boundary, at the initial values. */
 public final class PrincipalPart {
     /** A node and a time at which coefficients are sampled. */
     record Point(int node, double t) {}
-
-    private static final double LARGEST_CELL_PECLET = 4;
 
     private final Grid grid;
     private final List<Expr> equations;
@@ -47,6 +52,27 @@ public final class PrincipalPart {
 
     List<Jet> jets(int equation) {
         return jets.get(equation);
+    }
+
+    int components() {
+        return equations.size();
+    }
+
+    boolean hasRate(int equation) {
+        return jets(equation).stream().anyMatch(Jet::rate);
+    }
+
+    /** The highest derivative along an axis in an equation. */
+    int highest(int equation, int axis) {
+        return jets(equation).stream().mapToInt(jet -> jet.order(axis)).max().orElse(0);
+    }
+
+    /** The highest derivative of a component along an axis. */
+    int order(int component, int axis) {
+        return IntStream.range(0, components())
+                .map(e -> order(e, component, axis))
+                .max()
+                .orElse(0);
     }
 
     /** The highest derivative of a component along an axis, in one equation. */
@@ -82,9 +108,17 @@ public final class PrincipalPart {
     ToDoubleFunction<Point> coefficient(int equation, Jet jet) {
         Evaluator slope = slopes.computeIfAbsent(
                 List.of(equation, jet), unused -> new Evaluator(Derivatives.partial(equations.get(equation), jet)));
-        return point -> slope.at(symbol -> symbol instanceof Jet other
-                ? initialJet(other, point.node())
-                : grid.coordinate((Coordinate) symbol, point.node(), point.t()));
+        return point -> value(slope, point);
+    }
+
+    double value(Expr expr, Point point) {
+        return value(new Evaluator(expr), point);
+    }
+
+    private double value(Evaluator function, Point point) {
+        return function.at(symbol -> symbol instanceof Jet jet
+                ? initialJet(jet, point.node())
+                : grid.known(symbol, point.node(), point.t()));
     }
 
     /** Whether a coefficient can change with the solution, so that its initial value proves nothing. */
@@ -107,33 +141,68 @@ public final class PrincipalPart {
         return (initial[at + step * grid.layout().stride(axis)] - initial[at]) / (nodes[index + step] - nodes[index]);
     }
 
-    /** Whether diffusion rules at both ends of an axis, in every equation that has a derivative along it. */
-    public boolean isDiffusive(int axis) {
-        for (int e = 0; e < equations.size(); e++) {
-            int highest =
-                    jets(e).stream().mapToInt(jet -> jet.order(axis)).max().orElse(0);
-            if (highest > 0 && (highest % 2 == 1 || order(e, e, axis) < highest || !diffusesAtEnds(e, highest, axis))) {
-                return false;
-            }
-        }
-        return true;
+    /** Whether an equation can be imposed on a side: it is finite there, and keeps its time derivative. Not so at the axis of a pipe. */
+    boolean holdsOn(Side side, int equation) {
+        Evaluator residual = new Evaluator(equations.get(equation));
+        Box layer = side.layer(grid, 0);
+        Stream<Point> corners = IntStream.range(0, 1 << Box.AXES)
+                .mapToObj(corner -> new Point(
+                        grid.layout()
+                                .index(Layout.eachAxis(
+                                        axis -> (corner >> axis & 1) == 0 ? layer.from(axis) : layer.to(axis) - 1)),
+                        end));
+        ToDoubleFunction<Point> mass = coefficient(equation, Jet.rateOf(equation));
+        return Stream.concat(points(side, 0).stream(), corners)
+                .allMatch(point -> Double.isFinite(value(residual, point))
+                        && (mass.applyAsDouble(point) != 0
+                                || mass.applyAsDouble(new Point(point.node + side.inwardStep(grid), point.t)) == 0));
     }
 
-    private boolean diffusesAtEnds(int equation, int highest, int axis) {
-        for (Side side : Side.values()) {
-            if (side.axis() == axis && side.existsOn(grid)) {
-                Axis along = grid.axis(axis);
-                double cell = along.length() * along.share(side.inward() > 0 ? 1 : along.size() - 2);
-                Jet own = Jet.of(equation);
-                for (Point point : points(side, 1)) {
-                    double diffusion = Math.abs(coefficient(equation, own.along(axis, highest), point));
-                    double transport = Math.abs(coefficient(equation, own.along(axis, highest - 1), point));
-                    if (transport * cell > LARGEST_CELL_PECLET * diffusion) {
-                        return false;
-                    }
-                }
-            }
+    /** Whether an expression is negligible on a side, beside its value one node inside. */
+    boolean vanishesOn(Side side, Expr expr) {
+        Evaluator function = new Evaluator(expr);
+        return points(side, 0).stream()
+                .allMatch(point -> Math.abs(value(function, point))
+                        <= 1e-10 * Math.abs(value(function, new Point(point.node + side.inwardStep(grid), point.t))));
+    }
+
+    /** Whether bounds show that an expression is nowhere zero during the run, for values like the initial ones. */
+    boolean isNonzero(Expr expr) {
+        return !new Evaluator(expr).over(this::range).contains(0);
+    }
+
+    boolean isNonzeroOn(Side side, Expr expr) {
+        return isNonzero(side.restrict(expr, grid));
+    }
+
+    /** A function of space alone: the expression at the start, with the middle of each component's range, and slopes of 1. */
+    Expr frozen(Expr expr) {
+        return Graphs.substitute(
+                expr,
+                Object.class,
+                symbol -> symbol instanceof Known known && known.mask() < Coordinate.T.mask()
+                        ? Expr.leaf(symbol)
+                        : Expr.of(
+                                symbol == Coordinate.T
+                                        ? start
+                                        : symbol instanceof Jet jet && jet.isValue()
+                                                ? range(jet).middle()
+                                                : 1));
+    }
+
+    private Interval range(Object symbol) {
+        if (symbol instanceof Coordinate variable) {
+            Axis axis = grid.axis(variable.index());
+            return variable == Coordinate.T
+                    ? Interval.between(start, end)
+                    : new Interval(axis.nodes()[0], axis.nodes()[0] + axis.length());
         }
-        return true;
+        if (symbol instanceof Jet jet && jet.isValue()) {
+            int first = grid.layout().inComponent(0, jet.component());
+            DoubleSummaryStatistics values =
+                    Arrays.stream(initial, first, first + grid.size()).summaryStatistics();
+            return new Interval(values.getMin(), values.getMax());
+        }
+        return Interval.ALL;
     }
 }

@@ -1,6 +1,8 @@
 package org.molten.discretizations.model;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
@@ -9,7 +11,11 @@ import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.grid.Stencil;
 import org.molten.discretizations.language.Calculus;
+import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Jet;
+import org.molten.kernels.Box;
+import org.molten.kernels.expr.Derivatives;
+import org.molten.kernels.expr.Expr;
 
 /**
  * The nearest operator of the form u_t + Lx·u + Ly·u to each equation of a 2D model, at the initial values: the
@@ -22,6 +28,7 @@ public final class SeparablePart {
     private final Model model;
     private final PrincipalPart part;
     private final double t;
+    private final Map<Stencil.Kind, Stencil> stencils = new HashMap<>();
 
     public SeparablePart(Model model, double[] initial, double t) {
         this.model = model;
@@ -38,14 +45,11 @@ public final class SeparablePart {
             Jet own = Jet.of(c);
             List<Jet> jets = Calculus.jets(model.equations().get(c));
             suitable = jets.containsAll(List.of(own.along(0, 2), own.along(1, 2)))
-                    && jets.stream().allMatch(jet -> jet.order() <= (jet.component() == own.component() ? 2 : 1))
-                    && model.conditions().stream()
-                                    .filter(condition ->
-                                            condition.component() == own.component() && condition.depth() == 0)
-                                    .count()
-                            == 4;
+                    && jets.stream().allMatch(jet -> jet.order() <= (jet.component() == own.component() ? 2 : 1));
         }
-        return suitable && model.conditions().size() == 4 * model.components()
+        return suitable
+                        && model.conditions().stream()
+                                .allMatch(condition -> condition.depth() == 0 && !condition.isBalance())
                 ? Optional.empty()
                 : Optional.of(
                         "the tensor solver needs a 2D grid with no periodic axis and at most " + MOST_NODES
@@ -70,32 +74,72 @@ public final class SeparablePart {
         return node -> function.applyAsDouble(new PrincipalPart.Point(node, t));
     }
 
-    /** The matrix along an axis. Its first and last rows are the conditions. */
+    /** The matrix along an axis. The rows outside of the component's equation box are the conditions. */
     public double[][] matrix(int component, int axis) {
         Grid grid = model.grid();
         int n = grid.axis(axis).size();
         double[] divisors = divisors(component);
         double[][] matrix = new double[n][n];
         for (int d = 0; d <= 2; d++) {
-            Stencil stencil = new Stencil(
-                    Stencil.Kind.nodal(axis, d), grid.axis(axis), model.rules().get(axis));
+            Stencil stencil = stencil(Stencil.Kind.nodal(axis, d));
             Jet jet = Jet.of(component).along(axis, d);
             IntToDoubleFunction own = coefficient(component, jet);
             for (int row = 0; row < n; row++) {
                 double weight;
-                if (row == 0 || row == n - 1) {
+                boolean condition = row < model.equationBox(component).from(axis)
+                        || row >= model.equationBox(component).to(axis);
+                if (condition) {
                     weight = mean(coefficient(conditionOn(component, axis, row == 0), jet), axis, row);
                 } else {
                     IntToDoubleFunction scaled = node -> own.applyAsDouble(node) / divisors[node];
                     // The term in u itself is in both matrices, so the one along y leaves out its mean.
                     weight = mean(scaled, axis, row) - (d == 0 && axis == 1 ? overallMean(scaled) : 0);
                 }
-                for (int k = 0; k < stencil.count(row); k++) {
-                    matrix[row][stencil.first(row) + k] += weight * stencil.weight(row, k);
+                if (d == 2 && !condition && model.rules().get(axis).isBalanced()) {
+                    addBalance(component, axis, row, weight, matrix[row], divisors);
+                } else {
+                    add(stencil, row, weight, matrix[row]);
                 }
             }
         }
         return matrix;
+    }
+
+    private static void add(Stencil stencil, int target, double factor, double[] row) {
+        for (int k = 0; k < stencil.count(target); k++) {
+            row[stencil.first(target) + k] += factor * stencil.weight(target, k);
+        }
+    }
+
+    /** Diffusion as a difference of slopes at the faces. Of the flux through a wall, it takes the part that is in proportion to u. */
+    private void addBalance(int component, int axis, int node, double diffusivity, double[] row, double[] divisors) {
+        Box free = model.equationBox(component);
+        int walls = (free.from(axis) == 0 ? 1 : 0) + (free.to(axis) == row.length ? 2 : 0);
+        Stencil slope = stencil(new Stencil.Kind(axis, 1, false, true, 0));
+        Stencil difference = stencil(new Stencil.Kind(axis, 1, true, false, 0, walls));
+        for (int k = 0; k < difference.count(node); k++) {
+            int face = difference.first(node) + k;
+            if (face >= 0 && face < row.length - 1) {
+                add(slope, face, diffusivity * difference.weight(node, k), row);
+            } else {
+                Expr flux = Derivatives.partial(
+                        Calculus.expand(model.equations().get(component)),
+                        new Divergence.OnWall(axis, face < 0 ? 0 : 1));
+                Expr transfer = Derivatives.partial(flux, Jet.of(component));
+                row[Math.max(0, face)] += difference.weight(node, k)
+                        * mean(
+                                at -> part.value(transfer, new PrincipalPart.Point(at, t)) / divisors[at],
+                                axis,
+                                Math.max(0, face));
+            }
+        }
+    }
+
+    private Stencil stencil(Stencil.Kind kind) {
+        return stencils.computeIfAbsent(
+                kind,
+                unused -> new Stencil(
+                        kind, model.grid().axis(kind.axis()), model.rules().get(kind.axis())));
     }
 
     private int conditionOn(int component, int axis, boolean lower) {

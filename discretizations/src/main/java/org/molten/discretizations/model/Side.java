@@ -2,7 +2,9 @@ package org.molten.discretizations.model;
 
 import java.util.Locale;
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.language.Coordinate;
 import org.molten.kernels.Box;
+import org.molten.kernels.expr.Expr;
 
 /** A side of the domain. */
 public enum Side {
@@ -19,6 +21,28 @@ public enum Side {
     Side(int axis, boolean upper) {
         this.axis = axis;
         this.upper = upper;
+    }
+
+    /** The side at the start (0) or the end (1) of an axis. */
+    public static Side of(int axis, int end) {
+        return values()[2 * axis + end];
+    }
+
+    public int end() {
+        return upper ? 1 : 0;
+    }
+
+    public Side opposite() {
+        return of(axis, 1 - end());
+    }
+
+    /** An expression with this side's coordinate in the place of its axis. */
+    public Expr restrict(Expr expr, Grid grid) {
+        return Coordinate.axis(axis).fix(expr, coordinate(grid));
+    }
+
+    double coordinate(Grid grid) {
+        return grid.axis(axis).nodes()[position(grid, 0)];
     }
 
     public int axis() {

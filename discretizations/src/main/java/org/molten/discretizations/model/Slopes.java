@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Divergence;
+import org.molten.discretizations.language.Known;
+import org.molten.discretizations.language.Nested;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
@@ -18,10 +20,13 @@ public final class Slopes {
     /** The symbols in the derivatives of the residuals, and of the fluxes inside them, by the solution. */
     static List<Object> symbols(List<Expr> residuals) {
         List<Expr> terms = new ArrayList<>(residuals);
-        Graphs.symbols(residuals, Divergence.class).forEach(term -> terms.add(term.flux()));
+        for (int k = 0; k < terms.size(); k++) {
+            Graphs.symbols(terms.get(k), Divergence.class).forEach(term -> terms.addAll(term.fluxes()));
+            Graphs.symbols(terms.get(k), Nested.class).forEach(term -> terms.add(term.field()));
+        }
         List<Expr> slopes = terms.stream()
                 .map(term -> Derivatives.along(
-                        term, symbol -> symbol instanceof Coordinate ? Expr.ZERO : Expr.leaf(new Change(symbol))))
+                        term, symbol -> symbol instanceof Known ? Expr.ZERO : Expr.leaf(new Change(symbol))))
                 .toList();
         return Graphs.symbols(slopes, Object.class).stream()
                 .filter(symbol -> !(symbol instanceof Change))
@@ -30,6 +35,6 @@ public final class Slopes {
 
     /** Whether the residuals are linear, with coefficients that do not change in time. */
     public static boolean areConstant(List<Expr> residuals) {
-        return symbols(residuals).stream().allMatch(symbol -> symbol instanceof Coordinate && symbol != Coordinate.T);
+        return symbols(residuals).stream().allMatch(symbol -> symbol instanceof Known && symbol != Coordinate.T);
     }
 }

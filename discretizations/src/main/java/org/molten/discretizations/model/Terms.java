@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.language.Known;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 import org.molten.kernels.expr.Op;
@@ -29,6 +29,10 @@ public final class Terms {
     /** The terms that have an unknown. */
     static Expr withoutSources(Expr equation) {
         return part(equation, kind -> kind != Kind.SOURCE).kept;
+    }
+
+    static Expr sources(Expr equation) {
+        return part(equation, kind -> kind == Kind.SOURCE).kept;
     }
 
     /** The terms that have an unknown, and no derivative of one. */
@@ -76,7 +80,7 @@ public final class Terms {
     }
 
     private static Kind ofLeaf(Expr leaf) {
-        if (leaf.isConstant() || leaf.data() instanceof Coordinate) {
+        if (leaf.isConstant() || leaf.data() instanceof Known) {
             return Kind.SOURCE;
         }
         return leaf.data() instanceof Jet jet && jet.isValue() ? Kind.REACTION : Kind.DIFFERENTIAL;

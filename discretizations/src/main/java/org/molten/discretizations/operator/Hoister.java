@@ -11,7 +11,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
+import org.molten.discretizations.grid.Tabulated;
 import org.molten.discretizations.language.Coordinate;
+import org.molten.discretizations.language.Known;
 import org.molten.kernels.Box;
 import org.molten.kernels.Device;
 import org.molten.kernels.Element;
@@ -29,9 +31,9 @@ import org.molten.kernels.expr.Op;
  */
 final class Hoister {
     /** A mask has a bit for each coordinate that a value depends on, and one for the solution. */
-    private static final int TIME = 1 << Coordinate.T.index();
+    private static final int TIME = Coordinate.T.mask();
 
-    private static final int STATE = 2 * TIME;
+    private static final int STATE = Coordinate.SOLUTION;
 
     /** Arithmetic that is cheaper to repeat than to read from an array as large as the grid. */
     private static final int CHEAP = 8;
@@ -56,18 +58,21 @@ final class Hoister {
         this.workspace = workspace;
     }
 
-    Expr coordinate(Coordinate variable, Location location) {
-        if (variable == Coordinate.T) {
+    Expr read(Known symbol, Location location) {
+        if (symbol instanceof Tabulated table) {
+            return table.on(device);
+        }
+        if (symbol == Coordinate.T) {
             return time.expr();
         }
-        int axis = variable.index();
+        int axis = ((Coordinate) symbol).index();
         return device.constant(location.points(grid, axis)).along(axis).get();
     }
 
     Expr hoist(Expr root, Location location) {
         Map<Expr, Part> parts = Graphs.fold(List.of(root), (node, operands) -> {
-            if (node.data() instanceof Coordinate variable) {
-                return new Part(coordinate(variable, location), 1 << variable.index(), 0);
+            if (node.data() instanceof Known known) {
+                return new Part(read(known, location), known.mask(), 0);
             }
             int mask = operands.stream().mapToInt(Part::mask).reduce(node.op() == Op.LEAF ? STATE : 0, (a, b) -> a | b);
             List<Part> kept = operands.stream()

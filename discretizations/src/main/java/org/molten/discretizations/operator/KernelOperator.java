@@ -184,15 +184,18 @@ public final class KernelOperator implements Operator {
 
     /** Gives each intermediate field an array, and follows its pass with the halo that {@code readers} need of it. */
     private Launch compile(List<Pass> passes, List<Pass> readers, boolean frequent) {
-        List<ArrayRef> kept = List.copyOf(lasting);
+
         List<Sample> samples =
                 readers.stream().flatMap(pass -> pass.samples().stream()).toList();
         List<Launch> launches = new ArrayList<>();
-        int next = kept.size();
+        List<ArrayRef> fields = new ArrayList<>(lasting);
         for (Pass pass : passes) {
             Element filled = pass.stores().get(0).target();
             if (filled.array() instanceof Slot field && !field.equals(output)) {
-                Buffer array = workspace.field(lasting.contains(field) ? kept.indexOf(field) : next++);
+                if (!fields.contains(field)) {
+                    fields.add(field);
+                }
+                Buffer array = workspace.field(fields.indexOf(field));
                 launches.add(() -> field.set(array));
             }
             launches.add(pass.compile(device, frequent));

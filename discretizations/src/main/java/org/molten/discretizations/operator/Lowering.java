@@ -4,14 +4,16 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.grid.Stencil;
-import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.language.Known;
+import org.molten.discretizations.language.Nested;
 import org.molten.discretizations.model.Condition;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.Side;
@@ -29,7 +31,7 @@ import org.molten.kernels.expr.Graphs;
  * since only such intermediate fields have ghosts.
  */
 final class Lowering {
-    private record Intermediate(Expr value, Location location) {}
+    private record Intermediate(Expr value, Location location, Map<Integer, Expr> walls) {}
 
     private record StencilKey(Stencil.Kind kind, Differencing rule) {}
 
@@ -56,30 +58,36 @@ final class Lowering {
         rules = model.rules();
         List<Kernel.Store> stores = new ArrayList<>();
         for (int c = 0; c < model.components(); c++) {
-            Expr equation = model.upwind()
-                    ? Upwinding.apply(model.equations().get(c), c)
-                    : model.equations().get(c);
+            Expr equation = Upwinding.apply(model, c);
             stores.add(
                     new Kernel.Store(field(output, c), lower(hoister.hoist(equation, Location.NODES), Location.NODES)));
         }
         equations = new Pass("equations", Location.NODES.box(grid), stores);
-        rules = rules.stream().map(Lowering::forConditions).toList();
         for (Condition condition : model.conditions()) {
+            rules = condition.isBalance()
+                    ? model.rules()
+                    : model.rules().stream().map(Lowering::forConditions).toList();
             Side side = condition.side();
             Element target = field(output, condition.component()).offset(condition.depth() * side.inwardStep(grid));
-            Kernel.Store store = new Kernel.Store(target, lower(condition.residual(), Location.NODES));
+            Kernel.Store store = new Kernel.Store(
+                    target,
+                    lower(
+                            condition.isBalance()
+                                    ? hoister.hoist(condition.residual(), Location.NODES)
+                                    : condition.residual(),
+                            Location.NODES));
             conditions.add(new Pass("condition", side.layer(grid, 0), List.of(store)));
         }
     }
 
     /** An error in a condition is not damped as one in a closure is, so conditions keep a one-sided stencil's order. */
     private static Differencing forConditions(Differencing rule) {
-        return rule.closure() == Differencing.Closure.GRADED
-                ? new Differencing(Math.min(rule.order(), 4), Differencing.Closure.FULL)
+        return rule.isGraded()
+                ? new Differencing(Math.min(rule.order(), 4), Differencing.Closure.FULL, rule.volumes())
                 : rule;
     }
 
-    /** Passes that each fill one intermediate field, in an order in which they can run. Their targets are empty slots. */
+    /** Passes that fill intermediate fields, in an order in which they can run. Their targets are empty slots. */
     List<Pass> preparations() {
         return preparations;
     }
@@ -109,28 +117,39 @@ final class Lowering {
     private Expr lower(Expr expr, Location location) {
         return Graphs.substitute(expr, Object.class, symbol -> {
             if (symbol instanceof Jet jet) {
-                return sample(jet, location, new int[Box.AXES]);
+                return sample(field(jet), jet, location, new int[Box.AXES]);
+            }
+            if (symbol instanceof Nested nested) {
+                Element inner = intermediate("nested", lower(nested.field(), Location.NODES));
+                return sample(inner, nested.derivative(), location, new int[Box.AXES]);
             }
             if (symbol instanceof Upwinding.Biased biased) {
                 return sample(
-                        biased.jet(), location, Layout.eachAxis(axis -> axis == biased.axis() ? biased.bias() : 0));
+                        field(biased.jet()),
+                        biased.jet(),
+                        location,
+                        Layout.eachAxis(axis -> axis == biased.axis() ? biased.bias() : 0));
             }
             if (symbol instanceof Divergence term) {
                 return divergence(term);
             }
-            return symbol instanceof Coordinate variable ? hoister.coordinate(variable, location) : Expr.leaf(symbol);
+            return symbol instanceof Known known ? hoister.read(known, location) : Expr.leaf(symbol);
         });
     }
 
-    private Expr sample(Jet jet, Location location, int[] bias) {
-        Sample sample = new Sample(field(jet.rate() ? rate : state, jet.component()), null);
+    private Element field(Jet jet) {
+        return field(jet.rate() ? rate : state, jet.component());
+    }
+
+    private Expr sample(Element field, Jet jet, Location location, int[] bias) {
+        Sample sample = new Sample(field, null);
         // The axis with faces comes last, so that the intermediate field is at the nodes.
         for (int turn = 1; turn <= Box.AXES; turn++) {
             int axis = (location.faceAxis() + turn) % Box.AXES;
             if (jet.order(axis) > 0 || location.isFaces(axis)) {
                 Element source = sample.stencil() == null && !grid.axis(axis).periodic()
                         ? sample.field()
-                        : intermediate("partial", sample.expr(), Location.NODES);
+                        : intermediate("partial", sample.expr());
                 sample = new Sample(
                         source,
                         stencil(new Stencil.Kind(axis, jet.order(axis), false, location.isFaces(axis), bias[axis])));
@@ -142,19 +161,38 @@ final class Lowering {
     /** A flux with a derivative along its axis lives on faces: two centred differences would not damp a zigzag. */
     private Expr divergence(Divergence term) {
         int axis = term.axis();
-        boolean staggered = rules.get(axis).closure() != Differencing.Closure.SPECTRAL
-                && Graphs.symbols(term.flux(), Object.class).stream()
-                        .anyMatch(symbol -> symbol instanceof Upwinding.Biased
-                                || (symbol instanceof Jet jet && jet.order(axis) > 0));
+        boolean staggered = rules.get(axis).hasCuts()
+                || !term.walls().isEmpty()
+                || (rules.get(axis).isBalanced() && grid.axis(axis).periodic())
+                || (rules.get(axis).closure() != Differencing.Closure.SPECTRAL
+                        && Graphs.symbols(term.flux(), Object.class).stream()
+                                .anyMatch(symbol -> symbol instanceof Upwinding.Biased
+                                        || symbol instanceof Nested
+                                        || (symbol instanceof Jet jet && jet.order(axis) > 0)));
         Location location = staggered ? new Location(axis) : Location.NODES;
-        Element flux = intermediate("flux", lower(hoister.hoist(term.flux(), location), location), location);
-        return new Sample(flux, stencil(new Stencil.Kind(axis, 1, staggered, false, 0))).expr();
+        Map<Integer, Expr> walls = new TreeMap<>();
+        term.walls().forEach((end, flux) -> walls.put(end, lower(hoister.hoist(flux, Location.NODES), Location.NODES)));
+        Element flux = intermediate(
+                "flux", new Intermediate(lower(hoister.hoist(term.flux(), location), location), location, walls));
+        int given = walls.keySet().stream().mapToInt(end -> 1 << end).sum();
+        return new Sample(flux, stencil(new Stencil.Kind(axis, 1, staggered, false, 0, given))).expr();
     }
 
-    private Element intermediate(String name, Expr value, Location location) {
-        return intermediates.computeIfAbsent(new Intermediate(value, location), unused -> {
+    private Element intermediate(String name, Expr value) {
+        return intermediate(name, new Intermediate(value, Location.NODES, Map.of()));
+    }
+
+    /** The fluxes at the walls go before the first face and after the last. */
+    private Element intermediate(String name, Intermediate content) {
+        return intermediates.computeIfAbsent(content, unused -> {
             Element field = ghosted.field(new Slot(), 0);
-            preparations.add(new Pass(name, location.box(grid), List.of(new Kernel.Store(field, value))));
+            preparations.add(
+                    new Pass(name, content.location.box(grid), List.of(new Kernel.Store(field, content.value))));
+            int axis = content.location.faceAxis();
+            content.walls.forEach((end, flux) -> preparations.add(new Pass(
+                    "wall_flux",
+                    Side.of(axis, end).layer(grid, 0),
+                    List.of(new Kernel.Store(field.offset((end - 1) * field.stride(axis)), flux)))));
             return field;
         });
     }

@@ -7,10 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Stencil;
+import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Box;
-import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.expr.Graphs;
 
@@ -28,7 +29,7 @@ final class Reaches {
     private final Grid grid;
     private final Lowering lowering;
     private final List<Span> own;
-    private final Map<Element, Reach[]> intermediates = new HashMap<>();
+    private final Map<ArrayRef, Reach[]> intermediates = new HashMap<>();
     private final Map<Widening, Span> widened = new HashMap<>();
 
     Reaches(Grid grid, Lowering lowering) {
@@ -38,8 +39,25 @@ final class Reaches {
                 .mapToObj(axis -> Span.identity(grid.axis(axis).size()))
                 .toList();
         for (Pass pass : lowering.preparations()) {
-            intermediates.put(pass.stores().get(0).target(), of(pass.stores().get(0)));
+            intermediates.merge(
+                    pass.target(),
+                    of(pass.stores().get(0)),
+                    (faces, wall) -> Stream.concat(
+                                    Stream.of(faces), Stream.of(wall).map(reach -> atWall(reach, pass.box())))
+                            .distinct()
+                            .toArray(Reach[]::new));
         }
+    }
+
+    /** What a wall's flux reads, as a reach of the faces: the one beside the wall reads that, and the others nothing. */
+    private Reach atWall(Reach reach, Box wall) {
+        int axis = IntStream.range(0, Box.AXES)
+                .filter(a -> wall.size(a) == 1)
+                .findFirst()
+                .orElseThrow();
+        List<Span> spans = new ArrayList<>(reach.spans);
+        spans.set(axis, reach.along(axis).only(wall.from(axis), grid.axis(axis).faces().length));
+        return new Reach(reach.component, spans);
     }
 
     Reach[] ofEquation(int component) {
@@ -62,7 +80,7 @@ final class Reaches {
         for (Sample sample : Graphs.symbols(store.value(), Sample.class)) {
             Reach[] direct = {new Reach(grid.layout().component(sample.field().base()), own)};
             Stencil stencil = sample.stencil();
-            for (Reach reach : intermediates.getOrDefault(sample.field(), direct)) {
+            for (Reach reach : intermediates.getOrDefault(sample.field().array(), direct)) {
                 all.add(stencil == null ? reach : widen(reach, stencil));
             }
         }

@@ -1,11 +1,15 @@
 package org.molten.discretizations.operator;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Stencil;
 
 /** For each point along one axis, the lowest and the highest node read. Indices may pass a periodic end. */
 public record Span(int[] low, int[] high) {
+    /** A point that reads nothing has this as its lowest node, and the negative as its highest. */
+    private static final int NOTHING = 1 << 29;
+
     /** Each point reads itself. This span alone has one array for both ends. */
     public static Span identity(int size) {
         int[] self = new int[size];
@@ -35,6 +39,16 @@ public record Span(int[] low, int[] high) {
                 .orElse(1);
     }
 
+    /** A span of faces that read nothing, but for the one beside a wall, which reads what the wall's node does. */
+    Span only(int wall, int faces) {
+        Span span = new Span(new int[faces], new int[faces]);
+        Arrays.fill(span.low, NOTHING);
+        Arrays.fill(span.high, -NOTHING);
+        span.low[Math.min(wall, faces - 1)] = low[wall];
+        span.high[Math.min(wall, faces - 1)] = high[wall];
+        return span;
+    }
+
     Span through(Stencil stencil) {
         Span wider = new Span(new int[stencil.targets()], new int[stencil.targets()]);
         for (int target = 0; target < wider.low.length; target++) {
@@ -43,17 +57,23 @@ public record Span(int[] low, int[] high) {
                 wider.low[target] = first;
                 wider.high[target] = first + stencil.count(target) - 1;
             } else {
-                wider.cover(target, this, first, stencil.count(target));
+                // A wall's flux counts as that of the face beside it.
+                int last = first + stencil.count(target) - 1;
+                wider.cover(
+                        target,
+                        this,
+                        stencil.isPeriodic() ? first : Math.max(0, first),
+                        stencil.isPeriodic() ? last : Math.min(low.length - 1, last));
             }
         }
         return wider;
     }
 
-    private void cover(int target, Span sources, int first, int count) {
+    private void cover(int target, Span sources, int first, int last) {
         int size = sources.low.length;
         int least = Integer.MAX_VALUE;
         int most = Integer.MIN_VALUE;
-        for (int k = first; k < first + count; k++) {
+        for (int k = first; k <= last; k++) {
             int source = k >= 0 && k < size ? k : Math.floorMod(k, size);
             least = Math.min(least, sources.low[source] + k - source);
             most = Math.max(most, sources.high[source] + k - source);

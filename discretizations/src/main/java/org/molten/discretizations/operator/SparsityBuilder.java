@@ -65,7 +65,12 @@ final class SparsityBuilder {
         for (Reach reach : all) {
             int[] low = reach.along(0).low();
             int[] high = reach.along(0).high();
-            if (low[i] != low[i - 1] + 1 || high[i] != high[i - 1] + 1 || low[i] <= 0 || high[i] >= low.length) {
+            boolean idle = low[i] > high[i] && low[i - 1] > high[i - 1];
+            if (!idle
+                    && (low[i] != low[i - 1] + 1
+                            || high[i] != high[i - 1] + 1
+                            || low[i] <= 0
+                            || high[i] >= low.length)) {
                 return false;
             }
         }

@@ -76,13 +76,19 @@ public final class StopTest {
             launch(new Kernel("stop_extreme").reduce(kind, value, 0, term));
             return value.get(0);
         }
+        boolean mean = measure.kind() == Measure.Kind.MEAN;
+        double[] point =
+                measure.point().stream().mapToDouble(Double::doubleValue).toArray();
         for (int axis = 0; axis < functions.grid().dimensions(); axis++) {
             term = term.times(alongAxis(
                     axis,
-                    measure.kind() == Measure.Kind.MEAN
+                    mean
                             ? functions.quadratureWeights(axis)
                             : functions.interpolationWeights(
-                                    axis, measure.point().get(axis))));
+                                    ((Jet) measure.term().data()).component(), axis, point)));
+        }
+        if (mean && functions.occupancy().isPresent()) {
+            term = term.times(functions.occupancy().get().on(device));
         }
         launch(new Kernel("stop_sum").sum(value, 0, term));
         return value.get(0);

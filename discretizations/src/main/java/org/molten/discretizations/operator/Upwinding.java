@@ -1,8 +1,13 @@
 package org.molten.discretizations.operator;
 
+import java.util.List;
+import java.util.Map;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.model.Condition;
+import org.molten.discretizations.model.Model;
+import org.molten.discretizations.model.Side;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
@@ -14,7 +19,42 @@ final class Upwinding {
 
     private Upwinding() {}
 
-    static Expr apply(Expr equation, int component) {
+    /** A component's equation, with the biases that it needs. */
+    static Expr apply(Model model, int component) {
+        Expr equation = model.equations().get(component);
+        List<Jet> jets = Calculus.jets(equation);
+        if (jets.stream().anyMatch(Jet::rate)) {
+            return model.upwind() ? againstFlow(equation, component) : equation;
+        }
+        // A first-order constraint is integrated away from its condition. Centred, its odd and even nodes would drift
+        // apart.
+        for (Side side : Side.values()) {
+            boolean firstOrder = jets.stream().allMatch(jet -> jet.order(side.axis()) <= 1);
+            List<Side> given = model.conditions().stream()
+                    .filter(condition -> condition.component() == component)
+                    .map(Condition::side)
+                    .filter(other -> other.axis() == side.axis())
+                    .toList();
+            if (firstOrder && given.equals(List.of(side)) && !model.grid().isSpectral()) {
+                equation = towards(side, equation, Jet.of(component));
+            }
+        }
+        return equation;
+    }
+
+    private static Expr towards(Side side, Expr equation, Jet own) {
+        int axis = side.axis();
+        Jet slope = own.along(axis, 1);
+        Expr biased =
+                Graphs.replace(equation, Map.of(slope.expr(), Expr.leaf(new Biased(slope, axis, -side.inward()))));
+        Map<Expr, Expr> atFaces = Map.of(own.expr(), Expr.leaf(new Biased(own, axis, -side.inward())));
+        return Graphs.substitute(
+                biased,
+                Divergence.class,
+                term -> (term.axis() == axis ? term.withFlux(Graphs.replace(term.flux(), atFaces)) : term).expr());
+    }
+
+    private static Expr againstFlow(Expr equation, int component) {
         Expr mass = Derivatives.partial(equation, Jet.rateOf(component));
         Jet own = Jet.of(component);
         return Graphs.substitute(equation, Object.class, symbol -> {
@@ -23,7 +63,7 @@ final class Upwinding {
                 Expr speed = Derivatives.partial(term.flux(), own).times(Calculus.expand(outer));
                 Expr flux = Graphs.substitute(
                         term.flux(), Jet.class, jet -> jet.equals(own) ? against(speed, jet, term.axis()) : jet.expr());
-                return new Divergence(term.axis(), flux).expr();
+                return term.withFlux(flux).expr();
             }
             if (symbol instanceof Jet jet && jet.component() == component && jet.order() == 1 && !jet.rate()) {
                 return against(

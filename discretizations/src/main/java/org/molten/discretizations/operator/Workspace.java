@@ -28,11 +28,12 @@ final class Workspace {
         this.device = device;
         Grid grid = model.grid();
         layout = grid.layout()
-                .withGhosts(axis ->
-                        grid.axis(axis).periodic() ? model.rules().get(axis).reach() : 0);
+                .withGhosts(axis -> grid.axis(axis).periodic()
+                        ? model.rules().get(axis).reach()
+                        : model.rules().get(axis).isBalanced() ? 1 : 0);
     }
 
-    /** The layout of intermediate fields, which has ghosts where an axis is periodic. */
+    /** The layout of intermediate fields, which has ghosts where an axis is periodic, and room for the fluxes at walls. */
     Layout layout() {
         return layout;
     }

@@ -72,4 +72,13 @@ public final class Derivatives {
     private static Expr gaussian(Expr a) {
         return a.square().negate().map(Op.EXP).times(2 / Math.sqrt(Math.PI));
     }
+
+    /** Whether an expression is a·symbol + b, with the symbol in neither a nor b. */
+    public static boolean isLinear(Expr root, Object symbol) {
+        Expr leaf = Expr.leaf(symbol);
+        return !Graphs.contains(partial(root, symbol), leaf)
+                && Graphs.nodes(List.of(root)).stream()
+                        .noneMatch(
+                                node -> (node.op().isStep() || node.op() == Op.LOOKUP) && Graphs.contains(node, leaf));
+    }
 }

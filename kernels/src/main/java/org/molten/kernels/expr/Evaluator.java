@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
 /** Evaluates an expression on the host, node by node: for set-up and checks, never in the time loop. */
@@ -14,12 +15,14 @@ public final class Evaluator {
     private final int[] operands;
     private final double[] values;
     private final double[][] lines;
+    private final Interval[] bounds;
 
     public Evaluator(Expr root) {
         nodes = Graphs.nodes(List.of(root)).toArray(new Expr[0]);
         operands = new int[3 * nodes.length];
         values = new double[nodes.length];
         lines = new double[nodes.length][0];
+        bounds = new Interval[nodes.length];
         Map<Expr, Integer> index = new HashMap<>();
         for (int k = 0; k < nodes.length; k++) {
             index.put(nodes[k], k);
@@ -37,6 +40,18 @@ public final class Evaluator {
                     : apply(node, values[operands[3 * k]], values[operands[3 * k + 1]], values[operands[3 * k + 2]]);
         }
         return values[nodes.length - 1];
+    }
+
+    /** Bounds on the value, given bounds on the symbols. They are tight if no symbol occurs twice, other than in a square. */
+    public Interval over(Function<Object, Interval> symbols) {
+        for (int k = 0; k < nodes.length; k++) {
+            Expr node = nodes[k];
+            bounds[k] = node.op() == Op.LEAF
+                    ? symbols.apply(node.data())
+                    : Interval.of(
+                            node, bounds[operands[3 * k]], bounds[operands[3 * k + 1]], bounds[operands[3 * k + 2]]);
+        }
+        return bounds[nodes.length - 1];
     }
 
     /**

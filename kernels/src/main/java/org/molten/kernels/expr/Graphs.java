@@ -79,4 +79,15 @@ public final class Graphs {
                         ? replacement.apply(type.cast(node.data()))
                         : node.with(operands));
     }
+
+    /** Replaces whole subexpressions. */
+    public static Expr replace(Expr root, Map<Expr, Expr> replacements) {
+        return rewrite(
+                root,
+                (node, operands) -> replacements.containsKey(node) ? replacements.get(node) : node.with(operands));
+    }
+
+    public static boolean contains(Expr root, Expr part) {
+        return nodes(List.of(root)).contains(part);
+    }
 }

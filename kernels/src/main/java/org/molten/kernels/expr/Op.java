@@ -111,4 +111,9 @@ public enum Op {
             case ERFC -> Double.isNaN(a) ? a : Erf.erfc(a);
         };
     }
+
+    /** Whether its value changes only by jumps. */
+    public boolean isStep() {
+        return this == LESS || this == LESS_EQUAL || this == FLOOR;
+    }
 }

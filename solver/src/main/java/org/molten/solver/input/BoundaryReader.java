@@ -53,17 +53,17 @@ final class BoundaryReader {
         Boundary boundary = new Boundary(unknowns, part);
         List<Condition> conditions = new ArrayList<>();
         for (Side side : Side.values()) {
-            if (side.existsOn(grid)) {
-                conditions.addAll(
-                        boundary.place(side, requireNonNull(entries.get(side)), settings.positionOf("boundary")));
-            } else if (own(side).isPresent()) {
+            if (side.existsOn(grid) && side.end() == 0) {
+                conditions.addAll(boundary.place(
+                        side.axis(), end -> requireNonNull(entries.get(end)), settings.positionOf("boundary")));
+            } else if (!side.existsOn(grid) && own(side).isPresent()) {
                 throw own(side)
                         .orElseThrow()
                         .error("there is no " + side.key()
                                 + " side, since its axis is periodic or missing from [domain]; remove this condition");
             }
         }
-        conditions.sort(Condition.BY_PRIORITY);
+
         return conditions;
     }
 }

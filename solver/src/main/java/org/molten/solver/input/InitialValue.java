@@ -14,6 +14,7 @@ import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Scope;
 import org.molten.discretizations.language.Value;
 import org.molten.kernels.Box;
+import org.molten.kernels.expr.Expr;
 
 /** One unknown's initial value: an expression, Java code, or an array that fits one grid only. */
 public final class InitialValue {
@@ -28,6 +29,7 @@ public final class InitialValue {
     private final Setting setting;
     private final Source source;
     private boolean array;
+    private Value written = Value.real(Expr.ZERO);
 
     InitialValue(Settings settings, Setting setting, Scope scope, int dimensions) {
         this.setting = setting;
@@ -81,7 +83,13 @@ public final class InitialValue {
         }
     }
 
-    private static Source fromExpression(Value value) {
+    /** The real (0) or the imaginary (1) part as an expression, or 0 if it is not given as one. */
+    Expr function(int part) {
+        return written.parts(true).get(part);
+    }
+
+    private Source fromExpression(Value value) {
+        written = value;
         return (grid, t, part, state, start) -> grid.sample(value.parts(true).get(part), t, state, start);
     }
 

@@ -1,22 +1,18 @@
 package org.molten.solver.input;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Axis;
-import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Scope;
 import org.molten.discretizations.language.Value;
-import org.molten.discretizations.model.PrincipalPart;
 import org.molten.discretizations.model.Side;
 import org.molten.kernels.Box;
 import org.molten.kernels.expr.Evaluator;
@@ -213,22 +209,5 @@ final class SpaceReader {
             throw setting.expected("an expression in s that maps 0 to 0 and 1 to 1");
         }
         return map;
-    }
-
-    List<Differencing> rules(Grid grid, PrincipalPart part, Consumer<String> warnings) {
-        List<Differencing> rules = new ArrayList<>();
-        for (int axis = 0; axis < Box.AXES; axis++) {
-            boolean graded = !spectral && axis < dimensions && !grid.axis(axis).periodic() && !part.isDiffusive(axis);
-            rules.add(
-                    spectral
-                            ? Differencing.SPECTRAL
-                            : new Differencing(
-                                    order, graded ? Differencing.Closure.GRADED : Differencing.Closure.FULL));
-            if (graded && order > 4) {
-                warnings.accept("one-sided differences of order " + order
-                        + " are unstable without diffusion, so near the boundary the order is 4");
-            }
-        }
-        return rules;
     }
 }

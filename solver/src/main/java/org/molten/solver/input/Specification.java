@@ -5,15 +5,20 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.molten.discretizations.grid.Grid;
-import org.molten.discretizations.grid.GridFunctions;
+import org.molten.discretizations.language.Coordinate;
+import org.molten.discretizations.language.Delta;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.language.Value;
 import org.molten.discretizations.model.Model;
+import org.molten.discretizations.model.Modelling;
 import org.molten.discretizations.model.PrincipalPart;
 import org.molten.discretizations.model.Unknowns;
+import org.molten.discretizations.subgrid.Features;
 import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Graphs;
 import org.molten.solver.linear.stage.SolverOptions;
 import org.molten.solver.time.TimeOptions;
 
@@ -97,13 +102,19 @@ public final class Specification {
         }
         PrincipalPart part = new PrincipalPart(grid, parts.equations, state, time.start(), time.end());
         Set<String> warnings = new LinkedHashSet<>(parts.warnings);
-        Model model = new Model(
+        Features features = new Features(grid, settings.table("manufactured").isEmpty());
+        Modelling modelling = new Modelling(
                 unknowns,
-                grid,
                 parts.equations,
                 boundary.conditions(grid, part),
-                space.rules(grid, part, warnings::add),
-                space.isUpwind());
+                part,
+                features,
+                new Modelling.Method(space.order(), space.isUpwind(), warnings::add));
+        for (int c = 0; c < unknowns.components(); c++) {
+            Expr function = initial.get(c / unknowns.parts()).function(c % unknowns.parts());
+            modelling.averageStart(c, features.withBoxesForDeltas(atStart(function)), state);
+        }
+        Model model = modelling.model();
         if (time.scheme().isForLinearProblems() && !model.hasConstantJacobian()) {
             warnings.add(
                     time.scheme().name()
@@ -118,11 +129,17 @@ public final class Specification {
                 state,
                 parts.exact,
                 parts.tables,
-                new GridFunctions(grid, space.order()),
+                modelling.functions(),
                 time,
                 parts.stopCondition,
                 parts.solver.forSize(size),
                 parts.formats,
                 List.copyOf(warnings));
+    }
+
+    private Expr atStart(Expr function) {
+        UnaryOperator<Expr> fix = expr -> Coordinate.T.fix(expr, parts.time.start());
+        return Graphs.substitute(
+                fix.apply(function), Delta.class, delta -> Expr.leaf(new Delta(fix.apply(delta.argument()))));
     }
 }

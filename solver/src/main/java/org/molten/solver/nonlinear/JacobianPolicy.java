@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.language.Known;
 import org.molten.discretizations.model.Model;
 import org.molten.kernels.Buffer;
 import org.molten.solver.archive.Archive;
@@ -56,11 +56,11 @@ final class JacobianPolicy implements MatrixQuality {
         this.vectors = vectors;
         List<Object> symbols = model.jacobianSymbols();
         constant = model.hasConstantJacobian();
-        nonlinear = symbols.stream().anyMatch(symbol -> !(symbol instanceof Coordinate));
+        nonlinear = symbols.stream().anyMatch(symbol -> !(symbol instanceof Known));
         matrixState = nonlinear ? vectors.allocate() : null;
         // A divergence hides its jets from this list, so any but a plain jet counts as a rate.
         boolean readsRate = symbols.stream()
-                .anyMatch(symbol -> symbol instanceof Jet jet ? jet.rate() : !(symbol instanceof Coordinate));
+                .anyMatch(symbol -> symbol instanceof Jet jet ? jet.rate() : !(symbol instanceof Known));
         matrixRate = readsRate ? vectors.allocate() : null;
     }
 

@@ -54,7 +54,7 @@ public final class RowScaling {
         // The first axis carries the number of nodes, so that a usual cell has the volume 1.
         widths = IntStream.range(0, grid.dimensions())
                 .mapToObj(axis -> IntStream.range(0, grid.axis(axis).size())
-                        .mapToDouble(k -> grid.axis(axis).share(k) * (axis == 0 ? grid.size() : 1))
+                        .mapToDouble(k -> model.share(axis, k) * (axis == 0 ? grid.size() : 1))
                         .toArray())
                 .toArray(double[][]::new);
         rows = placing.conditionRows();

@@ -3,6 +3,7 @@ package org.molten.solver.linear.tensor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.hipparchus.linear.RealMatrix;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.model.Model;
@@ -26,7 +27,7 @@ import org.molten.solver.linear.Inverse;
  */
 public final class TensorSolver implements Inverse {
     private static final String PREPARE = """
-            int onSides = (i == 0 || i == nx - 1 ? 1 : 0) + (j == 0 || j == ny - 1 ? 1 : 0);
+            int onSides = (i < fromX || i >= toX ? 1 : 0) + (j < fromY || j >= toY ? 1 : 0);
             double given = b[base + j * nx + i];
             first[j * nx + i] = onSides == 0 ? given / divisors[j * nx + i] : onSides == 1 ? given : 0.0;
             """;
@@ -47,8 +48,8 @@ public final class TensorSolver implements Inverse {
     private static final String END = """
             int start = base + line * lineGap;
             int last = start + (count - 1) * gap;
-            double sum = ends[j * count] * b[start] + ends[j * count + count - 1] * b[last];
-            for (int m = 1; m < count - 1; m++) { sum += ends[j * count + m] * x[start + m * gap]; }
+            double sum = 0.0;
+            for (int m = 0; m < count; m++) { sum += ends[j * count + m] * (m < from || m >= to ? b[start + m * gap] : x[start + m * gap]); }
             x[j == 0 ? start : last] = sum;
             """;
 
@@ -68,11 +69,16 @@ public final class TensorSolver implements Inverse {
         int[] conditionOf = ConditionRows.of(model);
         List<Launch> launches = new ArrayList<>();
         for (int c = 0; c < model.components(); c++) {
-            AxisModes x = AxisModes.of(part.matrix(c, 0));
-            AxisModes y = AxisModes.of(part.matrix(c, 1));
+            Box free = model.equationBox(c);
+            AxisModes x = AxisModes.of(part.matrix(c, 0), free.from(0), free.to(0));
+            AxisModes y = AxisModes.of(part.matrix(c, 1), free.from(1), free.to(1));
             int base = c * grid.size();
             Script names = x.names(device, "X")
                     .with(y.names(device, "Y"))
+                    .with("fromX", free.from(0))
+                    .with("toX", free.to(0))
+                    .with("fromY", free.from(1))
+                    .with("toY", free.to(1))
                     .with("nx", nx)
                     .with("ny", ny)
                     .with("base", base)
@@ -97,34 +103,44 @@ public final class TensorSolver implements Inverse {
                                     .costing(4),
                             Box.of(nx, ny)),
                     device.launch(new MatrixProduct(second, upload(x.back().transpose(), device), first, ny, nx, nx)),
-                    device.launch(
-                            new MatrixProduct(upload(y.back(), device), first, solution.matrix(base, nx), ny, ny, nx)),
-                    ends(device, names, grid, x, 0, Box.range(1, ny - 1).with(1, 0, 2)),
-                    ends(device, names, grid, y, 1, Box.range(1, nx - 1).with(1, 0, 2))));
+                    device.launch(new MatrixProduct(
+                            upload(y.back(), device), first, solution.matrix(base, nx), ny, ny, nx))));
+            for (int axis = 0; axis < 2; axis++) {
+                Box lines = Box.range(free.from(1 - axis), free.to(1 - axis))
+                        .with(1, 1 - free.from(axis), 1 + grid.axis(axis).size() - free.to(axis));
+                if (lines.size() > 0) {
+                    launches.add(ends(device, names, grid, free, axis == 0 ? x : y, axis, lines));
+                }
+            }
             for (int corner = 0; corner < 4; corner++) {
                 int[] at = {corner % 2 * (nx - 1), corner / 2 * (ny - 1)};
-                int axis = model.conditions()
-                        .get(conditionOf[base + at[1] * nx + at[0]])
-                        .side()
-                        .axis();
-                int end = Integer.signum(at[axis]);
-                launches.add(ends(
-                        device,
-                        names,
-                        grid,
-                        axis == 0 ? x : y,
-                        axis,
-                        Box.of().layer(0, at[1 - axis]).layer(1, end)));
+                if (IntStream.range(0, 2).allMatch(axis -> at[axis] < free.from(axis) || at[axis] >= free.to(axis))) {
+                    int axis = model.conditions()
+                            .get(conditionOf[base + at[1] * nx + at[0]])
+                            .side()
+                            .axis();
+                    launches.add(ends(
+                            device,
+                            names,
+                            grid,
+                            free,
+                            axis == 0 ? x : y,
+                            axis,
+                            Box.of().layer(0, at[1 - axis]).layer(1, Integer.signum(at[axis]))));
+                }
             }
         }
         solve = Launch.sequence(launches);
     }
 
-    private static Launch ends(Device device, Script names, Grid grid, AxisModes modes, int axis, Box linesAndEnds) {
+    private static Launch ends(
+            Device device, Script names, Grid grid, Box free, AxisModes modes, int axis, Box linesAndEnds) {
         Script script = new Script("int line = i;\n" + END)
                 .with(names)
                 .with("ends", device.constant(modes.ends()))
                 .writes("x")
+                .with("from", free.from(axis))
+                .with("to", free.to(axis))
                 .with("count", grid.axis(axis).size())
                 .with("gap", grid.layout().stride(axis))
                 .with("lineGap", grid.layout().stride(1 - axis));

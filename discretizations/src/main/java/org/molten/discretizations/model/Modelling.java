@@ -1,0 +1,216 @@
+package org.molten.discretizations.model;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.molten.discretizations.grid.Axis;
+import org.molten.discretizations.grid.ControlVolumes;
+import org.molten.discretizations.grid.Differencing;
+import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.GridFunctions;
+import org.molten.discretizations.grid.Tabulated;
+import org.molten.discretizations.language.Calculus;
+import org.molten.discretizations.language.Coordinate;
+import org.molten.discretizations.language.Divergence;
+import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.subgrid.Averaging;
+import org.molten.discretizations.subgrid.Features;
+import org.molten.kernels.Box;
+import org.molten.kernels.expr.Derivatives;
+import org.molten.kernels.expr.Evaluator;
+import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Graphs;
+import org.molten.kernels.expr.Product;
+
+/** Turns equations and conditions, as written, into a model on one grid: in flux form, and with their features averaged. */
+public final class Modelling {
+    /** How to differentiate. */
+    public record Method(int order, boolean upwind, Consumer<String> warnings) {}
+
+    private final PrincipalPart part;
+    private final Grid grid;
+    private final Features features;
+    private final List<ControlVolumes> volumes = new ArrayList<>();
+    private final List<FluxForm> forms;
+    private final Averaging averaging;
+    private final Model model;
+    private final GridFunctions functions;
+
+    /** {@code part} is that of the {@code written} equations. */
+    public Modelling(
+            Unknowns unknowns,
+            List<Expr> written,
+            List<Condition> placed,
+            PrincipalPart part,
+            Features features,
+            Method method) {
+        this.part = part;
+        this.features = features;
+        grid = part.grid();
+        List<Expr> equations =
+                written.stream().map(features::withBoxesForDeltas).toList();
+        List<Condition> conditions = placed.stream()
+                .map(condition -> condition.withResidual(features.withBoxesForDeltas(condition.residual())))
+                .toList();
+        List<Expr> exprs = new ArrayList<>(equations);
+        Graphs.symbols(equations, Divergence.class).forEach(term -> exprs.add(term.flux()));
+
+        WallFluxes tried = wallFluxes(equations, conditions, (c, axis) -> true);
+
+        List<Differencing> rules = new ArrayList<>();
+        boolean upwind = method.upwind;
+        for (int axis = 0; axis < Box.AXES; axis++) {
+            Axis along = grid.axis(axis);
+            BitSet cuts = features.cuts(exprs, axis);
+            Closures closures = new Closures(axis, part, conditions, cuts, method.order);
+            volumes.add(closures.volumes());
+            boolean balanced = !cuts.isEmpty()
+                    || tried.conserves(axis)
+                    || (along.periodic() && along.spacing() == Axis.Spacing.STRETCHED);
+            rules.add(closures.rule(balanced ? volumes.get(axis) : null));
+            upwind |= rules.get(axis).isBalanced() && closures.needsUpwinding();
+            if (closures.losesOrder()) {
+                method.warnings.accept("one-sided differences of order " + method.order
+                        + " are unstable without diffusion, so near the boundary the order is 4");
+            }
+            if (grid.isSpectral() && !cuts.isEmpty()) {
+                method.warnings.accept("the data jump, or are narrower than the points' spacing, along "
+                        + Coordinate.axis(axis).letter()
+                        + ", where Chebyshev points converge slowly and may oscillate; use method = \"fd\"");
+            }
+        }
+        WallFluxes walls = wallFluxes(
+                equations,
+                conditions,
+                (c, axis) -> (rules.get(axis).isBalanced() || (grid.isSpectral() && tried.conserves(axis)))
+                        && (part.highest(c, axis) > 1
+                                || rules.get(axis).hasCuts()
+                                || grid.axis(axis).periodic()
+                                || tried.isSealed(c, axis)));
+        forms = walls.equations().stream().map(this::withSmoothOuterFactor).toList();
+        List<Divergence> fluxes = forms.stream()
+                .flatMap(form -> form.terms().values().stream())
+                .map(FluxForm.Term::divergence)
+                .toList();
+        averaging = Averaging.of(features, volumes, fluxes, part::frozen);
+        List<Expr> balances = forms.stream().map(form -> averaged(form, rules)).toList();
+        model = new Model(unknowns, grid, balances, walls.conditions(balances, this::averaged), rules, upwind);
+        functions = new GridFunctions(grid, method.order, volumes, averaging.occupancy(), this::upperShare);
+    }
+
+    private WallFluxes wallFluxes(
+            List<Expr> equations, List<Condition> conditions, BiPredicate<Integer, Integer> wanted) {
+        return new WallFluxes(
+                part,
+                IntStream.range(0, equations.size())
+                        .mapToObj(c -> FluxForm.of(equations.get(c), c, axis -> wanted.test(c, axis)))
+                        .toList(),
+                conditions);
+    }
+
+    /** In u_t = dx(k*u_x)/C, it is C that must be averaged, and not its reciprocal. */
+    private FluxForm withSmoothOuterFactor(FluxForm form) {
+        return form.terms().values().stream()
+                .map(term -> Product.of(term.outer()).part(features::areIn))
+                .filter(outer -> !outer.isNumber() && outer.factors().stream().allMatch(part::isNonzero))
+                .findFirst()
+                .map(outer -> form.over(outer.expr()))
+                .orElse(form);
+    }
+
+    private Expr averaged(FluxForm form, List<Differencing> rules) {
+        Expr rest = Graphs.substitute(form.rest(), Divergence.class, term -> {
+            if (rules.get(term.axis()).hasCuts()
+                    || (rules.get(term.axis()).isBalanced() && FluxForm.order(term.flux(), term.axis()) > 0)) {
+                return averaged(term).expr();
+            }
+            return Calculus.isPlain(term) && !features.areIn(term.flux()) ? Calculus.expand(term.expr()) : term.expr();
+        });
+        Expr sum = averaging.overVolumes(rest);
+        for (FluxForm.Term term : form.terms().values()) {
+            sum = sum.plus(averaging
+                    .atNodes(term.outer())
+                    .times(
+                            grid.isSpectral()
+                                    ? collocated(term.divergence())
+                                    : averaged(term.divergence()).expr()));
+        }
+        return sum;
+    }
+
+    /** On Chebyshev points, the derivatives sum to the fluxes at the two end nodes. A term at each puts the wall's in that one's place. */
+    private Expr collocated(Divergence term) {
+        Divergence inside = new Divergence(term.axis(), term.flux());
+        Expr sum = Calculus.isPlain(inside) ? Calculus.expand(inside.expr()) : inside.expr();
+        for (Map.Entry<Integer, Expr> wall : term.walls().entrySet()) {
+            Side side = Side.of(term.axis(), wall.getKey());
+            double[] weights = new double[grid.axis(term.axis()).size()];
+            weights[side.position(grid, 0)] =
+                    side.inward() / volumes.get(term.axis()).size(side.position(grid, 0));
+            Expr weight = Tabulated.along(term.axis(), weights).expr();
+            sum = sum.plus(weight.select(
+                    weight.times(term.flux().minus(onWall(side).overVolumes(wall.getValue()))), Expr.ZERO));
+        }
+        return sum;
+    }
+
+    private Divergence averaged(Divergence term) {
+        Map<Integer, Expr> walls = new TreeMap<>(term.walls());
+        walls.replaceAll((end, flux) -> onWall(Side.of(term.axis(), end)).overVolumes(flux));
+        return new Divergence(term.axis(), averaging.throughFaces(term), walls);
+    }
+
+    /** A condition that changes its kind along a side has no mean, so only its data are averaged, and only if it has one kind. */
+    private Condition averaged(Condition condition) {
+        Expr residual = condition.side().restrict(condition.residual(), grid);
+        Expr data = Terms.sources(residual);
+        Expr mean = onWall(condition.side()).atNodes(data);
+        boolean sampled = mean.equals(data) || features.areIn(Terms.withoutSources(residual));
+        return sampled
+                ? condition
+                : condition.withResidual(Terms.withoutSources(residual).plus(mean));
+    }
+
+    private Averaging onWall(Side side) {
+        return averaging.onWall(side.axis(), side.coordinate(grid));
+    }
+
+    private OptionalDouble upperShare(int component, int axis, int cell, double[] point) {
+        return forms.get(component)
+                .along(axis)
+                .map(term -> averaging.upperShare(term.divergence(), cell, point))
+                .orElse(OptionalDouble.empty());
+    }
+
+    public Model model() {
+        return model;
+    }
+
+    public GridFunctions functions() {
+        return functions;
+    }
+
+    /** Replaces a component's sampled initial values, if their function has features, by means that hold its total. */
+    public void averageStart(int component, Expr function, double[] state) {
+        if (!features.areIn(function)) {
+            return;
+        }
+        Expr mass = part.frozen(Derivatives.partial(forms.get(component).rest(), Jet.rateOf(component)));
+        Expr capacity = features.areIn(mass) ? mass : Expr.ONE;
+        Evaluator mean =
+                new Evaluator(averaging.overVolumes(capacity.times(function)).over(averaging.overVolumes(capacity)));
+        for (int node = 0; node < grid.size(); node++) {
+            int at = node;
+            double value = mean.at(symbol -> grid.known(symbol, at, 0));
+            if (Double.isFinite(value)) {
+                state[grid.layout().inComponent(node, component)] = value;
+            }
+        }
+    }
+}
