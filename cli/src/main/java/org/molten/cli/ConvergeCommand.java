@@ -139,7 +139,7 @@ final class ConvergeCommand implements Callable<Integer> {
             point.errors().forEach((name, error) -> {
                 Frame.Errors order = requireNonNull(point.orders().get(name));
                 rows.add(new String[] {
-                    point.outcome().last().plan().time().scheme().name(),
+                    point.outcome().work().scheme(),
                     cell("%.0f", point.size()),
                     name,
                     cell("%.3e", error.max()),

@@ -21,7 +21,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** molten scheme design. */
-@Command(name = "design", description = "Searches for an L-stable, stiffly accurate DIRK scheme.", sortOptions = false)
+@Command(
+        name = "design",
+        description = "Searches for an L-stable, stiffly accurate DIRK scheme, or an explicit one.",
+        sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class DesignCommand implements Callable<Integer> {
     private static final int BATCH = 100;
@@ -38,6 +41,9 @@ final class DesignCommand implements Callable<Integer> {
 
     @Option(names = "--wso", required = true, paramLabel = "Q", description = "The weak stage order.")
     int weakStageOrder;
+
+    @Option(names = "--explicit", description = "An explicit scheme.")
+    boolean explicit;
 
     @Option(names = "--single-diagonal", description = "One diagonal value, so one matrix.")
     boolean singleDiagonal;
@@ -103,9 +109,14 @@ final class DesignCommand implements Callable<Integer> {
         if (stiffObjective && linearObjective) {
             throw command.error("choose one of --stiff-objective and --linear-objective");
         }
-        Goal.Objective objective = linearObjective
-                ? Goal.Objective.LINEAR
-                : stiffObjective ? Goal.Objective.STIFF : Goal.Objective.CLASSICAL;
+        if (explicit && (stiffObjective || linearObjective || singleDiagonal || explicitFirstStage)) {
+            throw command.error("--explicit takes no option about the diagonal or the objective; remove that");
+        }
+        Goal.Objective objective = explicit
+                ? Goal.Objective.EXPLICIT
+                : linearObjective
+                        ? Goal.Objective.LINEAR
+                        : stiffObjective ? Goal.Objective.STIFF : Goal.Objective.CLASSICAL;
         Goal goal =
                 new Goal(stages, order, weakStageOrder, singleDiagonal, explicitFirstStage, largestAbscissa, objective);
         goal.obstacle().ifPresent(obstacle -> {
@@ -143,8 +154,8 @@ final class DesignCommand implements Callable<Integer> {
                             status.nearest());
             return Main.FAILED;
         }
-        String name = (explicitFirstStage ? "e" : "") + (singleDiagonal ? "s" : "") + "dirk-" + stages + "-" + order
-                + "-" + weakStageOrder;
+        String name = (explicitFirstStage ? "e" : "") + (singleDiagonal ? "s" : "") + (explicit ? "erk-" : "dirk-")
+                + stages + "-" + order + "-" + weakStageOrder;
         Tableau named = new Tableau(name, source(status.bestStart()), best.a(), best.b(), EmbeddedWeights.derive(best));
         Files.writeString(out, SchemeCommand.describe(named, true) + "\n");
         spec.commandLine().getOut().println(SchemeCommand.describe(named, json));
@@ -153,7 +164,8 @@ final class DesignCommand implements Callable<Integer> {
 
     private String source(int start) {
         return "molten scheme design --stages " + stages + " --order " + order + " --wso " + weakStageOrder
-                + (singleDiagonal ? " --single-diagonal" : "") + (explicitFirstStage ? " --explicit-first-stage" : "")
+                + (explicit ? " --explicit" : "") + (singleDiagonal ? " --single-diagonal" : "")
+                + (explicitFirstStage ? " --explicit-first-stage" : "")
                 + (Double.isFinite(largestAbscissa) ? " --max-abscissa " + largestAbscissa : "")
                 + (stiffObjective ? " --stiff-objective" : "") + (linearObjective ? " --linear-objective" : "")
                 + " --seed " + seed + " --only-start " + start;

@@ -164,8 +164,7 @@ final class Pictures {
         for (Convergence.Point point : points) {
             point.errors().forEach((name, error) -> {
                 if (error.max() > 0) {
-                    String scheme =
-                            point.outcome().last().plan().time().scheme().name();
+                    String scheme = point.outcome().work().scheme();
                     series.computeIfAbsent(
                                     scheme + (point.errors().size() > 1 ? ", " + name : ""),
                                     unused -> new ArrayList<>())

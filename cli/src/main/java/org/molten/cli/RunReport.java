@@ -25,15 +25,20 @@ final class RunReport {
         rows.add(new String[] {"unknowns", String.valueOf(summary.get("unknowns"))});
         rows.add(new String[] {
             "steps",
-            work.steps() + " of " + summary.get("scheme") + " to t = " + last.t()
+            work.steps() + " of " + String.join(" and ", work.schemes()) + " to t = " + last.t()
                     + (work.stopped() ? ", where stop_when held" : "")
                     + (work.rejectedSteps() > 0 ? ", " + work.rejectedSteps() + " rejected" : "")
         });
-        rows.add(new String[] {
-            "iterations",
-            work.newtonIterations() + " Newton, " + (strategy.isDirect() ? "" : work.linearIterations() + " of ")
-                    + strategy.methodName() + (strategy.isKrylov() ? " with " + strategy.preconditionerName() : "")
-        });
+        if (last.plan().model().capturesShocks()) {
+            rows.add(new String[] {"shocks", "captured, by WENO of order 5"});
+        }
+        if (!strategy.equals(Strategy.NONE)) {
+            rows.add(new String[] {
+                "iterations",
+                work.newtonIterations() + " Newton, " + (strategy.isDirect() ? "" : work.linearIterations() + " of ")
+                        + strategy.methodName() + (strategy.isKrylov() ? " with " + strategy.preconditionerName() : "")
+            });
+        }
         rows.add(new String[] {
             "seconds",
             String.format(Locale.ROOT, "%.2f setup, %.2f solve", outcome.setupSeconds(), outcome.solveSeconds())

@@ -55,7 +55,7 @@ public final class KernelBody {
                 int middle = (low + high) / 2;
                 if (argument >= knots[middle]) { low = middle; } else { high = middle; }
             }
-            value = argument >= knots[0] && argument <= knots[count] ? values[low] : NAN;
+            value = argument >= knots[0] && argument <= knots[count] ? low : -1;
             """;
 
     private final Kernel kernel;
@@ -101,20 +101,34 @@ public final class KernelBody {
             names.put(node, narrowed(precision, literal(node.value())));
             return;
         }
+        String piece = node.data() instanceof StepFunction function ? piece(function, node.operand(0)) : "";
         String name = naming.value(names.size());
         names.put(node, name);
         if (node.data() instanceof Script script) {
             statements.add(block(name, resolve(script)));
         } else if (node.data() instanceof StepFunction function) {
-            Script search = new Script(SEARCH)
-                    .withSource("argument", name(node.operand(0)))
-                    .with("knots", device.constant(function.knots()))
-                    .with("values", device.constant(function.values()))
-                    .with("count", function.values().length);
-            statements.add(block(name, resolve(search)));
+            statements.add(block(
+                    name,
+                    resolve(new Script("value = piece < 0.0 ? NAN : values[(int) piece];\n")
+                            .withSource("piece", piece)
+                            .with("values", device.constant(function.values())))));
         } else {
             statements.add(naming.declaration(precision) + name + " = " + formula(node) + ";");
         }
+    }
+
+    /** The coefficients of one table share their knots, and so one search. */
+    private String piece(StepFunction function, Expr argument) {
+        return names.computeIfAbsent(Expr.leaf(List.of(function.knots(), argument)), unused -> {
+            String name = naming.value(names.size());
+            statements.add(block(
+                    name,
+                    resolve(new Script(SEARCH)
+                            .withSource("argument", name(argument))
+                            .with("knots", device.constant(function.knots()))
+                            .with("count", function.values().length))));
+            return name;
+        });
     }
 
     private String block(String name, String code) {

@@ -39,6 +39,13 @@ public final class Analysis {
         all.put("c_min", Arrays.stream(c).min().orElseThrow());
         all.put("c_max", Arrays.stream(c).max().orElseThrow());
         all.put("objective", Orders.objective(tableau));
+        all.put("explicit", tableau.isExplicit());
+        if (tableau.isExplicit()) {
+            ExplicitLimits limits = ExplicitLimits.of(tableau);
+            all.put("real_stability_limit", limits.real());
+            all.put("imaginary_stability_limit", limits.imaginary());
+            all.put("ssp_coefficient", limits.monotone());
+        }
         double[] embedded = tableau.embedded();
         if (embedded != null) {
             all.put("embedded_order", Orders.classical(tableau, embedded));

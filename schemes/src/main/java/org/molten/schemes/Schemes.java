@@ -12,6 +12,10 @@ import java.util.List;
 public final class Schemes {
     public static final String DEFAULT = "esdirk-9-4-4";
 
+    /** For problems that are not stiff, and for shocks. */
+    public static final String EXPLICIT = "erk-7-4-4";
+
+    public static final String FOR_SHOCKS = "ssp-4-3-1";
     /** Takes over where another scheme's stages would leave the step's smooth interval. */
     public static final String INSIDE_STEP = "esdirk-10-5-4";
 
@@ -25,7 +29,15 @@ public final class Schemes {
             "esdirk-10-5-4",
             "esdirk-9-4-4",
             "esdirk-15-5-5",
-            "esdirk-19-4-7");
+            "esdirk-19-4-7",
+            "erk-4-4-1",
+            "erk-5-3-3",
+            "erk-6-4-3",
+            "erk-7-4-4",
+            "erk-9-5-5",
+            "ssp-3-3-1",
+            "ssp-4-3-1",
+            "ssp-10-4-1");
 
     private Schemes() {}
 

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A DIRK scheme. Row i of {@code a} has its i + 1 entries up to the diagonal; {@code embedded} may be absent. */
+/** A diagonally implicit or explicit Runge-Kutta scheme. Row i of {@code a} has its i + 1 entries up to the diagonal; {@code embedded} may be absent. */
 public record Tableau(String name, String source, double[][] a, double[] b, double @Nullable [] embedded) {
     private static final double ROUNDING = 1e-13;
 
@@ -32,6 +32,10 @@ public record Tableau(String name, String source, double[][] a, double[] b, doub
         double[] sums = times(c);
         Arrays.setAll(c, i -> Math.abs(sums[i] - 1) < ROUNDING ? 1 : sums[i]);
         return c;
+    }
+
+    public boolean isExplicit() {
+        return distinctDiagonals() == 0;
     }
 
     public boolean isStifflyAccurate() {

@@ -42,8 +42,24 @@ class AnalysisTest {
                 .containsEntry("stages", Integer.parseInt(parts[1]))
                 .containsEntry("order", Integer.parseInt(parts[2]))
                 .containsEntry("weak_stage_order", Integer.parseInt(parts[3]))
-                .containsEntry("l_stable", true)
-                .containsEntry("stiffly_accurate", !name.equals("dirk-5-5-1"));
+                .containsEntry("l_stable", name.contains("dirk"))
+                .containsEntry("explicit", !name.contains("dirk"))
+                .containsEntry("stiffly_accurate", name.contains("dirk") && !name.equals("dirk-5-5-1"));
+    }
+
+    /** The classical scheme's limits are in Hairer and Wanner, and the coefficients of strong stability in Ketcheson (2008). */
+    @ParameterizedTest
+    @CsvSource({
+        "erk-4-4-1, 2.785, 2.828, 0",
+        "erk-7-4-4, 2.785, 2.828, 0",
+        "ssp-3-3-1, 2.513, 1.732, 1",
+        "ssp-4-3-1, 5.149, 2.156, 2",
+        "ssp-10-4-1, 13.917, 4.921, 6"
+    })
+    void explicitSchemesHaveTheirKnownLimits(String name, double real, double imaginary, double monotone) {
+        ExplicitLimits limits = ExplicitLimits.of(Schemes.named(name));
+        assertThat(new double[] {limits.real(), limits.imaginary(), limits.monotone()})
+                .containsExactly(new double[] {real, imaginary, monotone}, within(2e-3));
     }
 
     @ParameterizedTest
@@ -51,6 +67,12 @@ class AnalysisTest {
     void embeddedWeightsMeetTheirConditions(String name) {
         Tableau tableau = Schemes.named(name);
         int weak = StageResiduals.weakStageOrder(tableau, tableau.b());
+        if (tableau.isExplicit()) {
+            assertThat(tableau.embedded()).containsExactly(EmbeddedWeights.derive(tableau), within(1e-6));
+            assertThat(Orders.classical(tableau, tableau.b()) - Orders.classical(tableau, tableau.embedded()))
+                    .isBetween(1, 2);
+            return;
+        }
         for (double[] weights :
                 weak < 3 ? new double[0][] : new double[][] {tableau.embedded(), EmbeddedWeights.derive(tableau)}) {
             assertThat(Orders.classical(tableau, weights)).isEqualTo(Orders.classical(tableau, tableau.b()) - 1);

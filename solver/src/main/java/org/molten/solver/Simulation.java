@@ -3,6 +3,7 @@ package org.molten.solver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -17,15 +18,21 @@ import org.molten.discretizations.operator.StopTest;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Traffic;
+import org.molten.schemes.Schemes;
+import org.molten.schemes.Tableau;
 import org.molten.solver.archive.Values;
 import org.molten.solver.dirk.DirkStepper;
+import org.molten.solver.explicit.CheaperStepper;
+import org.molten.solver.explicit.ExplicitStepper;
 import org.molten.solver.input.Plan;
 import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
 import org.molten.solver.linear.Vectors;
 import org.molten.solver.linear.stage.StageSolver;
+import org.molten.solver.time.ErrorNorm;
 import org.molten.solver.time.Integrator;
 import org.molten.solver.time.Observer;
+import org.molten.solver.time.StepDoubling;
 import org.molten.solver.time.Stepper;
 import org.molten.solver.time.TimeOptions;
 
@@ -36,7 +43,7 @@ public final class Simulation {
 
     private final Plan plan;
     private final long started;
-    private Function<Device, Operator> operator;
+    private @Nullable Function<Device, Operator> operator;
     private Consumer<Moment> moments = moment -> {};
     private @Nullable Consumer<Frame> frames;
     private Map<String, Values> snapshot = Map.of();
@@ -45,7 +52,6 @@ public final class Simulation {
     public Simulation(Plan plan, long started) {
         this.plan = plan;
         this.started = started;
-        operator = device -> new KernelOperator(plan.model(), device);
     }
 
     public static Outcome run(Settings settings, Hardware hardware) {
@@ -100,23 +106,52 @@ public final class Simulation {
         }
     }
 
+    private Stepper stepper(Vectors vectors) {
+        Model model = plan.model();
+        TimeOptions options = plan.time();
+        Supplier<Stepper> implicit = () -> {
+            Operator residual =
+                    operator == null ? new KernelOperator(model, vectors.device()) : operator.apply(vectors.device());
+            return DirkStepper.of(
+                    residual,
+                    matrices -> new StageSolver(
+                            residual,
+                            vectors,
+                            plan.solver(),
+                            matrices,
+                            () -> new SeparablePart(model, plan.initial(), options.start())),
+                    vectors,
+                    options,
+                    plan.tables());
+        };
+        Function<Tableau, Optional<ExplicitStepper>> explicit = scheme -> operator == null
+                ? ExplicitStepper.of(model, scheme, vectors, options, plan.tables())
+                : Optional.empty();
+        if (options.chooses() && options.isAdaptive() && !model.capturesShocks()) {
+            return new CheaperStepper(
+                    () -> explicit.apply(Schemes.named(Schemes.EXPLICIT)),
+                    implicit,
+                    model,
+                    options,
+                    plan.leastStiffness());
+        }
+        Tableau scheme =
+                options.chooses() && model.capturesShocks() ? Schemes.named(Schemes.FOR_SHOCKS) : options.scheme();
+        return Optional.of(scheme)
+                .filter(Tableau::isExplicit)
+                .flatMap(explicit)
+                .map(stepper -> options.isAdaptive() && scheme.embedded() == null
+                        ? new StepDoubling(stepper, vectors, ErrorNorm.of(vectors, options))
+                        : (Stepper) stepper)
+                .orElseGet(implicit);
+    }
+
     private Integrator integrator(Device device, Observer observer) {
         Model model = plan.model();
         TimeOptions options = plan.time();
-        Operator residual = operator.apply(device);
-        Vectors vectors =
-                new Vectors(device, model.size(), model.unknowns().names().size());
-        Stepper stepper = DirkStepper.of(
-                residual,
-                matrices -> new StageSolver(
-                        residual,
-                        vectors,
-                        plan.solver(),
-                        matrices,
-                        () -> new SeparablePart(model, plan.initial(), options.start())),
-                vectors,
-                options,
-                plan.tables());
+        Vectors vectors = new Vectors(
+                device, model.size(), model.components() / model.unknowns().parts());
+        Stepper stepper = stepper(vectors);
         StopTest stopTest =
                 plan.stopCondition().is(0) ? null : new StopTest(plan.stopCondition(), plan.functions(), device);
         return new Integrator(

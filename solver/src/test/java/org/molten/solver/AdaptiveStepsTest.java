@@ -55,7 +55,9 @@ class AdaptiveStepsTest {
     }
 
     static List<String> schemes() {
-        return Schemes.NAMES;
+        return Schemes.NAMES.stream()
+                .filter(name -> !Schemes.named(name).isExplicit())
+                .toList();
     }
 
     @ParameterizedTest

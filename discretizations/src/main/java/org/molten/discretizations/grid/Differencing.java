@@ -17,12 +17,17 @@ public record Differencing(
         GRADED,
         /** The same, but first derivatives sum by parts: stable for systems of waves, which reflect between walls. */
         SUMMING,
+        /** Fluxes are reconstructed from ghosts that continue the solution, and all else is of order 2. */
+        CAPTURING,
+        /** No difference: a target takes the one point at its bias, which may be a ghost. */
+        PICK,
         /** As few points as the derivative needs: for preconditioners. */
         COMPACT,
         /** No finite differences: every node takes part. */
         SPECTRAL
     }
 
+    public static final Differencing PICK = new Differencing(0, Closure.PICK);
     public static final Differencing SPECTRAL = new Differencing(0, Closure.SPECTRAL);
 
     public Differencing(int order, Closure closure) {
@@ -32,6 +37,15 @@ public record Differencing(
     /** The narrowest stencils. They keep the volumes, so that they conserve the same total. */
     public Differencing compact() {
         return new Differencing(2, Closure.COMPACT, volumes);
+    }
+
+    /** An error in a condition is not damped as one in a closure is, so conditions keep a one-sided stencil's order. */
+    public Differencing forConditions() {
+        if (closure == Closure.CAPTURING) {
+            // A wider stencil would overshoot as a shock leaves.
+            return compact();
+        }
+        return isGraded() ? new Differencing(Math.min(order, 4), Closure.FULL, volumes) : this;
     }
 
     public boolean isBalanced() {
@@ -44,7 +58,7 @@ public record Differencing(
 
     /** The most nodes beyond a point that any stencil reads: half of a fourth derivative's, which upwinding never exceeds. */
     public int reach() {
-        return order / 2 + 1;
+        return closure == Closure.CAPTURING ? 3 : order / 2 + 1;
     }
 
     /** The points {@code first … first + count - 1}; {@code regular} if it is the interior stencil. */
@@ -52,6 +66,9 @@ public record Differencing(
 
     /** The points that a target may read. Near a cut cell, some of them have the weight 0. */
     Window window(Stencil.Kind kind, int target, Axis axis) {
+        if (closure == Closure.PICK) {
+            return new Window(target + kind.bias(), 1, true);
+        }
         if (volumes != null && kind.fromFaces()) {
             if (volumes.isInterior(target)) {
                 return new Window(target - order / 2, order, true);
@@ -133,6 +150,9 @@ public record Differencing(
 
     /** A target's weights. */
     Row row(Stencil.Kind kind, int target, Axis axis) {
+        if (closure == Closure.PICK) {
+            return Row.unit(target + kind.bias());
+        }
         if (closure == Closure.SPECTRAL) {
             return new Row(0, Weights.chebyshevRow(axis, target, kind.derivative()));
         }

@@ -48,17 +48,18 @@ public final class Stencil {
     public Stencil(Kind kind, Axis axis, Differencing rule) {
         this.kind = kind;
         periodic = axis.periodic();
-        plain = false;
+        plain = rule.closure() == Differencing.Closure.PICK;
         sources = axis.points(kind.fromFaces()).length;
         targets = axis.points(kind.toFaces()).length;
-        uniform = axis.spacing() == Axis.Spacing.UNIFORM && !rule.hasCuts();
+        boolean picks = rule.closure() == Differencing.Closure.PICK;
+        uniform = picks || (axis.spacing() == Axis.Spacing.UNIFORM && !rule.hasCuts());
         dense = rule.closure() == Differencing.Closure.SPECTRAL;
         int start = 0;
         int end = targets;
-        while (start < end && !isRegular(rule.window(kind, start, axis))) {
+        while (start < end && !picks && !isRegular(rule.window(kind, start, axis))) {
             start++;
         }
-        while (end > start && !isRegular(rule.window(kind, end - 1, axis))) {
+        while (end > start && !picks && !isRegular(rule.window(kind, end - 1, axis))) {
             end--;
         }
         regularStart = start;

@@ -44,6 +44,12 @@ public final class Calculus {
                                 .times(expand(flux))));
                 return Expr.sum(parts);
             }
+            if (symbol instanceof Stored stored) {
+                return stored.rate();
+            }
+            if (symbol instanceof Captured captured) {
+                return captured.flux();
+            }
             return symbol instanceof Nested nested
                     ? jetOf(expand(nested.field()), nested.derivative())
                     : Expr.leaf(symbol);

@@ -19,6 +19,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.molten.kernels.Box;
+import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 
@@ -26,7 +27,7 @@ import org.molten.kernels.expr.Graphs;
 public final class Scope {
     private static final Set<String> RESERVED = Set.of("x", "y", "t", "pi", "and", "or", "not");
     private static final List<String> LETTERS = Coordinate.letters(Box.AXES);
-    private static final Set<String> OPERATORS = Set.of("dx", "dy", "dz", "laplace", "delta");
+    private static final Set<String> OPERATORS = Set.of("dx", "dy", "dz", "dt", "laplace", "delta");
     private static final Pattern DERIVATIVE = Pattern.compile("(.+)_([xyzt]+)");
     private static final int MOST_NODES = 10_000;
     /** Nodes for each token read, beyond that allowance: long input may have long derivatives. */
@@ -299,6 +300,9 @@ public final class Scope {
             }
             return Value.real(table.at(at));
         }
+        if (name.equals("dt")) {
+            return argument.each(Scope::rateOf);
+        }
         if (name.equals("delta")) {
             return delta(Functions.real(name, argument));
         }
@@ -310,6 +314,21 @@ public final class Scope {
             sum = sum.plus(derivative(derivative(argument, axis, text), axis, text));
         }
         return sum;
+    }
+
+    /** A sum of unknowns with constant factors needs no care, and nor does a function with none. */
+    private static Expr rateOf(Expr written) {
+        Expr quantity = Calculus.expand(written);
+        List<Jet> jets = Calculus.jets(quantity);
+        if (jets.stream().anyMatch(Jet::rate)
+                || !Graphs.symbols(quantity, Delta.class).isEmpty()) {
+            throw new IllegalArgumentException("dt takes an expression with no time derivative and no delta in it");
+        }
+        boolean plain = jets.stream()
+                .allMatch(jet ->
+                        Derivatives.isLinear(quantity, jet) && Known.isSpatial(Derivatives.partial(quantity, jet)));
+
+        return plain ? new Stored(quantity).rate() : Expr.leaf(new Stored(quantity));
     }
 
     private Value delta(Expr argument) {

@@ -47,6 +47,15 @@ public final class Table {
         Arrays.stream(rows).forEach(row -> coefficients.add(new StepFunction(widened, row)));
     }
 
+    /** {@code rows[k][piece]} is the coefficient of the k-th power of the distance from a piece's origin. */
+    public Table(double[] knots, double[] pieceOrigins, double[][] rows) {
+        name = "";
+        this.knots = knots;
+        spline = true;
+        origins = new StepFunction(knots, pieceOrigins);
+        Arrays.stream(rows).forEach(row -> coefficients.add(new StepFunction(knots, row)));
+    }
+
     public Expr at(Expr argument) {
         Expr offset = argument.minus(Expr.lookup(origins, argument));
         Expr sum = Expr.ZERO;

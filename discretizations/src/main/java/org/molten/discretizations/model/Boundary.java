@@ -82,7 +82,7 @@ public final class Boundary {
     private List<List<Entry>> byUnknown(Side side, List<Entry> entries) {
         int parts = unknowns.parts();
         List<List<Entry>> rows = Stream.<List<Entry>>generate(ArrayList::new)
-                .limit(unknowns.names().size())
+                .limit(unknowns.components() / parts)
                 .toList();
         // Conditions with the least choice go first, and on one unknown the lowest derivative is outermost.
         List<Entry> sorted = entries.stream()
@@ -190,7 +190,7 @@ public final class Boundary {
             if (count != 1) {
                 throw table.error("too " + (count == 0 ? "few" : "many") + " conditions on the "
                         + Side.of(axis, 0).key() + " and " + Side.of(axis, 1).key() + " sides for "
-                        + unknowns.names().get(unknown) + ": they have " + count
+                        + unknowns.nameOf(unknown * unknowns.parts()) + ": they have " + count
                         + " together and take 1; give its value on the side where it starts");
             }
         }

@@ -9,13 +9,16 @@ import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
+import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Jet;
 import org.molten.kernels.Box;
 import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Graphs;
 
 /**
  * A problem in symbolic form: F(t, u, u_t) = 0, with one real equation for each component, in the components' order.
  * The conditions are sorted by {@link Condition#BY_PRIORITY}. Boundary stencils follow {@code rules}, one for each axis.
+ * If it captures shocks, {@code paces} has for each component the reciprocal of the longest safe Euler step.
  */
 public record Model(
         Unknowns unknowns,
@@ -23,9 +26,14 @@ public record Model(
         List<Expr> equations,
         List<Condition> conditions,
         List<Differencing> rules,
-        boolean upwind) {
+        boolean upwind,
+        List<Expr> paces) {
     public int components() {
         return unknowns.components();
+    }
+
+    public boolean capturesShocks() {
+        return !paces.isEmpty();
     }
 
     public int size() {
@@ -46,11 +54,17 @@ public record Model(
                 bare,
                 conditions,
                 rules.stream().map(Differencing::compact).toList(),
-                upwind);
+                upwind,
+                paces);
+    }
+
+    /** The equations alone, as they are also where a condition replaces them. */
+    public Model withoutConditions() {
+        return new Model(unknowns, grid, equations, List.of(), rules, upwind, paces);
     }
 
     public Model withEquations(List<Expr> others) {
-        return new Model(unknowns, grid, others, conditions, rules, upwind);
+        return new Model(unknowns, grid, others, conditions, rules, upwind, paces);
     }
 
     /** The nodes at which no condition replaces a component's equation. */
@@ -109,10 +123,15 @@ public record Model(
 
     /** Whether every row is an equation for the time derivative of its own entry, so that finding u_t takes no solve. */
     public boolean isExplicit() {
-        return conditions.isEmpty()
-                && IntStream.range(0, components())
-                        .allMatch(c -> hasOwnRateOnly(c)
-                                && rates(equations.get(c)).findAny().isPresent());
+        return conditions.isEmpty() && IntStream.range(0, components()).allMatch(this::givesOwnRate);
+    }
+
+    /** Whether a component's equation has its own time derivative and no other, and has it outside of any flux. */
+    public boolean givesOwnRate(int component) {
+        Expr equation = equations.get(component);
+        return rates(equation).toList().equals(List.of(Jet.rateOf(component)))
+                && Graphs.symbols(equation, Divergence.class).stream()
+                        .allMatch(term -> rates(term.expr()).findAny().isEmpty());
     }
 
     private static Stream<Jet> rates(Expr residual) {

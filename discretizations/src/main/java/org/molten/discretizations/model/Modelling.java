@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.molten.discretizations.fronts.Shocks;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.ControlVolumes;
 import org.molten.discretizations.grid.Differencing;
@@ -19,6 +20,7 @@ import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.language.Position;
 import org.molten.discretizations.subgrid.Averaging;
 import org.molten.discretizations.subgrid.Features;
 import org.molten.kernels.Box;
@@ -33,6 +35,7 @@ public final class Modelling {
     /** How to differentiate. */
     public record Method(int order, boolean upwind, Consumer<String> warnings) {}
 
+    private final Formulation formulation;
     private final PrincipalPart part;
     private final Grid grid;
     private final Features features;
@@ -42,20 +45,16 @@ public final class Modelling {
     private final Model model;
     private final GridFunctions functions;
 
-    /** {@code part} is that of the {@code written} equations. */
-    public Modelling(
-            Unknowns unknowns,
-            List<Expr> written,
-            List<Condition> placed,
-            PrincipalPart part,
-            Features features,
-            Method method) {
-        this.part = part;
+    /** {@code table} is where a missing condition should be added. */
+    public Modelling(Formulation formulation, Features features, Method method, Position table) {
+        this.formulation = formulation;
+        part = formulation.principalPart();
         this.features = features;
         grid = part.grid();
-        List<Expr> equations =
-                written.stream().map(features::withBoxesForDeltas).toList();
-        List<Condition> conditions = placed.stream()
+        List<Expr> equations = formulation.equations().stream()
+                .map(features::withBoxesForDeltas)
+                .toList();
+        List<Condition> conditions = formulation.conditions(part, table).stream()
                 .map(condition -> condition.withResidual(features.withBoxesForDeltas(condition.residual())))
                 .toList();
         List<Expr> exprs = new ArrayList<>(equations);
@@ -68,6 +67,11 @@ public final class Modelling {
         for (int axis = 0; axis < Box.AXES; axis++) {
             Axis along = grid.axis(axis);
             BitSet cuts = features.cuts(exprs, axis);
+            if (captures(axis)) {
+                volumes.add(new ControlVolumes(along, 2, 2, cuts));
+                rules.add(new Differencing(2, Differencing.Closure.CAPTURING, volumes.get(axis)));
+                continue;
+            }
             Closures closures = new Closures(axis, part, conditions, cuts, method.order);
             volumes.add(closures.volumes());
             boolean balanced = !cuts.isEmpty()
@@ -90,6 +94,7 @@ public final class Modelling {
                 conditions,
                 (c, axis) -> (rules.get(axis).isBalanced() || (grid.isSpectral() && tried.conserves(axis)))
                         && (part.highest(c, axis) > 1
+                                || captures(axis)
                                 || rules.get(axis).hasCuts()
                                 || grid.axis(axis).periodic()
                                 || tried.isSealed(c, axis)));
@@ -99,9 +104,23 @@ public final class Modelling {
                 .map(FluxForm.Term::divergence)
                 .toList();
         averaging = Averaging.of(features, volumes, fluxes, part::frozen);
-        List<Expr> balances = forms.stream().map(form -> averaged(form, rules)).toList();
-        model = new Model(unknowns, grid, balances, walls.conditions(balances, this::averaged), rules, upwind);
-        functions = new GridFunctions(grid, method.order, volumes, averaging.occupancy(), this::upperShare);
+        List<Expr> balances = IntStream.range(0, forms.size())
+                .mapToObj(c -> averaged(c, rules))
+                .toList();
+        model = new Model(
+                formulation.unknowns(),
+                grid,
+                balances,
+                walls.conditions(balances, this::averaged),
+                rules,
+                upwind && formulation.shocks().isEmpty(),
+                formulation.shocks().map(Shocks::paces).orElse(List.of()));
+        functions = new GridFunctions(
+                grid, model.capturesShocks() ? 2 : method.order, volumes, averaging.occupancy(), this::upperShare);
+    }
+
+    private boolean captures(int axis) {
+        return formulation.shocks().filter(shocks -> shocks.actsAlong(axis)).isPresent();
     }
 
     private WallFluxes wallFluxes(
@@ -124,13 +143,24 @@ public final class Modelling {
                 .orElse(form);
     }
 
-    private Expr averaged(FluxForm form, List<Differencing> rules) {
+    private Expr averaged(int component, List<Differencing> rules) {
+        FluxForm form = forms.get(component);
         Expr rest = Graphs.substitute(form.rest(), Divergence.class, term -> {
+            if (captures(term.axis())) {
+                Divergence open = term;
+                for (int end = 0; end < 2 && !grid.axis(term.axis()).periodic(); end++) {
+                    open = open.withWall(end, Side.of(term.axis(), end).restrict(term.flux(), grid));
+                }
+                return averaged(component, Derivatives.partial(form.rest(), term), open)
+                        .expr();
+            }
             if (rules.get(term.axis()).hasCuts()
                     || (rules.get(term.axis()).isBalanced() && FluxForm.order(term.flux(), term.axis()) > 0)) {
-                return averaged(term).expr();
+                return averaged(component, Expr.ONE, term).expr();
             }
-            return Calculus.isPlain(term) && !features.areIn(term.flux()) ? Calculus.expand(term.expr()) : term.expr();
+            return Calculus.isPlain(term) && !features.areIn(term.flux())
+                    ? Calculus.expand(term.expr())
+                    : withPotential(term).expr();
         });
         Expr sum = averaging.overVolumes(rest);
         for (FluxForm.Term term : form.terms().values()) {
@@ -139,7 +169,8 @@ public final class Modelling {
                     .times(
                             grid.isSpectral()
                                     ? collocated(term.divergence())
-                                    : averaged(term.divergence()).expr()));
+                                    : averaged(component, term.outer(), term.divergence())
+                                            .expr()));
         }
         return sum;
     }
@@ -160,10 +191,21 @@ public final class Modelling {
         return sum;
     }
 
-    private Divergence averaged(Divergence term) {
+    private Divergence withPotential(Divergence term) {
+        return formulation
+                .kirchhoff()
+                .map(transform -> term.withFlux(transform.flux(term)))
+                .orElse(term);
+    }
+
+    private Divergence averaged(int component, Expr outer, Divergence written) {
+        Divergence term = formulation
+                .shocks()
+                .map(shocks -> shocks.captured(component, outer, written))
+                .orElse(written);
         Map<Integer, Expr> walls = new TreeMap<>(term.walls());
         walls.replaceAll((end, flux) -> onWall(Side.of(term.axis(), end)).overVolumes(flux));
-        return new Divergence(term.axis(), averaging.throughFaces(term), walls);
+        return withPotential(new Divergence(term.axis(), averaging.throughFaces(term), walls));
     }
 
     /** A condition that changes its kind along a side has no mean, so only its data are averaged, and only if it has one kind. */
@@ -192,16 +234,42 @@ public final class Modelling {
         return model;
     }
 
+    /** See {@link PrincipalPart#leastStiffness}. */
+    public double leastStiffness() {
+        return part.leastStiffness();
+    }
+
     public GridFunctions functions() {
         return functions;
     }
 
-    /** Replaces a component's sampled initial values, if their function has features, by means that hold its total. */
-    public void averageStart(int component, Expr function, double[] state) {
+    /**
+     * The initial values of all components. Those whose function has features are means that hold the total. {@code starts} has
+     * those of the named components, or 0 for one that is given by its values.
+     */
+    public double[] start(List<Expr> starts) {
+        double[] state = formulation.state();
+        IntStream.range(0, starts.size()).forEach(c -> averageStart(c, starts.get(c), state));
+        List<Expr> quantities = formulation.storage().quantities();
+        double[] whole = formulation.storage().complete(state, part.start());
+        for (int k = 0; k < quantities.size(); k++) {
+            if (Calculus.jets(quantities.get(k)).stream()
+                    .allMatch(jet -> !starts.get(jet.component()).is(0) || part.isZero(jet))) {
+                averageStart(
+                        starts.size() + k,
+                        Coordinate.T.fix(Calculus.at(quantities.get(k), starts::get), part.start()),
+                        whole);
+            }
+        }
+        return whole;
+    }
+
+    private void averageStart(int component, Expr function, double[] state) {
         if (!features.areIn(function)) {
             return;
         }
-        Expr mass = part.frozen(Derivatives.partial(forms.get(component).rest(), Jet.rateOf(component)));
+        Expr mass = part.frozen(Derivatives.partial(
+                formulation.storage().byChainRule(forms.get(component).rest()), Jet.rateOf(component)));
         Expr capacity = features.areIn(mass) ? mass : Expr.ONE;
         Evaluator mean =
                 new Evaluator(averaging.overVolumes(capacity.times(function)).over(averaging.overVolumes(capacity)));

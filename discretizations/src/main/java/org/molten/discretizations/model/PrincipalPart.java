@@ -54,6 +54,14 @@ public final class PrincipalPart {
         return jets.get(equation);
     }
 
+    double start() {
+        return start;
+    }
+
+    boolean isZero(Jet value) {
+        return range(value).magnitude() == 0;
+    }
+
     int components() {
         return equations.size();
     }
@@ -139,6 +147,30 @@ public final class PrincipalPart {
         int index = grid.layout().position(node, axis);
         int step = index + 1 < nodes.length ? 1 : -1;
         return (initial[at + step * grid.layout().stride(axis)] - initial[at]) / (nodes[index + step] - nodes[index]);
+    }
+
+    /** A rate of decay that the fastest mode has at least, all through the run, from derivatives with known coefficients. */
+    double leastStiffness() {
+        double least = 0;
+        for (int e = 0; e < components(); e++) {
+            for (int axis = 0; axis < grid.dimensions(); axis++) {
+                Jet leading = Jet.of(e).along(axis, order(e, e, axis));
+                if (leading.order() >= 2 && !isNonlinear(e, leading) && !isNonlinear(e, Jet.rateOf(e))) {
+                    Axis along = grid.axis(axis);
+                    double perCoefficient = Math.pow(2 * along.faces().length / along.length(), leading.order());
+                    int equation = e;
+                    least = Math.max(
+                            least,
+                            points(Side.of(axis, 0), along.size() / 2).stream()
+                                    .mapToDouble(point -> perCoefficient
+                                            * Math.abs(coefficient(equation, leading, point)
+                                                    / coefficient(equation, Jet.rateOf(equation), point)))
+                                    .min()
+                                    .orElse(0));
+                }
+            }
+        }
+        return least;
     }
 
     /** Whether an equation can be imposed on a side: it is finite there, and keeps its time derivative. Not so at the axis of a pipe. */

@@ -2,6 +2,7 @@ package org.molten.discretizations.model;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.molten.discretizations.language.Captured;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Known;
@@ -22,6 +23,9 @@ public final class Slopes {
         List<Expr> terms = new ArrayList<>(residuals);
         for (int k = 0; k < terms.size(); k++) {
             Graphs.symbols(terms.get(k), Divergence.class).forEach(term -> terms.addAll(term.fluxes()));
+            // The weights of a reconstruction vary with the solution, even for a linear flux.
+            Graphs.symbols(terms.get(k), Captured.class)
+                    .forEach(term -> terms.add(term.flux().times(term.carried().expr())));
             Graphs.symbols(terms.get(k), Nested.class).forEach(term -> terms.add(term.field()));
         }
         List<Expr> slopes = terms.stream()

@@ -8,12 +8,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.molten.discretizations.grid.Halo;
 import org.molten.discretizations.model.Model;
+import org.molten.discretizations.model.Terms;
 import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
@@ -29,6 +31,9 @@ import org.molten.kernels.expr.Op;
 
 /** A model's residual and its exact Jacobian, as generated kernels. Each is compiled when it is first used. */
 public final class KernelOperator implements Operator {
+    /** Enough to stop inside a range of melting that is 1e-5 of a correction. */
+    private static final int BISECTIONS = 18;
+
     private final Model model;
     private final Device device;
     private final Workspace workspace;
@@ -52,6 +57,7 @@ public final class KernelOperator implements Operator {
     private final Launch product;
     private final Launch sensitivity;
     private final Launch explicitRate;
+    private final Launch damping;
 
     public KernelOperator(Model model, Device device) {
         this(model, device, new Workspace(model, device));
@@ -75,7 +81,9 @@ public final class KernelOperator implements Operator {
         residual = Launch.lazily(() -> compile(lowering.results(), List.of(), true));
         product = Launch.lazily(() -> compile(linearised()));
         sensitivity = Launch.lazily(() -> compile(bounds()));
-        explicitRate = Launch.lazily(() -> compile(List.of(solvedForRates()), List.of(), true));
+        damping = model.unknowns().owners().isEmpty() ? () -> {} : Launch.lazily(() -> damped().compile(device, false));
+        explicitRate = withRates(
+                (c, slope) -> List.of(new Kernel.Store(model.grid().layout().field(output, c), slope)));
     }
 
     @Override
@@ -101,19 +109,16 @@ public final class KernelOperator implements Operator {
 
     @Override
     public void residual(Buffer result) {
-        evaluate(residual, result);
+        workspace.claim(this);
+        prepareAll.run();
+        output.set(result);
+        residual.run();
     }
 
     @Override
     public void rate(Buffer result) {
-        evaluate(explicitRate, result);
-    }
-
-    private void evaluate(Launch last, Buffer result) {
-        workspace.claim(this);
-        prepareAll.run();
         output.set(result);
-        last.run();
+        explicitRate.run();
     }
 
     @Override
@@ -122,6 +127,12 @@ public final class KernelOperator implements Operator {
         rateWeight.set(b);
         direction.set(v);
         differentiate(product, result);
+    }
+
+    @Override
+    public void damp(Buffer correction) {
+        direction.set(correction);
+        damping.run();
     }
 
     @Override
@@ -189,9 +200,13 @@ public final class KernelOperator implements Operator {
                 readers.stream().flatMap(pass -> pass.samples().stream()).toList();
         List<Launch> launches = new ArrayList<>();
         List<ArrayRef> fields = new ArrayList<>(lasting);
-        for (Pass pass : passes) {
-            Element filled = pass.stores().get(0).target();
-            if (filled.array() instanceof Slot field && !field.equals(output)) {
+        for (Pass pass : Pass.fused(passes, output)) {
+            List<Element> filled = pass.stores().stream()
+                    .map(Kernel.Store::target)
+                    .filter(target -> !target.array().equals(output))
+                    .toList();
+            for (Element target : filled) {
+                Slot field = (Slot) target.array();
                 if (!fields.contains(field)) {
                     fields.add(field);
                 }
@@ -199,7 +214,7 @@ public final class KernelOperator implements Operator {
                 launches.add(() -> field.set(array));
             }
             launches.add(pass.compile(device, frequent));
-            launches.add(device.launch(Halo.fill(model.grid(), List.of(filled), Sample.reach(samples, filled))));
+            launches.add(device.launch(Halo.fill(model.grid(), filled, Sample.reach(samples, filled))));
         }
         return Launch.sequence(launches);
     }
@@ -255,12 +270,62 @@ public final class KernelOperator implements Operator {
                 .toList();
     }
 
-    /** Each equation is m·k + f = 0 for its own k, so k = -f/m. */
-    private Pass solvedForRates() {
-        return lowering.equations().map("rates", store -> {
-            Sample own = new Sample(store.target().in(rate), null);
-            Expr rest = Graphs.substitute(store.value(), Sample.class, s -> s.equals(own) ? Expr.ZERO : s.expr());
-            return new Kernel.Store(store.target(), rest.negate().over(Derivatives.partial(store.value(), own)));
+    /**
+     * Where a correction would take a stored quantity far past what Newton's method means it to be, its owner stops just beyond
+     * the value that gives that. Otherwise the iteration would leap back and forth over a range of latent heat.
+     */
+    private Pass damped() {
+        List<Kernel.Store> stores = new ArrayList<>();
+        for (int c = model.unknowns().named(); c < model.components(); c++) {
+            Expr definition = lowering.equations().stores().get(c).value();
+            Element owner = model.grid().layout().field(state, model.unknowns().ownerOf(c));
+            if (Terms.isPointwise(model.equations().get(c))
+                    && stores.stream().noneMatch(store -> store.target().equals(owner.in(direction)))) {
+                UnaryOperator<Expr> misfit = share -> Graphs.substitute(
+                        definition,
+                        Sample.class,
+                        sample -> sample.expr()
+                                .minus(sample.field()
+                                        .in(direction)
+                                        .get()
+                                        .times(sample.field().equals(owner) ? share : Expr.ONE)));
+                Expr before = misfit.apply(Expr.ZERO);
+                Expr low = Expr.ZERO;
+                for (int k = 1; k <= BISECTIONS; k++) {
+                    Expr middle = low.plus(Expr.of(Math.scalb(1.0, -k)));
+                    low = Expr.ZERO.less(misfit.apply(middle).times(before)).select(middle, low);
+                }
+                Expr overshoots = misfit.apply(Expr.ONE)
+                        .times(before)
+                        .less(before.square().times(-0.1));
+                stores.add(new Kernel.Store(
+                        owner.in(direction),
+                        owner.in(direction)
+                                .get()
+                                .times(overshoots.select(low.plus(Expr.of(Math.scalb(1.0, -BISECTIONS))), Expr.ONE))));
+            }
+        }
+        return new Pass("damp", model.grid().box(), stores);
+    }
+
+    /** A launch that makes the given stores from each component's k. An equation m·k + f = 0 gives k = -f/m, and a constraint 0. */
+    Launch withRates(BiFunction<Integer, Expr, List<Kernel.Store>> use) {
+        List<Kernel.Store> stores = new ArrayList<>();
+        Launch last = Launch.lazily(() -> {
+            for (int c = 0; c < model.components(); c++) {
+                Kernel.Store equation = lowering.equations().stores().get(c);
+                Sample own = new Sample(equation.target().in(rate), null);
+                Expr mass = Derivatives.partial(equation.value(), own);
+                stores.addAll(use.apply(
+                        c,
+                        mass.is(0)
+                                ? mass
+                                : Graphs.replace(equation.value(), Map.of(own.expr(), Expr.ZERO))
+                                        .negate()
+                                        .over(mass)));
+            }
+            return new Pass("rates", model.grid().box(), stores).compile(device, true);
         });
+        return Launch.sequence(List.of(() -> workspace.claim(this), prepareAll, last));
     }
 }

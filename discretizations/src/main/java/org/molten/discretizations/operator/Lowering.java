@@ -1,15 +1,21 @@
 package org.molten.discretizations.operator;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.grid.Stencil;
+import org.molten.discretizations.language.Captured;
 import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.language.Known;
@@ -35,6 +41,9 @@ final class Lowering {
 
     private record StencilKey(Stencil.Kind kind, Differencing rule) {}
 
+    /** Enough to come within a few per cent of the fastest wave across a jump from end to end of an S-shaped flux. */
+    private static final int STATES_BETWEEN = 6;
+
     private final Model model;
     private final Grid grid;
     private final Layout ghosted;
@@ -42,8 +51,9 @@ final class Lowering {
     private final Slot rate;
     private final Hoister hoister;
     private final Map<StencilKey, Stencil> stencils = new HashMap<>();
-    private final Map<Intermediate, Element> intermediates = new HashMap<>();
+    private final Map<List<Object>, Element> intermediates = new HashMap<>();
     private final List<Pass> preparations = new ArrayList<>();
+    private final Set<List<Object>> continuations = new HashSet<>();
     private final Pass equations;
     private final List<Pass> conditions = new ArrayList<>();
     private List<Differencing> rules;
@@ -66,7 +76,7 @@ final class Lowering {
         for (Condition condition : model.conditions()) {
             rules = condition.isBalance()
                     ? model.rules()
-                    : model.rules().stream().map(Lowering::forConditions).toList();
+                    : model.rules().stream().map(Differencing::forConditions).toList();
             Side side = condition.side();
             Element target = field(output, condition.component()).offset(condition.depth() * side.inwardStep(grid));
             Kernel.Store store = new Kernel.Store(
@@ -78,13 +88,6 @@ final class Lowering {
                             Location.NODES));
             conditions.add(new Pass("condition", side.layer(grid, 0), List.of(store)));
         }
-    }
-
-    /** An error in a condition is not damped as one in a closure is, so conditions keep a one-sided stencil's order. */
-    private static Differencing forConditions(Differencing rule) {
-        return rule.isGraded()
-                ? new Differencing(Math.min(rule.order(), 4), Differencing.Closure.FULL, rule.volumes())
-                : rule;
     }
 
     /** Passes that fill intermediate fields, in an order in which they can run. Their targets are empty slots. */
@@ -120,8 +123,14 @@ final class Lowering {
                 return sample(field(jet), jet, location, new int[Box.AXES]);
             }
             if (symbol instanceof Nested nested) {
-                Element inner = intermediate("nested", lower(nested.field(), Location.NODES));
+                Element inner = intermediate("nested", atNodes(nested.field()));
                 return sample(inner, nested.derivative(), location, new int[Box.AXES]);
+            }
+            if (symbol instanceof Captured captured) {
+                return captured(captured, location);
+            }
+            if (symbol instanceof Captured.Speed speed) {
+                return speed(speed);
             }
             if (symbol instanceof Upwinding.Biased biased) {
                 return sample(
@@ -168,14 +177,104 @@ final class Lowering {
                         && Graphs.symbols(term.flux(), Object.class).stream()
                                 .anyMatch(symbol -> symbol instanceof Upwinding.Biased
                                         || symbol instanceof Nested
+                                        || symbol instanceof Captured
                                         || (symbol instanceof Jet jet && jet.order(axis) > 0)));
         Location location = staggered ? new Location(axis) : Location.NODES;
         Map<Integer, Expr> walls = new TreeMap<>();
-        term.walls().forEach((end, flux) -> walls.put(end, lower(hoister.hoist(flux, Location.NODES), Location.NODES)));
+        term.walls().forEach((end, flux) -> walls.put(end, atNodes(flux)));
         Element flux = intermediate(
                 "flux", new Intermediate(lower(hoister.hoist(term.flux(), location), location), location, walls));
         int given = walls.keySet().stream().mapToInt(end -> 1 << end).sum();
         return new Sample(flux, stencil(new Stencil.Kind(axis, 1, staggered, false, 0, given))).expr();
+    }
+
+    private Expr atNodes(Expr expr) {
+        return lower(hoister.hoist(expr, Location.NODES), Location.NODES);
+    }
+
+    /** Local Lax-Friedrichs splitting, with the largest speed among the nodes that a face reads. A preconditioner's is of order 1. */
+    private Expr captured(Captured term, Location faces) {
+        int axis = faces.faceAxis();
+        boolean compact = rules.get(axis).closure() == Differencing.Closure.COMPACT;
+        int reach = compact ? 1 : 3;
+        List<Expr> fluxes = around(atNodes(term.flux()), faces, reach);
+        List<Expr> carried = around(atNodes(term.carried().expr()), faces, reach);
+        Expr speed = around(speed(term.speed()), faces, reach).stream()
+                .reduce(Expr::max)
+                .orElseThrow()
+                .times(lower(hoister.hoist(term.weight(), faces), faces));
+        List<Expr> forward = IntStream.range(0, 2 * reach - 1)
+                .mapToObj(k -> fluxes.get(k).plus(speed.times(carried.get(k))))
+                .toList();
+        List<Expr> backward = IntStream.range(0, 2 * reach - 1)
+                .map(k -> 2 * reach - 1 - k)
+                .mapToObj(k -> fluxes.get(k).minus(speed.times(carried.get(k))))
+                .toList();
+        return (compact
+                        ? forward.get(0).plus(backward.get(0))
+                        : Weno.reconstruct(forward).plus(Weno.reconstruct(backward)))
+                .times(0.5);
+    }
+
+    private Expr speed(Captured.Speed speed) {
+        Expr bound = hoister.hoist(speed.bound(), Location.NODES);
+        Stencil next = stencil(new Stencil.Kind(speed.axis(), 0, false, false, 1), Differencing.PICK);
+        return IntStream.range(0, speed.between() ? STATES_BETWEEN : 1)
+                .mapToObj(k -> lower(
+                        Graphs.substitute(
+                                bound,
+                                Jet.class,
+                                jet -> k == 0
+                                        ? jet.expr()
+                                        : jet.expr()
+                                                .plus(new Sample(
+                                                                continued(atNodes(jet.expr()), speed.axis(), false),
+                                                                next)
+                                                        .expr()
+                                                        .minus(jet.expr())
+                                                        .times((double) k / STATES_BETWEEN))),
+                        Location.NODES))
+                .reduce(Expr::max)
+                .orElseThrow();
+    }
+
+    /** The values at the nodes on each side of a face. */
+    private List<Expr> around(Expr value, Location faces, int reach) {
+        if (value.isConstant()) {
+            return Collections.nCopies(2 * reach, value);
+        }
+        Element field = continued(value, faces.faceAxis(), true);
+        return IntStream.rangeClosed(1 - reach, reach)
+                .mapToObj(k -> new Sample(
+                                field,
+                                stencil(new Stencil.Kind(faces.faceAxis(), 0, false, true, k), Differencing.PICK))
+                        .expr())
+                .toList();
+    }
+
+    /** A field with ghosts along an axis. Beyond a wall it goes on with the gentler of its last two slopes, or if not {@code sloping} with none. */
+    private Element continued(Expr value, int axis, boolean sloping) {
+        Element field = intermediate(sloping ? "nodal" : "level", value);
+        for (int end = 0;
+                end < 2 && !grid.axis(axis).periodic() && continuations.add(List.of(field, axis, end));
+                end++) {
+            Side side = Side.of(axis, end);
+            IntFunction<Element> inside = depth -> field.offset(depth * side.inward() * field.stride(axis));
+            IntFunction<Expr> read = depth -> new Sample(inside.apply(depth), null).expr();
+            Expr slope = sloping
+                    ? Weno.minmod(
+                            read.apply(0).minus(read.apply(1)), read.apply(1).minus(read.apply(2)))
+                    : Expr.ZERO;
+
+            preparations.add(new Pass(
+                    "ghosts",
+                    side.layer(grid, 0),
+                    IntStream.rangeClosed(1, 2)
+                            .mapToObj(k -> new Kernel.Store(
+                                    inside.apply(-k), read.apply(0).plus(slope.times(k))))
+                            .toList()));
+        }
+        return field;
     }
 
     private Element intermediate(String name, Expr value) {
@@ -184,7 +283,7 @@ final class Lowering {
 
     /** The fluxes at the walls go before the first face and after the last. */
     private Element intermediate(String name, Intermediate content) {
-        return intermediates.computeIfAbsent(content, unused -> {
+        return intermediates.computeIfAbsent(List.of(name, content), unused -> {
             Element field = ghosted.field(new Slot(), 0);
             preparations.add(
                     new Pass(name, content.location.box(grid), List.of(new Kernel.Store(field, content.value))));
@@ -198,8 +297,12 @@ final class Lowering {
     }
 
     private Stencil stencil(Stencil.Kind kind) {
+        return stencil(kind, rules.get(kind.axis()));
+    }
+
+    private Stencil stencil(Stencil.Kind kind, Differencing rule) {
         return stencils.computeIfAbsent(
-                new StencilKey(kind, rules.get(kind.axis())),
+                new StencilKey(kind, rule),
                 key -> new Stencil(kind, model.grid().axis(kind.axis()), key.rule));
     }
 }

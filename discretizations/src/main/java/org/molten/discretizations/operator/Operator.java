@@ -30,6 +30,9 @@ public interface Operator {
     /** Writes the k for which F is zero, with no solve. The model must be {@link Model#isExplicit explicit}. */
     void rate(Buffer result);
 
+    /** Shortens the parts of a Newton correction that would overshoot a stored quantity. */
+    default void damp(Buffer correction) {}
+
     /** Rows that are not {@code wanted} may be left empty. */
     Sparsity sparsity(IntPredicate wanted);
 

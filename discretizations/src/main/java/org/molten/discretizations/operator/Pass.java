@@ -6,6 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -34,6 +36,9 @@ record Pass(String name, Box box, List<Kernel.Store> stores) {
     /** Below this many points along an axis, stencils on differences are as fast as products, and more accurate. */
     private static final int LEAST_PRODUCT = 40;
 
+    /** A kernel with more operations than this spills registers, and the JIT gives up on its vectors. */
+    private static final int MOST_FUSED = 160;
+
     private static final int COST_OF_FUNCTION = 16;
 
     List<Sample> samples() {
@@ -51,6 +56,44 @@ record Pass(String name, Box box, List<Kernel.Store> stores) {
     /** The array that it fills. */
     ArrayRef target() {
         return stores.get(0).target().array();
+    }
+
+    /** Whether it reads the array that it writes, as it may only to continue a field beyond a wall. */
+    boolean fillsGhosts() {
+        return samples().stream().anyMatch(sample -> sample.field().array().equals(target()));
+    }
+
+    /**
+     * The same work in fewer passes. Those over one box join if neither needs the other, so that they share what they read and
+     * compute. Passes that write {@code ordered} stay as they are, and last.
+     */
+    static List<Pass> fused(List<Pass> passes, ArrayRef ordered) {
+        Map<ArrayRef, Integer> ready = new HashMap<>();
+        Map<Integer, List<Pass>> rounds = new TreeMap<>();
+        for (Pass pass : passes) {
+            int round = pass.target().equals(ordered)
+                    ? passes.size()
+                    : pass.samples().stream()
+                            .mapToInt(
+                                    sample -> ready.getOrDefault(sample.field().array(), 0))
+                            .max()
+                            .orElse(0);
+            ready.merge(pass.target(), round + 1, Math::max);
+            List<Pass> others = rounds.computeIfAbsent(round, unused -> new ArrayList<>());
+            OptionalInt partner = IntStream.range(0, others.size())
+                    .filter(k -> round < passes.size()
+                            && others.get(k).box.without(pass.box).isEmpty()
+                            && others.get(k).box.size() == pass.box.size()
+                            && Graphs.nodes(others.get(k).joined(pass).values()).size() <= MOST_FUSED)
+                    .findFirst();
+            partner.ifPresentOrElse(k -> others.set(k, others.get(k).joined(pass)), () -> others.add(pass));
+        }
+        return rounds.values().stream().flatMap(List::stream).toList();
+    }
+
+    private Pass joined(Pass other) {
+        return new Pass(
+                name, box, Stream.concat(stores.stream(), other.stores.stream()).toList());
     }
 
     /** A pass over the same box, with each store changed. */
@@ -75,6 +118,7 @@ record Pass(String name, Box box, List<Kernel.Store> stores) {
             interior = interior.within(stencil.kind().axis(), stencil.regularStart(), stencil.regularEnd());
             cost += stencil.count(0);
         }
+        cost += Math.max(0, Graphs.nodes(values()).size() - MOST_FUSED / 2);
         List<Task> tasks = new ArrayList<>();
         List<Box> strips = new ArrayList<>(List.of(box));
         if (interior.size() >= LEAST_INTERIOR || interior.size() == box.size()) {

@@ -39,6 +39,9 @@ final class Reaches {
                 .mapToObj(axis -> Span.identity(grid.axis(axis).size()))
                 .toList();
         for (Pass pass : lowering.preparations()) {
+            if (pass.fillsGhosts()) {
+                continue;
+            }
             intermediates.merge(
                     pass.target(),
                     of(pass.stores().get(0)),

@@ -18,11 +18,11 @@ record Sample(Element field, @Nullable Stencil stencil) {
         return stencil == null ? this : new Sample(field, stencil.absolute());
     }
 
-    /** For each axis, how many nodes beyond a point the samples read one field. */
-    static int[] reach(List<Sample> samples, Element field) {
+    /** For each axis, how many nodes beyond a point the samples read any of some fields. */
+    static int[] reach(List<Sample> samples, List<Element> fields) {
         int[] widths = new int[Box.AXES];
         for (Sample sample : samples) {
-            if (sample.stencil != null && sample.field.equals(field)) {
+            if (sample.stencil != null && fields.contains(sample.field)) {
                 int axis = sample.stencil.kind().axis();
                 widths[axis] = Math.max(widths[axis], sample.stencil.reach());
             }

@@ -1,6 +1,7 @@
 package org.molten.discretizations.operator;
 
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Stencil;
@@ -52,18 +53,16 @@ public record Span(int[] low, int[] high) {
     Span through(Stencil stencil) {
         Span wider = new Span(new int[stencil.targets()], new int[stencil.targets()]);
         for (int target = 0; target < wider.low.length; target++) {
-            int first = stencil.first(target);
+            // A ghost beyond a wall, or the wall's flux, reads no more than the points beside it do.
+            IntUnaryOperator inside =
+                    index -> stencil.isPeriodic() ? index : Math.max(0, Math.min(low.length - 1, index));
+            int first = inside.applyAsInt(stencil.first(target));
+            int last = inside.applyAsInt(stencil.first(target) + stencil.count(target) - 1);
             if (low == high) {
                 wider.low[target] = first;
-                wider.high[target] = first + stencil.count(target) - 1;
+                wider.high[target] = last;
             } else {
-                // A wall's flux counts as that of the face beside it.
-                int last = first + stencil.count(target) - 1;
-                wider.cover(
-                        target,
-                        this,
-                        stencil.isPeriodic() ? first : Math.max(0, first),
-                        stencil.isPeriodic() ? last : Math.min(low.length - 1, last));
+                wider.cover(target, this, first, last);
             }
         }
         return wider;

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.model.Model;
@@ -29,6 +30,7 @@ final class Workspace {
         Grid grid = model.grid();
         layout = grid.layout()
                 .withGhosts(axis -> grid.axis(axis).periodic()
+                                || model.rules().get(axis).closure() == Differencing.Closure.CAPTURING
                         ? model.rules().get(axis).reach()
                         : model.rules().get(axis).isBalanced() ? 1 : 0);
     }

@@ -53,9 +53,11 @@ public final class Designer {
                     start <= last && !expired.getAsBoolean();
                     start = next.getAndIncrement()) {
                 long own = new SplittableRandom(seed).nextLong() + start;
-                Attempt.Result result = goal.objective() == Goal.Objective.LINEAR
-                        ? new LinearAttempt(goal, own, expired).run()
-                        : new Attempt(goal, own, expired).run();
+                Attempt.Result result = switch (goal.objective()) {
+                    case LINEAR -> new LinearAttempt(goal, own, expired).run();
+                    case EXPLICIT -> new ExplicitAttempt(goal, own, expired).run();
+                    case CLASSICAL, STIFF -> new Attempt(goal, own, expired).run();
+                };
                 record(
                         expired.getAsBoolean()
                                 ? new Attempt.Result(result.tableau(), result.violation(), Double.POSITIVE_INFINITY)

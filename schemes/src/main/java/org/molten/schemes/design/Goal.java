@@ -8,7 +8,7 @@ import org.molten.schemes.StageResiduals;
 import org.molten.schemes.Tableau;
 
 /**
- * The scheme that is wanted. It is always stiffly accurate and A-stable, with no negative abscissa.
+ * The scheme that is wanted. It has no negative abscissa, and unless it is explicit, it is stiffly accurate and A-stable.
  */
 public record Goal(
         int stages,
@@ -25,7 +25,9 @@ public record Goal(
         /** The error at every stiffness, steady or drifting. */
         STIFF,
         /** The error on linear problems with steady coefficients. */
-        LINEAR
+        LINEAR,
+        /** The classical error, of an explicit scheme. */
+        EXPLICIT
     }
 
     private static final int MOST_STAGES = 32;
@@ -45,6 +47,14 @@ public record Goal(
         if (!(largestAbscissa >= 1)) {
             return Optional.of("the last stage is at the step's end, so the largest abscissa is at least 1");
         }
+        if (objective == Objective.EXPLICIT) {
+            // Biswas, Ketcheson, Roberts, Seibold and Shirokoff, arXiv:2310.02817.
+            int least = order == 1 ? 1 : order + weakStageOrder - 1;
+            return stages >= least
+                    ? Optional.empty()
+                    : Optional.of("the stage bound rules this out: an explicit scheme of order " + order
+                            + " and weak stage order " + weakStageOrder + " needs at least " + least + " stages");
+        }
         if (objective == Objective.LINEAR
                 && !(singleDiagonal && explicitFirstStage && weakStageOrder >= 2 && stages >= 2 * weakStageOrder + 2)) {
             return Optional.of("the linear objective needs a single diagonal, an explicit first stage,"
@@ -62,7 +72,7 @@ public record Goal(
         return Arrays.stream(tableau.abscissae()).allMatch(c -> c >= 0 && c <= largestAbscissa)
                 && Orders.classical(tableau, tableau.b()) >= order
                 && StageResiduals.weakStageOrder(tableau, tableau.b()) >= weakStageOrder
-                && Stability.of(tableau).isLStable();
+                && (objective == Objective.EXPLICIT || Stability.of(tableau).isLStable());
     }
 
     /** The least degree of A's minimal polynomial on K_q (Biswas, Ketcheson, Seibold and Shirokoff). */

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.operator.Operator;
@@ -55,21 +54,27 @@ public final class DirkStepper implements Stepper {
         this.tables = tables;
         this.linear = linear;
         Tableau scheme = options.scheme();
-        double[] ones = DoubleStream.generate(() -> 1).limit(vectors.unknowns()).toArray();
+
         if (options.isAdaptive()) {
             tolerance = Tolerance.ofStep(options.atol(), options.rtol());
-            norm = new ErrorNorm(vectors, options.atol(), options.rtol());
+            norm = ErrorNorm.of(vectors, options);
         } else {
             tolerance = Tolerance.ofScale(
-                    ones.length, options.newtonTolerance() > 0 ? options.newtonTolerance() : TIGHTEST);
-            norm = new ErrorNorm(vectors, ones, 0);
+                    vectors.unknowns(), options.newtonTolerance() > 0 ? options.newtonTolerance() : TIGHTEST);
+            norm = ErrorNorm.absolute(vectors);
         }
         boolean direct = linear.strategy().isDirect();
         followsError = !options.isAdaptive() && !direct && options.newtonTolerance() == 0;
         newton = new Newton(operator, linear, vectors, tolerance, matrices(scheme));
         consistent = new ConsistentStart(operator, newton, tolerance, vectors);
         Predictor predictor = predictor(direct);
-        newStages = tableau -> new Stages(tableau, newton, consistent, vectors, !options.isAdaptive(), predictor);
+        newStages = tableau -> new Stages(
+                tableau,
+                newton,
+                consistent,
+                vectors,
+                !options.isAdaptive() || !operator.model().unknowns().owners().isEmpty(),
+                predictor);
         named = newStages.apply(scheme);
         used = named;
         earliest = Math.min(0, Arrays.stream(scheme.abscissae()).min().orElse(0));
@@ -174,6 +179,7 @@ public final class DirkStepper implements Stepper {
 
     @Override
     public Effort effort() {
-        return new Effort(newton.iterations(), linear.iterations(), linear.strategy());
+        return new Effort(
+                List.of(options.scheme().name()), newton.iterations(), linear.iterations(), linear.strategy());
     }
 }

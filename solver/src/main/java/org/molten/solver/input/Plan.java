@@ -12,7 +12,7 @@ import org.molten.solver.time.TimeOptions;
 
 /**
  * A problem that has been read and checked. {@code exact} has the known solutions by name, and {@code functions} works
- * on values at the grid's nodes.
+ * on values at the grid's nodes. The fastest mode is never slower than {@code leastStiffness}.
  */
 public record Plan(
         String title,
@@ -21,6 +21,7 @@ public record Plan(
         Map<String, Value> exact,
         List<Table> tables,
         GridFunctions functions,
+        double leastStiffness,
         TimeOptions time,
         Expr stopCondition,
         SolverOptions solver,

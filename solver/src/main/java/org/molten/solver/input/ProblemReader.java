@@ -12,11 +12,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Scope;
 import org.molten.discretizations.language.Spelling;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.language.Text;
 import org.molten.discretizations.language.Value;
+import org.molten.discretizations.model.Formulation;
 import org.molten.discretizations.model.Pairing;
 import org.molten.discretizations.model.Unknowns;
 import org.molten.kernels.expr.Expr;
@@ -30,6 +32,7 @@ public final class ProblemReader {
     private final Map<String, Setting> sources = new LinkedHashMap<>();
     private final Map<String, Table> tables = new LinkedHashMap<>();
     private final Map<String, Value> exact = new LinkedHashMap<>();
+    private final List<Position> places = new ArrayList<>();
     private final Unknowns unknowns;
     private final Scope scope;
     private final int dimensions;
@@ -137,11 +140,19 @@ public final class ProblemReader {
         List<InitialValue> initial = sources.values().stream()
                 .map(source -> new InitialValue(settings, source, scope, dimensions))
                 .toList();
-        BoundaryReader boundary = new BoundaryReader(settings, unknowns, space::hasSide, this::condition);
+        BoundaryReader boundary = new BoundaryReader(settings, space::hasSide, this::condition);
         Specification.Parts parts = new Specification.Parts(
                 settings.find("title").map(Setting::string).orElse(""),
-                unknowns,
-                equations,
+                new Formulation.Written(
+                        unknowns,
+                        equations,
+                        places,
+                        boundary.entries(),
+                        exact.size() < sources.size()
+                                ? List.of()
+                                : exact.values().stream().map(Value::re).toList(),
+                        !settings.table("manufactured").isEmpty(),
+                        space.capturing()),
                 exact,
                 List.copyOf(tables.values()),
                 time,
@@ -154,7 +165,7 @@ public final class ProblemReader {
                                 .toList())
                         .orElse(List.of("npy")),
                 List.copyOf(scope.warnings()));
-        return new Specification(parts, settings, space, cells, initial, boundary);
+        return new Specification(parts, settings, space, cells, initial);
     }
 
     private List<Expr> equations() {
@@ -176,7 +187,10 @@ public final class ProblemReader {
                     + String.join(", ", unknowns.names())
                     + "); write one equation for each, and put constants in [let]");
         }
-        return Pairing.byComponent(equations, texts, unknowns);
+        List<Expr> paired = Pairing.byComponent(equations, texts, unknowns);
+        paired.forEach(
+                equation -> places.add(texts.get(equations.indexOf(equation)).start()));
+        return paired;
     }
 
     /** The value, less what it is for the exact solution. */

@@ -29,7 +29,7 @@ public final class Settings {
     private static final Map<String, List<String>> KEYS = new TreeMap<>(Map.of(
             "domain", List.of("x", "y", "z", "t", "periodic"),
             "boundary", List.of("left", "right", "bottom", "top", "back", "front", "all"),
-            "space", List.of("method", "order", "cells", "points", "grid_x", "grid_y", "grid_z", "upwind"),
+            "space", List.of("method", "order", "cells", "points", "grid_x", "grid_y", "grid_z", "upwind", "shocks"),
             "time", List.of("scheme", "rtol", "atol", "steps", "dt", "max_step", "breakpoints", "stop_when"),
             "solver", List.of("linear", "preconditioner", "tolerance", "matrix", "vendor_library"),
             "output", List.of("every", "times", "formats")));

@@ -13,6 +13,7 @@ import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Scope;
 import org.molten.discretizations.language.Value;
+import org.molten.discretizations.model.Formulation;
 import org.molten.discretizations.model.Side;
 import org.molten.kernels.Box;
 import org.molten.kernels.expr.Evaluator;
@@ -99,6 +100,14 @@ final class SpaceReader {
 
     int order() {
         return order;
+    }
+
+    Formulation.Capturing capturing() {
+        return settings.find("space.shocks")
+                .map(given -> given.value() instanceof Boolean flag
+                        ? (flag ? Formulation.Capturing.TRUE : Formulation.Capturing.FALSE)
+                        : given.choice(Formulation.Capturing.class))
+                .orElse(Formulation.Capturing.AUTO);
     }
 
     boolean isUpwind() {

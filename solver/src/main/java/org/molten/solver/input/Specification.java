@@ -6,15 +6,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Delta;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.language.Value;
+import org.molten.discretizations.model.Formulation;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.Modelling;
-import org.molten.discretizations.model.PrincipalPart;
 import org.molten.discretizations.model.Unknowns;
 import org.molten.discretizations.subgrid.Features;
 import org.molten.kernels.expr.Expr;
@@ -27,8 +28,7 @@ public final class Specification {
     /** What the problem says, apart from where it is solved. */
     record Parts(
             String title,
-            Unknowns unknowns,
-            List<Expr> equations,
+            Formulation.Written written,
             Map<String, Value> exact,
             List<Table> tables,
             TimeOptions time,
@@ -37,30 +37,25 @@ public final class Specification {
             List<String> formats,
             List<String> warnings) {}
 
+    /** The mean error of a step that a shock's own speed allows is about this, and the grid's error is far larger. */
+    private static final double RTOL_WITH_SHOCKS = 2e-4;
+
     private final Parts parts;
     private final Settings settings;
     private final SpaceReader space;
     private final int[] cells;
     private final List<InitialValue> initial;
-    private final BoundaryReader boundary;
 
-    Specification(
-            Parts parts,
-            Settings settings,
-            SpaceReader space,
-            int[] cells,
-            List<InitialValue> initial,
-            BoundaryReader boundary) {
+    Specification(Parts parts, Settings settings, SpaceReader space, int[] cells, List<InitialValue> initial) {
         this.parts = parts;
         this.settings = settings;
         this.space = space;
         this.cells = cells;
         this.initial = initial;
-        this.boundary = boundary;
     }
 
     public Unknowns unknowns() {
-        return parts.unknowns;
+        return parts.written.unknowns();
     }
 
     /** The cells, or Chebyshev points, that the problem asks for along each axis. */
@@ -88,7 +83,7 @@ public final class Specification {
 
     private Plan discretise(int[] counts, int[] solvedAs, boolean withoutArrays) {
         Grid grid = space.grid(counts);
-        Unknowns unknowns = parts.unknowns;
+        Unknowns unknowns = unknowns();
         TimeOptions time = parts.time;
         double[] state = new double[Math.multiplyExact(unknowns.components(), grid.size())];
         for (int c = 0; c < unknowns.components(); c++) {
@@ -100,20 +95,21 @@ public final class Specification {
                 value.write(grid, time.start(), c % unknowns.parts(), state, start);
             }
         }
-        PrincipalPart part = new PrincipalPart(grid, parts.equations, state, time.start(), time.end());
         Set<String> warnings = new LinkedHashSet<>(parts.warnings);
-        Features features = new Features(grid, settings.table("manufactured").isEmpty());
+        Formulation formulation = new Formulation(parts.written, grid, state, time.start(), time.end(), warnings::add);
+        Features features = new Features(grid, !parts.written.manufactured());
+        // Wider stencils gain nothing at a front, and overshoot there.
+        int order =
+                formulation.hasDiffusionFronts() && settings.find("space.order").isEmpty() ? 2 : space.order();
         Modelling modelling = new Modelling(
-                unknowns,
-                parts.equations,
-                boundary.conditions(grid, part),
-                part,
+                formulation,
                 features,
-                new Modelling.Method(space.order(), space.isUpwind(), warnings::add));
-        for (int c = 0; c < unknowns.components(); c++) {
-            Expr function = initial.get(c / unknowns.parts()).function(c % unknowns.parts());
-            modelling.averageStart(c, features.withBoxesForDeltas(atStart(function)), state);
-        }
+                new Modelling.Method(order, space.isUpwind(), warnings::add),
+                settings.positionOf("boundary"));
+        double[] start = modelling.start(IntStream.range(0, unknowns.components())
+                .mapToObj(c -> features.withBoxesForDeltas(
+                        atStart(initial.get(c / unknowns.parts()).function(c % unknowns.parts()))))
+                .toList());
         Model model = modelling.model();
         if (time.scheme().isForLinearProblems() && !model.hasConstantJacobian()) {
             warnings.add(
@@ -126,11 +122,17 @@ public final class Specification {
         return new Plan(
                 parts.title,
                 model,
-                state,
+                start,
                 parts.exact,
                 parts.tables,
                 modelling.functions(),
-                time,
+                modelling.leastStiffness(),
+                time.forModel(
+                        model.unknowns(),
+                        model.capturesShocks() || formulation.hasDiffusionFronts(),
+                        model.capturesShocks() && settings.find("time.rtol").isEmpty()
+                                ? RTOL_WITH_SHOCKS
+                                : time.rtol()),
                 parts.stopCondition,
                 parts.solver.forSize(size),
                 parts.formats,

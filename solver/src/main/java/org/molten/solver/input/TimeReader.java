@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Jet;
@@ -88,7 +89,15 @@ public final class TimeReader {
         double[] atol = new double[unknowns];
         Arrays.fill(atol, positive("time.atol", rtol));
         return new TimeOptions(
-                settings.find("time.scheme").map(this::forwardScheme).orElseGet(() -> Schemes.named(Schemes.DEFAULT)),
+                settings.find("time.scheme")
+                        .filter(given -> !"auto".equals(given.value()))
+                        .map(this::forwardScheme)
+                        .orElseGet(() -> Schemes.named(Schemes.DEFAULT)),
+                Stream.of("time.scheme", "solver.linear", "solver.preconditioner", "solver.matrix")
+                        .allMatch(key -> settings.find(key)
+                                .filter(given -> !"auto".equals(given.value()))
+                                .isEmpty()),
+                false,
                 span[0],
                 span[1],
                 step,

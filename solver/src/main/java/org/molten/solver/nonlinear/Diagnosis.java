@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Calculus;
-import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.model.Model;
@@ -17,10 +16,7 @@ public record Diagnosis(Model model, List<Table> tables, double t) {
     String explain(Newton.Outcome failure, Strategy strategy, double[] residual, int worstCorrection, double[] state) {
         int worst = worst(residual, 0, residual.length);
         if (!Double.isFinite(residual[worst])) {
-            return "a value is not finite" + place(worst) + ": "
-                    + tableMisuse(worst, state)
-                            .orElse(
-                                    "look for a division by zero, a root or logarithm of a negative number, or a solution that blows up");
+            return notFinite(residual, state);
         }
         return switch (failure) {
             case NOT_FINITE ->
@@ -33,6 +29,15 @@ public record Diagnosis(Model model, List<Table> tables, double t) {
                 "Newton's method did not converge" + place(worstCorrection)
                         + ": take smaller steps, and check that the solution exists and is unique";
         };
+    }
+
+    /** Why some of the values are not finite, near a state. */
+    public String notFinite(double[] values, double[] state) {
+        int worst = worst(values, 0, values.length);
+        return "a value is not finite" + place(worst) + ": "
+                + tableMisuse(worst, state)
+                        .orElse(
+                                "look for a division by zero, a root or logarithm of a negative number, or a solution that blows up");
     }
 
     public String place(int index) {
@@ -56,7 +61,7 @@ public record Diagnosis(Model model, List<Table> tables, double t) {
                 double at = new Evaluator(argument)
                         .at(symbol -> symbol instanceof Jet jet
                                 ? (jet.isValue() ? state[grid.layout().inComponent(node, jet.component())] : Double.NaN)
-                                : grid.coordinate((Coordinate) symbol, node, t));
+                                : grid.known(symbol, node, t));
                 if (!Double.isNaN(at) && !table.covers(at)) {
                     return Optional.of(table.complaint(at) + "; extend the table");
                 }

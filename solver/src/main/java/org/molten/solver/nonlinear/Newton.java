@@ -112,6 +112,10 @@ public final class Newton {
                 }
                 continue;
             }
+            if (full) {
+                operator.moveTo(point.t(), point.u(), point.k());
+                operator.damp(delta);
+            }
             Changes changes = correction.apply(gamma, point.u(), point.k());
             ConvergenceTest.Verdict verdict = test.judge(changes);
             if (verdict == ConvergenceTest.Verdict.NOT_FINITE) {

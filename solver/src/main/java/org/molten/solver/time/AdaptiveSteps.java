@@ -31,6 +31,8 @@ final class AdaptiveSteps implements Stepping {
     private final ErrorNorm norm;
     private final StepController controller = new StepController();
     private double h;
+    /** The limit that stability sets. While it binds, h stays somewhat above it. */
+    private double longest;
 
     /** The step for which the span's start was made consistent, or 0 once a step has been taken from it. */
     private double startStep;
@@ -41,7 +43,7 @@ final class AdaptiveSteps implements Stepping {
         this.model = model;
         options = run.options;
         device = vectors.device();
-        norm = new ErrorNorm(vectors, options.atol(), options.rtol());
+        norm = ErrorNorm.of(vectors, options);
         h = firstStep();
     }
 
@@ -84,6 +86,7 @@ final class AdaptiveSteps implements Stepping {
     @Override
     public void advance() {
         boolean relaxed = false;
+        longest = run.longestStep(h);
         for (int failures = 0; ; failures++) {
             double error = attempt();
             if (error <= 1) {
@@ -113,8 +116,8 @@ final class AdaptiveSteps implements Stepping {
         double barrier = Math.min(dataEnd, frames.nextTime());
         boolean atEnd = barrier >= dataEnd - run.breakpoints.slack();
         double left = barrier - t;
-        boolean lands = left <= (atEnd ? END_REACH : 1.02) * h;
-        double step = lands ? left : Math.min(h, left / 2);
+        boolean lands = left <= Math.min(longest, (atEnd ? END_REACH : 1.02) * h);
+        double step = lands ? left : Math.min(Math.min(h, longest), left / 2);
         double error = run.attempt(step, lands ? barrier : t + step)
                 ? run.stepper.error(run.current, run.trial) / SHARE * (lands && atEnd ? END_CAUTION : 1)
                 : Double.NaN;
@@ -130,7 +133,7 @@ final class AdaptiveSteps implements Stepping {
     }
 
     private void requireProgress(double error) {
-        if (h < smallestStep()) {
+        if (Math.min(h, longest) < smallestStep()) {
             throw failure(error);
         }
     }

@@ -1,6 +1,7 @@
 package org.molten.solver.time;
 
+import java.util.List;
 import org.molten.solver.linear.stage.Strategy;
 
-/** What a stepper's solvers have done, and the strategy that they ended with. */
-public record Effort(long newtonIterations, long linearIterations, Strategy strategy) {}
+/** The schemes that a stepper has used, the latest last; what its solvers have done; and the strategy that they ended with. */
+public record Effort(List<String> schemes, long newtonIterations, long linearIterations, Strategy strategy) {}

@@ -25,6 +25,7 @@ final class FixedSteps implements Stepping {
     public void advance() {
         double slack = run.breakpoints.slack();
         double h = options.step();
+        run.longestStep(h);
         double end = options.start() + (Math.floor((run.current.t + slack - options.start()) / h) + 1) * h;
         end = end > options.end() - Math.max(slack, 1e-9 * h) ? options.end() : end;
         end = run.span().to() < end - slack ? run.span().to() : end;

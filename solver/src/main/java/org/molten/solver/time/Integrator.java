@@ -92,6 +92,7 @@ public final class Integrator {
     public Work work() {
         Effort effort = run.stepper.effort();
         return new Work(
+                effort.schemes(),
                 run.steps,
                 run.rejections,
                 effort.newtonIterations(),

@@ -33,6 +33,10 @@ final class Run {
         return stepper.start(current, h, span(), trial, relax);
     }
 
+    double longestStep(double h) {
+        return stepper.longestStep(current, h, span(), trial);
+    }
+
     /** Steps into the trial state. */
     boolean attempt(double h, double end) {
         return stepper.attempt(current, h, end, span(), trial);

@@ -25,6 +25,11 @@ public final class StepDoubling implements Stepper {
     }
 
     @Override
+    public double longestStep(State state, double h, Breakpoints.Span smooth, State spare) {
+        return single.longestStep(state, h, smooth, spare);
+    }
+
+    @Override
     public boolean attempt(State from, double h, double end, Breakpoints.Span smooth, State to) {
         return single.attempt(from, h, end, smooth, coarse)
                 && single.attempt(from, h / 2, from.t + h / 2, smooth, middle)

@@ -10,6 +10,14 @@ public interface Stepper {
      */
     boolean start(State state, double h, Breakpoints.Span smooth, State spare, boolean relax);
 
+    /**
+     * The longest step from a state that is stable, asked before each step with the length {@code h} that is wanted. It may spoil
+     * {@code spare}. If the steps are fixed and too long, it ends the run.
+     */
+    default double longestStep(State state, double h, Breakpoints.Span smooth, State spare) {
+        return Double.POSITIVE_INFINITY;
+    }
+
     /** Steps by h to the time {@code end}, and returns whether it could. No stage may leave the smooth span. */
     boolean attempt(State from, double h, double end, Breakpoints.Span smooth, State to);
 

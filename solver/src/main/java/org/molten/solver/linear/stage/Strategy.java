@@ -16,6 +16,9 @@ public record Strategy(Method method, Preconditioner preconditioner) {
     /** In 3D a banded factorisation's work grows as the unknowns to the power 7/3, and beyond these it takes minutes. */
     private static final int MOST_BANDED_IN_3D = 12_000;
 
+    /** For steps that solve nothing. */
+    public static final Strategy NONE = new Strategy(Method.AUTO, Preconditioner.NONE);
+
     /** The values of {@code [solver] linear}. */
     public enum Method {
         AUTO,
@@ -133,7 +136,7 @@ public record Strategy(Method method, Preconditioner preconditioner) {
     }
 
     public String methodName() {
-        return method.name().toLowerCase(Locale.ROOT);
+        return equals(NONE) ? "none" : method.name().toLowerCase(Locale.ROOT);
     }
 
     public String preconditionerName() {

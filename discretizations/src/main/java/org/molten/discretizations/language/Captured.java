@@ -1,0 +1,12 @@
+package org.molten.discretizations.language;
+
+import org.molten.kernels.expr.Expr;
+
+/**
+ * A flux that is split by the direction of its waves, as flux ± weight·speed·carried, and reconstructed at each face from
+ * upwind.
+ */
+public record Captured(Expr flux, Jet carried, Expr weight, Speed speed) {
+    /** A bound on the wave speeds along an axis. With {@code between}, it also covers the states between two nodes. */
+    public record Speed(int axis, Expr bound, boolean between) {}
+}

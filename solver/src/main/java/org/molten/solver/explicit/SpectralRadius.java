@@ -1,0 +1,84 @@
+package org.molten.solver.explicit;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.molten.discretizations.operator.ExplicitOperator;
+import org.molten.kernels.Buffer;
+import org.molten.kernels.Kernel;
+import org.molten.kernels.Launch;
+import org.molten.kernels.Scalar;
+import org.molten.kernels.Script;
+import org.molten.kernels.Slot;
+import org.molten.solver.linear.Vectors;
+import org.molten.solver.time.ErrorNorm;
+import org.molten.solver.time.State;
+
+/** Estimates the largest |λ| of the Jacobian of u_t = f(t, u) from below, by powers of differences of f. */
+final class SpectralRadius {
+    /** The same on every back end, and with every wavelength in it. */
+    private static final String NOISE = "g[i] = u[i] + size * ((i % 1021) * (i % 1019 + 7) % 2003 - 1001) / 1001.0;\n";
+    /** The first half lets the fastest modes emerge, and an even count after that evens out a wave's two unknowns. */
+    private static final int POWERS = 20;
+    /** Near the root of the rounding unit, as for any difference quotient. */
+    private static final double SHARE = 1e-7;
+
+    private final ExplicitOperator operator;
+    private final Vectors vectors;
+    private final ErrorNorm sizes;
+    private final double[] floors;
+    private final Scalar[] amplitudes;
+    private final Slot centre = new Slot();
+    private final Slot disturbed = new Slot();
+    private final Launch disturb;
+
+    /** {@code floors} stand for the sizes of unknowns that are zero. */
+    SpectralRadius(ExplicitOperator operator, Vectors vectors, double[] floors) {
+        this.operator = operator;
+        this.vectors = vectors;
+        this.floors = floors;
+        sizes = ErrorNorm.absolute(vectors);
+        amplitudes = Stream.generate(Scalar::new).limit(floors.length).toArray(Scalar[]::new);
+        disturb = vectors.launchEach(c -> new Kernel("disturb")
+                .run(new Script(NOISE)
+                        .with("g", disturbed)
+                        .with("u", centre)
+                        .with("size", amplitudes[c])
+                        .writes("g")));
+    }
+
+    /** It spoils {@code spare} and the workspace, and gives NaN if f is not finite. */
+    double at(double t, State state, State spare) {
+        double[] scales = sizes.ofEach(state.u, state, state).clone();
+        Arrays.setAll(scales, c -> SHARE * (scales[c] > 0 ? scales[c] : floors[c]));
+        IntStream.range(0, scales.length).forEach(c -> amplitudes[c].set(scales[c]));
+        Buffer base = vectors.workspace().rows();
+        Buffer change = vectors.workspace().columns();
+        vectors.copy(state.u, spare.u);
+        rate(t, spare, base);
+        centre.set(state.u);
+        disturbed.set(spare.u);
+        disturb.run();
+        double logSum = 0;
+        for (int power = 0; power < POWERS; power++) {
+            rate(t, spare, change);
+            vectors.combine(1, change, -1, base, change);
+            double[] parts = sizes.ofEach(change, state, state);
+            double growth = IntStream.range(0, parts.length)
+                    .mapToDouble(c -> parts[c] / scales[c])
+                    .reduce(0, Math::max);
+            if (growth == 0 || !Double.isFinite(growth)) {
+                return growth == 0 ? 0 : Double.NaN;
+            }
+            logSum += 2 * power >= POWERS ? Math.log(growth) : 0;
+            vectors.combine(1, state.u, 1 / growth, change, spare.u);
+        }
+        return Math.exp(2 * logSum / POWERS);
+    }
+
+    private void rate(double t, State at, Buffer k) {
+        operator.impose(t, at.u);
+        operator.stage(t, at.u, at.u, new double[1], new Buffer[] {k}, 0, at.rate);
+        operator.mask(k);
+    }
+}
