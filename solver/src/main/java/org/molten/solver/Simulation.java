@@ -180,7 +180,7 @@ public final class Simulation {
         };
         Integrator integrator = integrator(device, observer);
         if (!snapshot.isEmpty()) {
-            integrator.restore(snapshot);
+            integrator.restore(Migration.of(snapshot, plan.model()));
         }
         device.finish();
         long ready = System.nanoTime();

@@ -90,6 +90,28 @@ abstract class BackendSuite {
                 "time.scheme=dirk-5-4-1"));
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "fronts/sod, 0.02, 3",
+        "fronts/buckley-leverett, 0.02, 3",
+        "fronts/blast-2d, 0.004, 2",
+        "fronts/freezing, 60, 1"
+    })
+    void frontsAgreeWithTheCpu(String name, double end, int steps) {
+        compare(Fixtures.file(name, "space.cells=12", "domain.t=0," + end, "time.steps=" + steps));
+    }
+
+    @Test
+    void adaptiveExplicitStepsAgreeWithTheCpu() {
+        compare(Fixtures.file(
+                "fronts/rotating-hill",
+                "space.cells=12",
+                "domain.t=0,0.2",
+                "time.max_step=0.1",
+                "time.rtol=1e-3",
+                "space.shocks=false"));
+    }
+
     @Test
     void periodicMultigridAgreesWithTheCpu() {
         compare(Fixtures.example(

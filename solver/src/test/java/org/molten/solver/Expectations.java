@@ -45,12 +45,17 @@ final class Expectations {
                 outcome = null;
             } else {
                 outcome = outcome == null ? Simulation.run(settings, hardware) : outcome;
-                String[] words = comment.group(2).replace("false", "0").split(" ");
+                String[] words = comment.group(2)
+                        .replace("false", "0")
+                        .replace("true", "1")
+                        .split(" ");
                 double wanted = Double.parseDouble(words[2]);
                 AbstractDoubleAssert<?> value =
                         assertThat(value(outcome, words[0])).as(name + ": " + comment.group(2));
                 if (words[1].equals("<")) {
                     value.isLessThan(wanted);
+                } else if (words[1].equals(">")) {
+                    value.isGreaterThan(wanted);
                 } else {
                     value.isCloseTo(wanted, within(words.length > 4 ? Double.parseDouble(words[4]) : 0));
                 }
@@ -72,6 +77,10 @@ final class Expectations {
         }
         String[] path = name.split("\\.");
         return switch (path.length == 1 ? name : path[0] + "." + path[2]) {
+            case "steps" -> outcome.work().steps();
+            case "linear_iterations" -> outcome.work().linearIterations();
+            case "shocks" -> last.plan().model().capturesShocks() ? 1 : 0;
+            case "fields.min" -> last.range(path[1]).getMin();
             case "stopped" -> outcome.work().stopped() ? 1 : 0;
             case "errors.max" -> last.errors().get(path[1]).max();
             case "fields.max" -> last.range(path[1]).getMax();

@@ -1,0 +1,47 @@
+package org.molten.solver;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.molten.discretizations.grid.Layout;
+import org.molten.discretizations.language.Calculus;
+import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.model.Model;
+import org.molten.kernels.expr.Derivatives;
+import org.molten.kernels.expr.Evaluator;
+import org.molten.kernels.expr.Expr;
+import org.molten.solver.archive.Values;
+
+/** Brings a snapshot up to a model that has more components than it had when the snapshot was made. */
+final class Migration {
+    private Migration() {}
+
+    /** Stored quantities follow from the unknowns. What the steps remembered does not, so they begin afresh. */
+    static Map<String, Values> of(Map<String, Values> snapshot, Model model) {
+        Values saved = snapshot.get("u");
+        if (saved == null || saved.length() >= model.size()) {
+            return snapshot;
+        }
+        Layout layout = model.grid().layout();
+        double t = requireNonNull(snapshot.get("t")).toArray()[0];
+        double[] u = Arrays.copyOf(saved.toArray(), model.size());
+        for (int c = model.unknowns().named(); c < model.components(); c++) {
+            Expr definition = Calculus.expand(model.equations().get(c));
+            Evaluator quantity = new Evaluator(definition.negate().over(Derivatives.partial(definition, Jet.of(c))));
+            for (int node = 0; node < layout.length(); node++) {
+                int at = node;
+                u[layout.inComponent(node, c)] = quantity.at(symbol -> symbol instanceof Jet jet
+                        ? u[layout.inComponent(at, jet.component())]
+                        : model.grid().known(symbol, at, t));
+            }
+        }
+        Map<String, Values> migrated = new HashMap<>(snapshot);
+        migrated.keySet().removeAll(List.of("rate", "newton.scales", "newton.tolerances"));
+        migrated.put("u", Values.of(u));
+        migrated.put("whole", Values.of(new double[1]));
+        return migrated;
+    }
+}
