@@ -85,6 +85,7 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>--add-exports java.base/jdk.internal.module=ALL-UNNAMED -Djava.awt.headless=true -XX:+UseSerialGC -XX:MaxRAMPercentage=40</argLine>
+            <forkCount>2</forkCount>
             <excludedGroups>${skipped.tags}</excludedGroups>
             <systemPropertyVariables>
               <molten.root>${maven.multiModuleProjectDirectory}</molten.root>

@@ -15,7 +15,7 @@ CASES = [
 ]
 
 if __name__ == "__main__":
-    schemes = [s for s in molten("scheme", "list")["schemes"] if s["weak_stage_order"] >= 4 or s["name"] == "dirk-5-4-1"]
+    schemes = [s for s in molten("scheme", "list")["schemes"] if (s["weak_stage_order"] >= 4 and not s["explicit"]) or s["name"] == "dirk-5-4-1"]
     solves = {s["name"]: sum(row[-1] != 0 for row in s["A"]) for s in schemes}
     figure, panels = plt.subplots(2, 3, figsize=(12, 7.5), layout="constrained")
     for panel, (file, options) in zip(panels.flat, CASES):

@@ -108,6 +108,25 @@ class ExamplesTest {
                 .isCloseTo(-0.1034, within(1e-3));
     }
 
+    /** The exact Riemann solution has this pressure between the rarefaction and the shock. */
+    @Test
+    void theShockTubeHasItsPlateau() {
+        assertThat(last("shock-tube").at("p", 6.43)[0]).isCloseTo(284_816, withinPercentage(0.3));
+    }
+
+    @Test
+    void theBlastKeepsItsEnergyAndItsSymmetry() {
+        Frame frame = last("blast-2d", "space.cells=40");
+        assertThat(frame.integral("E")[0]).isCloseTo(0.25 + 24.75 * Math.PI * 0.01, within(1e-4));
+        assertThat(frame.at("m", 0.2, 0.7)[0]).isCloseTo(frame.at("n", 0.7, 0.2)[0], within(1e-6));
+    }
+
+    /** Neumann's similarity solution, with λ = 0.1755. The range of melting shifts it by a few hundredths. */
+    @Test
+    void thePondFreezesAsNeumannSays() {
+        assertThat(last("freezing-pond", "space.cells=100").at("T", 0.05)[0]).isCloseTo(-5.43, within(0.06));
+    }
+
     /** SciPy's Radau locates the same event. */
     @Test
     void robertsonStopsAtHalf() {

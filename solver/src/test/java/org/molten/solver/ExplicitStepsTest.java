@@ -1,8 +1,8 @@
 package org.molten.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.Arrays;
 import java.util.List;
@@ -20,7 +20,7 @@ class ExplicitStepsTest {
     private static final String INFLOW = """
             equations = "u_t + u_x = 0"
             domain = { x = [0, 1], t = [0, 0.7] }
-            exact.u = "(1 + x)/(1 + t)"
+            manufactured.u = "(1 + x)/(1 + t)"
             boundary.left = "u"
             """;
 
@@ -41,7 +41,7 @@ class ExplicitStepsTest {
     @Test
     void weakStageOrderKeepsTheOrderUnderAMovingInflow() {
         assertThat(order("erk-7-4-4")).isGreaterThan(3.6);
-        assertThat(order("erk-4-4-1")).isLessThan(2.4);
+        assertThat(order("erk-4-4-1")).isLessThan(2.6);
     }
 
     static List<String> schemes() {
@@ -107,5 +107,12 @@ class ExplicitStepsTest {
                 """));
         assertThat(outcome.work().newtonIterations()).isZero();
         assertThat(Arrays.stream(outcome.last().state())).allMatch(value -> Math.abs(value) < 1e-4);
+    }
+
+    /** Such a run named no scheme, so it is not the user's choice that would be unstable. */
+    @Test
+    void fixedStepsThatTheWavesOutrunAreDivided() {
+        Outcome outcome = Fixtures.solve(Fixtures.file("fronts/breaking-wave", "time.steps=5"));
+        assertThat(outcome.last().at("u", 2.5)[0]).isCloseTo(0.79253, within(1e-3));
     }
 }

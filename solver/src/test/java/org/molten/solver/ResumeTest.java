@@ -1,11 +1,14 @@
 package org.molten.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.molten.solver.archive.Values;
@@ -22,6 +25,8 @@ class ResumeTest {
                 Fixtures.file("paper/heat", "space.cells=50", "time.steps=5", "solver.tolerance=1e-7"),
                 Fixtures.file("core/brick", "space.cells=7,8,6", "time.rtol=1e-3"),
                 Fixtures.example("rotating-hill", "space.cells=20", "time.steps=6"),
+                Fixtures.example("rotating-hill", "space.cells=20", "time.steps=6", "space.shocks=false"),
+                Fixtures.example("drum", "space.points=8", "time.rtol=1e-3"),
                 Fixtures.file("paper/burgers-wave", "space.cells=60", "time.rtol=1e-3", "time.scheme=dirk-5-5-1"));
     }
 
@@ -47,5 +52,23 @@ class ResumeTest {
                     .isEqualTo(unbroken.last().state());
             assertThat(resumed.work()).isEqualTo(unbroken.work());
         }
+    }
+
+    /** The first release kept no stored quantity beside its owner. */
+    @Test
+    void aSnapshotWithoutStoredQuantitiesIsCompleted() {
+        Settings whole = Fixtures.file("fronts/freezing", "space.cells=20");
+        Frame half = Fixtures.solve(Fixtures.with(whole, "domain.t=0,1800")).last();
+        Map<String, Values> old = Map.of(
+                "t",
+                Values.of(new double[] {1800}),
+                "steps",
+                Values.of(new double[] {100}),
+                "u",
+                Values.of(Arrays.copyOf(half.state(), 21)));
+        Frame resumed = Simulation.run(whole, Hardware.of("cpu"), run -> run.resumingFrom(old))
+                .last();
+        assertThat(resumed.at("T", 0.01)[0])
+                .isCloseTo(Fixtures.solve(whole).last().at("T", 0.01)[0], within(2e-3));
     }
 }

@@ -42,6 +42,9 @@ public final class Survey {
 
     private static final double LEAST_JUMP = 0.005;
 
+    /** On very few cells every change is large. A gentle curve is no steeper than this many times its mean slope. */
+    private static final double SMOOTH_SLOPE = 4;
+
     final Grid grid;
     final double start;
     final double end;
@@ -106,7 +109,8 @@ public final class Survey {
     private void visit(Wall wall) {
         List<State> visited = new ArrayList<>();
         for (int k = 0; k < 7 * TIMES.length; k++) {
-            double share = (k / TIMES.length + 0.5) / 7;
+            int place = k / TIMES.length;
+            double share = (place + 0.5) / 7;
             visited.add(stateAt(
                     grid.layout()
                             .index(Layout.eachAxis(
@@ -200,7 +204,7 @@ public final class Survey {
                                     : Math.max(0, Math.min(along.size() - 1, layout.position(node, direction) + by)));
             for (int node = 0; node < grid.size(); node++) {
                 double change = Math.abs(values[moved.applyAsInt(node, 1)] - values[first + node]);
-                if (change > JUMP * range
+                if (change > Math.max(JUMP, SMOOTH_SLOPE / along.size()) * range
                         || (change > LEAST_JUMP * range
                                 && change
                                         > 4

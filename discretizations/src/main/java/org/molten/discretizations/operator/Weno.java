@@ -56,7 +56,8 @@ final class Weno {
         Expr oneSign = Expr.apply(
                 Op.LESS_EQUAL,
                 values.get(1).square().plus(values.get(3).square()).times(-NEARLY_ZERO),
-                Expr.apply(Op.MIN, before, after));
+                Expr.apply(
+                        Op.MIN, Expr.apply(Op.MIN, before, after), values.get(1).times(values.get(3))));
         Expr limited = Expr.apply(Op.MIN, centre.abs(), rise.max(centre.abs().negate()));
         return centre.plus(oneSign.select(limited, rise));
     }

@@ -66,4 +66,14 @@ class DesignerTest {
         assertThat(status.best()).isNull();
         assertThat(status.nearest()).isBetween(1e-9, 10.0);
     }
+
+    @Test
+    void explicitSchemesWithTheFewestStagesAreFound() {
+        Tableau found = search(new Goal(7, 4, 4, false, false, 1, Goal.Objective.EXPLICIT), 20, 2)
+                .best();
+        assertThat(Analysis.of(found))
+                .containsEntry("explicit", true)
+                .containsEntry("order", 4)
+                .containsEntry("weak_stage_order", 4);
+    }
 }

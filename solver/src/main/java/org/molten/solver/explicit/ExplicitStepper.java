@@ -134,7 +134,10 @@ public final class ExplicitStepper implements Stepper {
     @Override
     public double longestStep(State state, double h, Breakpoints.Span smooth, State spare) {
         double stable = stableStep(state, smooth, spare);
-        if (!options.isAdaptive() && (waves != null ? h > WaveLimit.LINEAR_MARGIN * stable : limit.isExceededBy(h))) {
+        if (!options.isAdaptive() && !options.chooses()) {
+            if (!(waves != null ? h > WaveLimit.LINEAR_MARGIN * stable : limit.isExceededBy(h))) {
+                return Double.POSITIVE_INFINITY;
+            }
             throw new SolveException(
                     "steps of " + (float) h + " are unstable with " + scheme.name() + " at t = " + (float) state.t
                             + ": the run needs at least " + (long) Math.ceil((options.end() - options.start()) / stable)

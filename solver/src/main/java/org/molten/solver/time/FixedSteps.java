@@ -1,6 +1,6 @@
 package org.molten.solver.time;
 
-/** Equal steps. A breakpoint splits a step; an output time between steps gets a side step that is then dropped. */
+/** Equal steps. A breakpoint or the stepper's limit splits a step; an output time between steps gets a side step that is then dropped. */
 final class FixedSteps implements Stepping {
     private final Run run;
     private final TimeOptions options;
@@ -25,10 +25,15 @@ final class FixedSteps implements Stepping {
     public void advance() {
         double slack = run.breakpoints.slack();
         double h = options.step();
-        run.longestStep(h);
+        double longest = run.longestStep(h);
         double end = options.start() + (Math.floor((run.current.t + slack - options.start()) / h) + 1) * h;
         end = end > options.end() - Math.max(slack, 1e-9 * h) ? options.end() : end;
         end = run.span().to() < end - slack ? run.span().to() : end;
+        double parts = Math.ceil((end - run.current.t) / longest);
+        end = parts > 1 ? run.current.t + (end - run.current.t) / parts : end;
+        if (end <= run.current.t + slack) {
+            throw run.failure();
+        }
         while (frames.nextTime() < end - slack) {
             stepTo(frames.nextTime());
             if (stop.holds(run.trial)) {

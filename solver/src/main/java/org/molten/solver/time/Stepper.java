@@ -12,7 +12,7 @@ public interface Stepper {
 
     /**
      * The longest step from a state that is stable, asked before each step with the length {@code h} that is wanted. It may spoil
-     * {@code spare}. If the steps are fixed and too long, it ends the run.
+     * {@code spare}. If the steps of a scheme that was named are fixed and too long, it ends the run.
      */
     default double longestStep(State state, double h, Breakpoints.Span smooth, State spare) {
         return Double.POSITIVE_INFINITY;
