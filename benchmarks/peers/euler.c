@@ -23,7 +23,7 @@ static inline double reconstruct(double a, double b, double c, double d, double 
   double w0 = (s0 + contrast) * s1 * s2, w1 = 6 * (s1 + contrast) * s2 * s0, w2 = 3 * (s2 + contrast) * s0 * s1;
   double rise = (w0 * (5 * d1 - 2 * d0) + w1 * (d1 + 2 * d2) + w2 * (4 * d2 - d3)) / (6 * (w0 + w1 + w2));
   double limited = smaller(fabs(c), larger(rise, -fabs(c)));
-  return c + (-1e-6 * (b * b + d * d) <= smaller(b * c, d * c) ? limited : rise);
+  return c + (-1e-6 * (b * b + d * d) <= smaller(smaller(b * c, d * c), b * d) ? limited : rise);
 }
 
 static void wrap(double *u) {

@@ -20,7 +20,7 @@ import org.molten.kernels.expr.Op;
  */
 final class VectorSource {
     /** The JIT gives up inlining in longer methods, and vectors that it has not inlined are objects on the heap. */
-    private static final int MOST_NODES = 200;
+    private static final int MOST_NODES = 320;
 
     /** As many floats as a vector has doubles. */
     private static final String NARROW = "static final VectorSpecies NARROW = LANES"
@@ -30,6 +30,10 @@ final class VectorSource {
     private final String vector;
     private final Map<Expr, String> names = new HashMap<>();
     private final StringBuilder before = new StringBuilder();
+
+    /** Loads come first: once a method has grown, the JIT no longer inlines the helper that tells it their type. */
+    private final StringBuilder loads = new StringBuilder();
+
     private final StringBuilder loop = new StringBuilder();
     private boolean mixed;
 
@@ -60,7 +64,7 @@ final class VectorSource {
         String name = "w" + names.size();
         names.put(node, name);
         if (node.data() instanceof Element element && element.step() == 1) {
-            loop.append(vector + " " + name + " = "
+            loads.append(vector + " " + name + " = "
                     + (isNarrow(element)
                             ? "(DoubleVector) FloatVector.fromArray(NARROW, " + place(element)
                                     + ").convertShape(VectorOperators.F2D, LANES, 0)"
@@ -84,7 +88,8 @@ final class VectorSource {
 
     private void reduce(Reduction reduction, String terms, int number) {
         before.append("double[] " + terms + " = frame.terms[" + number + "];\n");
-        String sofar = "DoubleVector.fromArray(LANES, " + terms + ", i - iOrigin)";
+        String sofar = "sofar" + number;
+        loads.append("DoubleVector " + sofar + " = DoubleVector.fromArray(LANES, " + terms + ", i - iOrigin);\n");
         loop.append(formula(reduction.kind().op(), List.of(name(reduction.term()), sofar)) + ".intoArray(" + terms
                 + ", i - iOrigin);\n");
     }
@@ -95,7 +100,7 @@ final class VectorSource {
                 + (mixed ? "if (NARROW.length() != LANES.length()) { return iFrom; }\n" : "")
                 + JavaSource.arguments(body) + before
                 + "int end = iFrom + LANES.loopBound(iTo - iFrom);\n"
-                + "for (int i = iFrom; i < end; i += LANES.length()) {\n" + loop + "}\nreturn end;\n}\n";
+                + "for (int i = iFrom; i < end; i += LANES.length()) {\n" + loads + loop + "}\nreturn end;\n}\n";
     }
 
     /** Whether an element is a float in a kernel of doubles. */
