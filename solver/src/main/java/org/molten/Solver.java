@@ -3,8 +3,9 @@ package org.molten;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.model.Model;
 import org.molten.solver.Hardware;
-import org.molten.solver.Outcome;
 import org.molten.solver.Simulation;
+import org.molten.solver.study.Study;
+import org.molten.solver.study.Verdict;
 
 /**
  * Solves problems on one back end. Several threads may share a solver. Each solve frees its device memory and threads
@@ -38,11 +39,12 @@ public final class Solver implements AutoCloseable {
     public Solution solve(Problem problem, StepObserver observer) {
         return MoltenException.translating(() -> {
             OdeSystem system = problem.system();
-            Outcome outcome = Simulation.run(
+            Verdict verdict = Study.run(
                     problem.settings(),
                     system == null ? hardware : Hardware.of("cpu"),
+                    false,
                     simulation -> observed(system == null ? simulation : inJava(simulation, system), observer));
-            return new Solution(outcome.last(), outcome.warnings());
+            return new Solution(verdict.outcome().last(), verdict.warnings());
         });
     }
 

@@ -18,13 +18,14 @@ import org.molten.solver.Admission;
 import org.molten.solver.Convergence;
 import org.molten.solver.Frame;
 import org.molten.solver.Hardware;
-import org.molten.solver.Simulation;
 import org.molten.solver.input.Plan;
 import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
 import org.molten.solver.output.Json;
 import org.molten.solver.output.ResultFolder;
 import org.molten.solver.output.Summary;
+import org.molten.solver.study.Study;
+import org.molten.solver.study.Verdict;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -87,24 +88,29 @@ final class ConvergeCommand implements Callable<Integer> {
         }
         boolean inSpace = cells.size() > 1;
         List<Convergence.Point> points = new ArrayList<>();
+        List<Verdict> verdicts = new ArrayList<>();
         for (List<Settings> study : studies) {
-            points.addAll(Convergence.of(
-                    study.stream()
-                            .map(settings -> Simulation.run(settings, hardware))
-                            .toList(),
-                    inSpace));
+            List<Verdict> own = study.stream()
+                    .map(settings -> Study.run(settings, hardware, false, run -> run))
+                    .toList();
+            verdicts.addAll(own);
+            points.addAll(Convergence.of(own.stream().map(Verdict::outcome).toList(), inSpace));
         }
         PrintWriter err = spec.commandLine().getErr();
-        points.stream()
-                .flatMap(point -> point.outcome().warnings().stream())
+        // The coarse grids of a study in space are meant to be so.
+        verdicts.stream()
+                .flatMap(verdict -> (inSpace ? verdict.outcome().warnings() : verdict.warnings()).stream())
                 .distinct()
                 .forEach(warning -> err.println("warning: " + warning));
         Plan plan = points.get(0).outcome().last().plan();
         if (plan.exact().size() < plan.model().unknowns().names().size()) {
             err.println("note: with no exact solution, a run's error is its difference from the next run");
         }
-        String json = Json.of(
-                Json.object("runs", points.stream().map(ConvergeCommand::json).toList()));
+        String json = Json.of(Json.object(
+                "runs",
+                IntStream.range(0, points.size())
+                        .mapToObj(k -> json(points.get(k), verdicts.get(k)))
+                        .toList()));
         if (options.out != null) {
             ResultFolder.writeSummary(options.out, json);
             Pictures.convergence(points, inSpace, options.out.resolve("convergence.png"));
@@ -123,8 +129,8 @@ final class ConvergeCommand implements Callable<Integer> {
         return list.isEmpty() ? null : list.get(Math.min(index, list.size() - 1));
     }
 
-    private static Map<String, Object> json(Convergence.Point point) {
-        Map<String, Object> run = Summary.of(point.outcome(), List.of());
+    private static Map<String, Object> json(Convergence.Point point, Verdict verdict) {
+        Map<String, Object> run = Summary.of(verdict, List.of());
         run.put("errors", Summary.norms(point.errors()));
         run.put("orders", Summary.norms(point.orders()));
         return run;

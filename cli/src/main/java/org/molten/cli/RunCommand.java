@@ -4,24 +4,25 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Position;
-import org.molten.kernels.Device;
-import org.molten.solver.Admission;
 import org.molten.solver.Hardware;
 import org.molten.solver.Outcome;
 import org.molten.solver.Simulation;
 import org.molten.solver.input.Plan;
-import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
 import org.molten.solver.output.Json;
 import org.molten.solver.output.ResultFolder;
 import org.molten.solver.output.Summary;
+import org.molten.solver.study.Study;
+import org.molten.solver.study.Verdict;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -56,9 +57,12 @@ final class RunCommand implements Callable<Integer> {
     @Option(
             names = "--cells",
             paramLabel = "N",
-            description = "Cells along each axis, or NXxNY, or NXxNYxNZ. For Chebyshev grids, points.")
+            description = "Cells along each axis, or NXxNY, or NXxNYxNZ, or auto. For Chebyshev grids, points.")
     @Nullable
     String cells;
+
+    @Option(names = "--estimate", description = "Also estimates the whole error, in space and time, by a finer solve.")
+    boolean estimate;
 
     @Option(names = "--resume", description = "Goes on from the checkpoint in the folder of --out.")
     boolean resume;
@@ -80,31 +84,37 @@ final class RunCommand implements Callable<Integer> {
         settings = ProblemOptions.with(settings, "time.steps", steps);
         settings = ProblemOptions.with(settings, "time.dt", dt);
         settings = ProblemOptions.with(settings, "space.cells", cells);
-        Admission admission = new Admission(ProblemReader.read(settings));
+
         Path folder = options.out;
         if (resume && folder == null) {
             throw Position.of("--resume").error("name the interrupted run's folder with --out");
         }
-        Outcome outcome;
+        Verdict verdict;
         List<double[]> points;
+        Set<String> printed = new HashSet<>();
+        Consumer<String> warn = warning -> {
+            if (printed.add(warning)) {
+                spec.commandLine().getErr().println("warning: " + warning);
+            }
+        };
         // The device comes first, so that a missing back end leaves earlier results untouched.
-        List<String> notes = new ArrayList<>();
-        try (Device device = admission.open(hardware, notes::add)) {
-            Plan plan = admission.admit(device);
+        try (Study study = new Study(settings, hardware)) {
+            Plan plan = study.plan();
             points = probes.stream()
                     .map(probe -> Probes.parse(probe, plan.model().grid()))
                     .toList();
-            outcome = solve(new Simulation(plan, started), settings, device, notes);
+            verdict = study.judge(solve(new Simulation(plan, started), settings, study, warn), estimate);
         }
-        Map<String, Object> summary = Summary.of(outcome, points);
+        verdict.warnings().forEach(warn);
+        Map<String, Object> summary = Summary.of(verdict, points);
         if (folder != null) {
             ResultFolder.writeSummary(folder, Json.of(summary));
         }
-        spec.commandLine().getOut().println(options.json ? Json.of(summary) : RunReport.of(outcome, summary));
+        spec.commandLine().getOut().println(options.json ? Json.of(summary) : RunReport.of(verdict, summary));
         return 0;
     }
 
-    private Outcome solve(Simulation simulation, Settings settings, Device device, List<String> notes)
+    private Outcome solve(Simulation simulation, Settings settings, Study study, Consumer<String> warn)
             throws IOException {
         Plan plan = simulation.plan();
         PrintWriter err = spec.commandLine().getErr();
@@ -116,10 +126,10 @@ final class RunCommand implements Callable<Integer> {
                                 checkpointSeconds,
                                 err);
                 ProgressLine progress = new ProgressLine(plan.time(), err)) {
-            Stream.concat(plan.warnings().stream(), notes.stream())
-                    .forEach(warning -> err.println("warning: " + warning));
+            Stream.concat(plan.warnings().stream(), study.notes().stream()).forEach(warn);
+            simulation.onNotice(text -> err.println("note: " + text));
             Consumer<Simulation.Moment> show = moment -> progress.show(moment.t());
-            return (recorder == null ? simulation.onStep(show) : recorder.attach(simulation, show)).run(device, notes);
+            return study.solve(recorder == null ? simulation.onStep(show) : recorder.attach(simulation, show));
         }
     }
 }

@@ -10,13 +10,15 @@ import org.molten.discretizations.grid.Grid;
 import org.molten.solver.Frame;
 import org.molten.solver.Outcome;
 import org.molten.solver.linear.stage.Strategy;
+import org.molten.solver.study.Verdict;
 import org.molten.solver.time.Work;
 
 /** A run's summary for people. */
 final class RunReport {
     private RunReport() {}
 
-    static String of(Outcome outcome, Map<String, Object> summary) {
+    static String of(Verdict verdict, Map<String, Object> summary) {
+        Outcome outcome = verdict.outcome();
         Frame last = outcome.last();
         Work work = outcome.work();
         Strategy strategy = work.strategy();
@@ -41,12 +43,29 @@ final class RunReport {
         }
         rows.add(new String[] {
             "seconds",
-            String.format(Locale.ROOT, "%.2f setup, %.2f solve", outcome.setupSeconds(), outcome.solveSeconds())
+            String.format(
+                    Locale.ROOT,
+                    "%.2f setup, %.2f solve, %.2f check",
+                    outcome.setupSeconds(),
+                    outcome.solveSeconds(),
+                    verdict.seconds())
         });
         if (summary.get("errors") instanceof Map<?, ?> errors) {
             errors.forEach((name, norms) -> rows.add(new String[] {"error in " + name, entries(norms, "%.3e")}));
         }
+        verdict.estimatedErrors()
+                .forEach((name, error) -> rows.add(
+                        new String[] {"estimated error in " + name, String.format(Locale.ROOT, "%.1e", error)}));
         Grid grid = last.plan().model().grid();
+        if (grid.dimensions() > 0) {
+            rows.add(new String[] {
+                "grid",
+                grid.axes().stream()
+                                .map(axis -> String.valueOf(axis.faces().length))
+                                .collect(Collectors.joining(" by "))
+                        + " cells, " + (verdict.resolved() ? "fine enough" : "TOO COARSE")
+            });
+        }
         for (String name :
                 grid.dimensions() > 0 && !last.plan().model().unknowns().complex()
                         ? last.plan().model().unknowns().names()

@@ -12,9 +12,16 @@ public record Tableau(String name, String source, double[][] a, double[] b, doub
         return b.length;
     }
 
-    /** Whether the designer made it for linear problems with steady coefficients alone. */
+    /** Whether it has a higher order on linear problems with steady coefficients, where only b·A^(k-1)·e = 1/k! counts, than on others. */
     public boolean isForLinearProblems() {
-        return source.contains("--linear-objective");
+        int order = Orders.classical(this, b);
+        double[] power = abscissae();
+        double wanted = 0.5;
+        for (int k = 2; k <= order; k++) {
+            power = times(power);
+            wanted /= k + 1;
+        }
+        return order > 0 && order < RootedTree.HIGHEST_ORDER && Math.abs(dot(b, power) - wanted) < Orders.TOLERANCE;
     }
 
     public double entry(int row, int column) {

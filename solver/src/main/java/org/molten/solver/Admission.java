@@ -52,8 +52,12 @@ public final class Admission {
     private @Nullable Need need;
 
     public Admission(Specification specification) {
+        this(specification, specification.cells());
+    }
+
+    public Admission(Specification specification, int[] cells) {
         this.specification = specification;
-        cells = specification.cells();
+        this.cells = cells;
     }
 
     /** Opens the device that the hardware names, or chooses one with room for the problem. */
@@ -67,11 +71,15 @@ public final class Admission {
 
     /** Discretises the problem, unless it is too large for the device or the host. */
     public Plan admit(Device device) {
-        double least = Math.min(Math.min((double) device.capacity(), heap()), (double) Buffer.LONGEST);
-        if (cells.length > 0 && nodes(cells) * ceiling() > least && load(cells, device) > 1) {
+        if (!fits(device)) {
             throw refusal(device);
         }
         return specification.discretise(cells);
+    }
+
+    public boolean fits(Device device) {
+        double least = Math.min(Math.min((double) device.capacity(), heap()), (double) Buffer.LONGEST);
+        return cells.length == 0 || nodes(cells) * ceiling() <= least || load(cells, device) <= 1;
     }
 
     private double ceiling() {

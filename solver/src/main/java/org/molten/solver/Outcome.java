@@ -2,6 +2,7 @@ package org.molten.solver;
 
 import java.util.List;
 import org.molten.kernels.Traffic;
+import org.molten.solver.time.GridWatch;
 import org.molten.solver.time.Work;
 
 /** A finished run. {@code traffic} counts the time loop alone. */
@@ -13,4 +14,5 @@ public record Outcome(
         Traffic traffic,
         double setupSeconds,
         double solveSeconds,
-        List<String> warnings) {}
+        List<String> warnings,
+        GridWatch.Findings findings) {}

@@ -29,7 +29,7 @@ import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
 import org.molten.solver.linear.Vectors;
 import org.molten.solver.linear.stage.StageSolver;
-import org.molten.solver.time.ErrorNorm;
+import org.molten.solver.time.Control;
 import org.molten.solver.time.Integrator;
 import org.molten.solver.time.Observer;
 import org.molten.solver.time.StepDoubling;
@@ -46,6 +46,7 @@ public final class Simulation {
     private @Nullable Function<Device, Operator> operator;
     private Consumer<Moment> moments = moment -> {};
     private @Nullable Consumer<Frame> frames;
+    private Consumer<String> notices = text -> {};
     private Map<String, Values> snapshot = Map.of();
 
     /** {@code started} is the {@link System#nanoTime} at which reading the problem began. */
@@ -85,6 +86,12 @@ public final class Simulation {
         return this;
     }
 
+    /** The listener is told why, if the run is very slow. */
+    public Simulation onNotice(Consumer<String> listener) {
+        notices = listener;
+        return this;
+    }
+
     /** An empty snapshot is the start of the run. */
     public Simulation resumingFrom(Map<String, Values> saved) {
         snapshot = saved;
@@ -106,7 +113,7 @@ public final class Simulation {
         }
     }
 
-    private Stepper stepper(Vectors vectors) {
+    private Stepper stepper(Vectors vectors, Control control) {
         Model model = plan.model();
         TimeOptions options = plan.time();
         Supplier<Stepper> implicit = () -> {
@@ -121,12 +128,10 @@ public final class Simulation {
                             matrices,
                             () -> new SeparablePart(model, plan.initial(), options.start())),
                     vectors,
-                    options,
-                    plan.tables());
+                    control);
         };
-        Function<Tableau, Optional<ExplicitStepper>> explicit = scheme -> operator == null
-                ? ExplicitStepper.of(model, scheme, vectors, options, plan.tables())
-                : Optional.empty();
+        Function<Tableau, Optional<ExplicitStepper>> explicit =
+                scheme -> operator == null ? ExplicitStepper.of(model, scheme, vectors, control) : Optional.empty();
         if (options.chooses() && options.isAdaptive() && !model.capturesShocks()) {
             return new CheaperStepper(
                     () -> explicit.apply(Schemes.named(Schemes.EXPLICIT)),
@@ -141,7 +146,7 @@ public final class Simulation {
                 .filter(Tableau::isExplicit)
                 .flatMap(explicit)
                 .map(stepper -> options.isAdaptive() && scheme.embedded() == null
-                        ? new StepDoubling(stepper, vectors, ErrorNorm.of(vectors, options))
+                        ? new StepDoubling(stepper, vectors, control.norm(vectors))
                         : (Stepper) stepper)
                 .orElseGet(implicit);
     }
@@ -151,14 +156,12 @@ public final class Simulation {
         TimeOptions options = plan.time();
         Vectors vectors = new Vectors(
                 device, model.size(), model.components() / model.unknowns().parts());
-        Stepper stepper = stepper(vectors);
+        Control control = Control.of(options, plan.tables(), plan.drivers(), model, plan.initial());
+        Stepper stepper = stepper(vectors, control);
         StopTest stopTest =
                 plan.stopCondition().is(0) ? null : new StopTest(plan.stopCondition(), plan.functions(), device);
         return new Integrator(
-                new Integrator.Problem(model, plan.tables(), plan.initial(), options, stopTest),
-                stepper,
-                vectors,
-                observer);
+                new Integrator.Problem(model, plan.initial(), control, stopTest), stepper, vectors, observer);
     }
 
     private Outcome integrate(Device device, List<String> warnings) {
@@ -168,6 +171,11 @@ public final class Simulation {
             @Override
             public void reached(double t, boolean last, Buffer u, Supplier<Map<String, Values>> state) {
                 moments.accept(new Moment(t, last, () -> new Frame(plan, t, device.download(u)), state));
+            }
+
+            @Override
+            public void notice(String text) {
+                notices.accept(text);
             }
 
             @Override
@@ -199,6 +207,7 @@ public final class Simulation {
                 traffic,
                 (ready - started) * 1e-9,
                 solveSeconds,
-                warnings);
+                Stream.concat(warnings.stream(), integrator.warnings().stream()).toList(),
+                integrator.findings());
     }
 }

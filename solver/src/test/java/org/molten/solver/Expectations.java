@@ -12,16 +12,18 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.assertj.core.api.AbstractDoubleAssert;
 import org.molten.solver.input.Settings;
+import org.molten.solver.study.Study;
+import org.molten.solver.study.Verdict;
 
 /** Runs a problem file against its "# expect" comments. A "# with" comment begins another run, with those options. */
-final class Expectations {
+public final class Expectations {
     private static final Pattern COMMENT = Pattern.compile("^# (with|expect) (.*)", Pattern.MULTILINE);
     private static final Pattern PROBE = Pattern.compile("(\\w+)\\((.*)\\)");
 
     private Expectations() {}
 
     /** The problems of one folder of the test resources, as {@link Fixtures#file} names them. */
-    static List<String> folder(String name) throws IOException {
+    public static List<String> folder(String name) throws IOException {
         try (Stream<Path> files = Files.list(Fixtures.PROBLEMS.resolve(name))) {
             return files.map(file -> name + "/" + file.getFileName().toString().replace(".toml", ""))
                     .sorted()
@@ -29,10 +31,10 @@ final class Expectations {
         }
     }
 
-    static void check(String name, Hardware hardware, String... assignments) throws IOException {
+    public static void check(String name, Hardware hardware, String... assignments) throws IOException {
         Settings written = Fixtures.file(name, assignments);
         Settings settings = written;
-        Outcome outcome = null;
+        Verdict outcome = null;
         Matcher comment = COMMENT.matcher(Files.readString(Fixtures.PROBLEMS.resolve(name + ".toml")));
         while (comment.find()) {
             if (comment.group(1).equals("with")) {
@@ -40,11 +42,12 @@ final class Expectations {
                         written,
                         comment.group(2)
                                 .replace("--cells ", "--set space.cells=")
+                                .replace("--rtol ", "--set time.rtol=")
                                 .substring("--set ".length())
                                 .split(" --set "));
                 outcome = null;
             } else {
-                outcome = outcome == null ? Simulation.run(settings, hardware) : outcome;
+                outcome = outcome == null ? Study.run(settings, hardware, false, run -> run) : outcome;
                 String[] words = comment.group(2)
                         .replace("false", "0")
                         .replace("true", "1")
@@ -64,7 +67,8 @@ final class Expectations {
         assertThat(outcome).as("the last run of " + name).isNotNull();
     }
 
-    private static double value(Outcome outcome, String name) {
+    private static double value(Verdict verdict, String name) {
+        Outcome outcome = verdict.outcome();
         Frame last = outcome.last();
         Matcher probe = PROBE.matcher(name);
         if (probe.matches()) {
@@ -77,6 +81,7 @@ final class Expectations {
         }
         String[] path = name.split("\\.");
         return switch (path.length == 1 ? name : path[0] + "." + path[2]) {
+            case "resolved" -> verdict.resolved() ? 1 : 0;
             case "steps" -> outcome.work().steps();
             case "linear_iterations" -> outcome.work().linearIterations();
             case "shocks" -> last.plan().model().capturesShocks() ? 1 : 0;

@@ -32,7 +32,7 @@ class FrontsTest {
     /** Before the wave breaks, u = sin(x - u·t), which iteration solves. */
     @Test
     void capturingHasOrderFiveWhereTheSolutionIsSmooth() {
-        double[] errors = IntStream.of(64, 128)
+        double[] errors = IntStream.of(256, 512)
                 .mapToDouble(cells -> {
                     Frame last = Fixtures.solve(Fixtures.file(
                                     "fronts/breaking-wave",

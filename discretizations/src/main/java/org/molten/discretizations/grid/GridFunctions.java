@@ -43,6 +43,37 @@ public record GridFunctions(
         return interpolate(values, start, windows, point.length - 1);
     }
 
+    /** The values from {@code start} on, at the nodes of another grid over the same domain. */
+    public double[] onGrid(double[] values, int start, Grid other) {
+        double[] result = Arrays.copyOfRange(values, start, start + grid.size());
+        int[] sizes = grid.shape();
+        for (int axis = 0; axis < sizes.length; axis++) {
+            int along = axis;
+            Row[] rows = Arrays.stream(other.axis(axis).nodes())
+                    .mapToObj(x -> {
+                        double[] point = grid.point(grid.layout()
+                                .index(Layout.eachAxis(each -> grid.axis(each).size() / 2)));
+                        point[along] = x;
+                        return interpolation(grid.layout().component(start), along, point);
+                    })
+                    .toArray(Row[]::new);
+            Layout from = Layout.of(Box.of(sizes));
+            sizes[axis] = rows.length;
+            Layout to = Layout.of(Box.of(sizes));
+            double[] source = result;
+            double[] target = new double[to.length()];
+            to.forEach(to.box().layer(axis, 0), first -> {
+                int line = from.index(to.point(first));
+                for (int k = 0; k < rows.length; k++) {
+                    target[first + k * to.stride(along)] = rows[k].apply(node ->
+                            source[line + Math.floorMod(node, grid.axis(along).size()) * from.stride(along)]);
+                }
+            });
+            result = target;
+        }
+        return result;
+    }
+
     /** Interpolates along one axis, and within that along those before it. */
     private double interpolate(double[] values, int index, Row[] windows, int axis) {
         return axis < 0

@@ -8,6 +8,7 @@ import org.hipparchus.analysis.interpolation.SplineInterpolator;
 import org.hipparchus.analysis.polynomials.PolynomialFunction;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
+import org.molten.kernels.expr.Interval;
 import org.molten.kernels.expr.StepFunction;
 
 /** A function given by samples: a polynomial on each interval, and NaN outside them. */
@@ -89,5 +90,14 @@ public final class Table {
     public String complaint(double argument) {
         return "the table '" + name + "' was read at " + argument + ", but covers only " + knots[0] + " to "
                 + knots[knots.length - 1];
+    }
+
+    /** The value in the last row before the argument. */
+    public Expr atRows(Expr argument) {
+        return Expr.lookup(coefficients.get(0), argument);
+    }
+
+    public int rowsIn(Interval span) {
+        return origins.knotsIn(span);
     }
 }

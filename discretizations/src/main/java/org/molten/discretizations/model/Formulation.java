@@ -224,6 +224,7 @@ public final class Formulation {
     }
 
     List<Condition> conditions(PrincipalPart part, Position table) {
+        new Posedness(part).check(unknowns, written.places, end - start);
         Boundary boundary = new Boundary(unknowns, part);
         return IntStream.range(0, Box.AXES)
                 .filter(axis -> Side.of(axis, 0).existsOn(grid))

@@ -43,6 +43,7 @@ public final class Modelling {
     private final List<FluxForm> forms;
     private final Averaging averaging;
     private final Model model;
+    private final Drivers drivers;
     private final GridFunctions functions;
 
     /** {@code table} is where a missing condition should be added. */
@@ -57,6 +58,7 @@ public final class Modelling {
         List<Condition> conditions = formulation.conditions(part, table).stream()
                 .map(condition -> condition.withResidual(features.withBoxesForDeltas(condition.residual())))
                 .toList();
+        drivers = new Drivers(part, formulation.equations(), conditions);
         List<Expr> exprs = new ArrayList<>(equations);
         Graphs.symbols(equations, Divergence.class).forEach(term -> exprs.add(term.flux()));
 
@@ -237,6 +239,10 @@ public final class Modelling {
     /** See {@link PrincipalPart#leastStiffness}. */
     public double leastStiffness() {
         return part.leastStiffness();
+    }
+
+    public Drivers drivers() {
+        return drivers;
     }
 
     public GridFunctions functions() {

@@ -129,12 +129,17 @@ public final class PrincipalPart {
                 : grid.known(symbol, point.node(), point.t()));
     }
 
+    boolean isConstant(int equation, Jet jet) {
+        return (jet.isValue() && hasRate(equation))
+                || Derivatives.partial(equations.get(equation), jet).isConstant();
+    }
+
     /** Whether a coefficient can change with the solution, so that its initial value proves nothing. */
     boolean isNonlinear(int equation, Jet jet) {
         return !Calculus.jets(Derivatives.partial(equations.get(equation), jet)).isEmpty();
     }
 
-    private double initialJet(Jet jet, int node) {
+    double initialJet(Jet jet, int node) {
         int at = grid.layout().inComponent(node, jet.component());
         if (jet.rate() || jet.order() > 1) {
             return 0;

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
-import org.molten.discretizations.language.Table;
 import org.molten.discretizations.operator.Operator;
 import org.molten.schemes.Schemes;
 import org.molten.schemes.Tableau;
@@ -16,6 +15,7 @@ import org.molten.solver.linear.stage.StageSolver;
 import org.molten.solver.nonlinear.Newton;
 import org.molten.solver.nonlinear.Tolerance;
 import org.molten.solver.time.Breakpoints;
+import org.molten.solver.time.Control;
 import org.molten.solver.time.Effort;
 import org.molten.solver.time.ErrorNorm;
 import org.molten.solver.time.State;
@@ -34,7 +34,7 @@ public final class DirkStepper implements Stepper {
     private static final double SHARE_OF_ERROR = 1e-3;
 
     private final TimeOptions options;
-    private final List<Table> tables;
+    private final Control control;
     private final StageSolver linear;
     private final Tolerance tolerance;
     private final Newton newton;
@@ -48,16 +48,15 @@ public final class DirkStepper implements Stepper {
     private @Nullable Stages inside;
     private Stages used;
 
-    private DirkStepper(
-            Operator operator, StageSolver linear, Vectors vectors, TimeOptions options, List<Table> tables) {
-        this.options = options;
-        this.tables = tables;
+    private DirkStepper(Operator operator, StageSolver linear, Vectors vectors, Control control) {
+        this.control = control;
+        options = control.options();
         this.linear = linear;
         Tableau scheme = options.scheme();
 
         if (options.isAdaptive()) {
             tolerance = Tolerance.ofStep(options.atol(), options.rtol());
-            norm = ErrorNorm.of(vectors, options);
+            norm = control.norm(vectors);
         } else {
             tolerance = Tolerance.ofScale(
                     vectors.unknowns(), options.newtonTolerance() > 0 ? options.newtonTolerance() : TIGHTEST);
@@ -82,14 +81,9 @@ public final class DirkStepper implements Stepper {
     }
 
     /** {@code solver} makes a stage solver for the number of values that γ takes within a step. */
-    public static Stepper of(
-            Operator operator,
-            IntFunction<StageSolver> solver,
-            Vectors vectors,
-            TimeOptions options,
-            List<Table> tables) {
-        DirkStepper stepper =
-                new DirkStepper(operator, solver.apply(matrices(options.scheme())), vectors, options, tables);
+    public static Stepper of(Operator operator, IntFunction<StageSolver> solver, Vectors vectors, Control control) {
+        TimeOptions options = control.options();
+        DirkStepper stepper = new DirkStepper(operator, solver.apply(matrices(options.scheme())), vectors, control);
         return options.isAdaptive() && options.scheme().embedded() == null
                 ? new StepDoubling(stepper, vectors, stepper.norm)
                 : stepper;
@@ -110,6 +104,7 @@ public final class DirkStepper implements Stepper {
 
     @Override
     public boolean start(State state, double h, Breakpoints.Span smooth, State spare, boolean relax) {
+        followScales();
         used.forget();
         state.hasRate = consistent.solve(smooth.clamp(state.t), h, state.u, state.rate, spare, relax);
         return state.hasRate;
@@ -117,6 +112,7 @@ public final class DirkStepper implements Stepper {
 
     @Override
     public boolean attempt(State from, double h, double end, Breakpoints.Span smooth, State to) {
+        followScales();
         double slack = options.slack();
         boolean leavesRun = from.t + latest * h > options.end() + slack || from.t + earliest * h < options.start();
         boolean leavesSpan = from.t + latest * h > smooth.to() + slack || from.t + earliest * h < smooth.from() - slack;
@@ -130,6 +126,12 @@ public final class DirkStepper implements Stepper {
         }
         used = inside();
         return used.step(from, h, end, smooth, to);
+    }
+
+    private void followScales() {
+        for (int c = 0; options.isAdaptive() && c < options.atol().length; c++) {
+            tolerance.followStep(c, control.scales().atol(c), control.scales().rtol(c));
+        }
     }
 
     private Stages inside() {
@@ -162,7 +164,7 @@ public final class DirkStepper implements Stepper {
 
     @Override
     public String failure() {
-        return newton.explain(tables);
+        return newton.explain(control.tables());
     }
 
     @Override

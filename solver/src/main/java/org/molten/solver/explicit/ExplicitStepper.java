@@ -22,6 +22,7 @@ import org.molten.solver.linear.Workspace;
 import org.molten.solver.linear.stage.Strategy;
 import org.molten.solver.nonlinear.Diagnosis;
 import org.molten.solver.time.Breakpoints;
+import org.molten.solver.time.Control;
 import org.molten.solver.time.Effort;
 import org.molten.solver.time.ErrorNorm;
 import org.molten.solver.time.SolveException;
@@ -56,35 +57,32 @@ public final class ExplicitStepper implements Stepper {
 
     private String failure = "";
 
-    ExplicitStepper(
-            ExplicitOperator operator, Tableau scheme, Vectors vectors, TimeOptions options, List<Table> tables) {
+    ExplicitStepper(ExplicitOperator operator, Tableau scheme, Vectors vectors, Control control) {
         this.operator = operator;
         this.scheme = scheme;
         this.vectors = vectors;
-        this.options = options;
-        this.tables = tables;
+        options = control.options();
+        tables = control.tables();
         abscissae = scheme.abscissae();
         double[] embedded = requireNonNullElse(scheme.embedded(), scheme.b());
         errorWeights = IntStream.range(0, scheme.stages())
                 .mapToDouble(j -> scheme.b()[j] - embedded[j])
                 .toArray();
         errorPower = Orders.classical(scheme, embedded) + 1;
-        norm = ErrorNorm.of(vectors, options);
+        norm = control.norm(vectors);
         slopes = new Buffer[scheme.stages()];
-        limit = new StepLimit(operator, vectors, scheme, options);
+        limit = new StepLimit(operator, vectors, scheme, control);
         waves = WaveLimit.of(operator.model(), vectors, scheme).orElse(null);
     }
 
     /** Nothing, if the model's time derivatives take a solve. */
-    public static Optional<ExplicitStepper> of(
-            Model model, Tableau scheme, Vectors vectors, TimeOptions options, List<Table> tables) {
+    public static Optional<ExplicitStepper> of(Model model, Tableau scheme, Vectors vectors, Control control) {
         return Imposition.of(model)
                 .map(impositions -> new ExplicitStepper(
                         new ExplicitOperator(model, impositions, vectors.device(), scheme.stages()),
                         scheme,
                         vectors,
-                        options,
-                        tables));
+                        control));
     }
 
     /** A run that only asks for the limit needs no stages. */

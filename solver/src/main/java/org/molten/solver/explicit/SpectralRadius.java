@@ -11,7 +11,9 @@ import org.molten.kernels.Scalar;
 import org.molten.kernels.Script;
 import org.molten.kernels.Slot;
 import org.molten.solver.linear.Vectors;
+import org.molten.solver.time.Control;
 import org.molten.solver.time.ErrorNorm;
+import org.molten.solver.time.Scales;
 import org.molten.solver.time.State;
 
 /** Estimates the largest |λ| of the Jacobian of u_t = f(t, u) from below, by powers of differences of f. */
@@ -26,19 +28,20 @@ final class SpectralRadius {
     private final ExplicitOperator operator;
     private final Vectors vectors;
     private final ErrorNorm sizes;
-    private final double[] floors;
+    private final Scales expected;
+    private final double soon;
     private final Scalar[] amplitudes;
     private final Slot centre = new Slot();
     private final Slot disturbed = new Slot();
     private final Launch disturb;
 
-    /** {@code floors} stand for the sizes of unknowns that are zero. */
-    SpectralRadius(ExplicitOperator operator, Vectors vectors, double[] floors) {
+    SpectralRadius(ExplicitOperator operator, Vectors vectors, Control control) {
         this.operator = operator;
         this.vectors = vectors;
-        this.floors = floors;
+        expected = control.scales();
+        soon = control.options().largestStep() / 50;
         sizes = ErrorNorm.absolute(vectors);
-        amplitudes = Stream.generate(Scalar::new).limit(floors.length).toArray(Scalar[]::new);
+        amplitudes = Stream.generate(Scalar::new).limit(vectors.unknowns()).toArray(Scalar[]::new);
         disturb = vectors.launchEach(c -> new Kernel("disturb")
                 .run(new Script(NOISE)
                         .with("g", disturbed)
@@ -49,13 +52,12 @@ final class SpectralRadius {
 
     /** It spoils {@code spare} and the workspace, and gives NaN if f is not finite. */
     double at(double t, State state, State spare) {
-        double[] scales = sizes.ofEach(state.u, state, state).clone();
-        Arrays.setAll(scales, c -> SHARE * (scales[c] > 0 ? scales[c] : floors[c]));
-        IntStream.range(0, scales.length).forEach(c -> amplitudes[c].set(scales[c]));
         Buffer base = vectors.workspace().rows();
         Buffer change = vectors.workspace().columns();
         vectors.copy(state.u, spare.u);
         rate(t, spare, base);
+        double[] scales = disturbances(sizes.ofEach(state.u, state, state), sizes.ofEach(base, state, state));
+        IntStream.range(0, scales.length).forEach(c -> amplitudes[c].set(scales[c]));
         centre.set(state.u);
         disturbed.set(spare.u);
         disturb.run();
@@ -74,6 +76,18 @@ final class SpectralRadius {
             vectors.combine(1, state.u, 1 / growth, change, spare.u);
         }
         return Math.exp(2 * logSum / POWERS);
+    }
+
+    /** An unknown that is zero goes by where it is heading. If it is at rest too, a wrong size only delays the fastest mode by a power. */
+    private double[] disturbances(double[] magnitudes, double[] rates) {
+        double[] known = new double[rates.length];
+        Arrays.setAll(
+                known,
+                c -> magnitudes[c] > 0 ? magnitudes[c] : expected.size(c) > 0 ? expected.size(c) : rates[c] * soon);
+        double other = Arrays.stream(known).filter(size -> size > 0).min().orElse(1);
+        return Arrays.stream(known)
+                .map(size -> SHARE * (size > 0 ? size : other))
+                .toArray();
     }
 
     private void rate(double t, State at, Buffer k) {

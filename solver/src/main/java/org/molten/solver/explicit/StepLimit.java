@@ -1,6 +1,5 @@
 package org.molten.solver.explicit;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.model.Model;
@@ -9,8 +8,8 @@ import org.molten.schemes.ExplicitLimits;
 import org.molten.schemes.Tableau;
 import org.molten.solver.archive.Archive;
 import org.molten.solver.linear.Vectors;
+import org.molten.solver.time.Control;
 import org.molten.solver.time.State;
-import org.molten.solver.time.TimeOptions;
 
 /** The longest stable step of an explicit scheme. It is measured again when it may have changed enough to matter. */
 final class StepLimit {
@@ -28,11 +27,8 @@ final class StepLimit {
     private double life = FIRST_LIFE;
     private double age;
 
-    StepLimit(ExplicitOperator operator, Vectors vectors, Tableau scheme, TimeOptions options) {
-        radius = new SpectralRadius(
-                operator,
-                vectors,
-                Arrays.stream(options.atol()).map(atol -> atol / options.rtol()).toArray());
+    StepLimit(ExplicitOperator operator, Vectors vectors, Tableau scheme, Control control) {
+        radius = new SpectralRadius(operator, vectors, control);
         Model model = operator.model();
         constant = model.hasConstantJacobian();
         ExplicitLimits limits = ExplicitLimits.of(scheme);

@@ -1,10 +1,12 @@
 package org.molten.solver.input;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import org.molten.discretizations.grid.GridFunctions;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.language.Value;
+import org.molten.discretizations.model.Drivers;
 import org.molten.discretizations.model.Model;
 import org.molten.kernels.expr.Expr;
 import org.molten.solver.linear.stage.SolverOptions;
@@ -12,18 +14,39 @@ import org.molten.solver.time.TimeOptions;
 
 /**
  * A problem that has been read and checked. {@code exact} has the known solutions by name, and {@code functions} works
- * on values at the grid's nodes. The fastest mode is never slower than {@code leastStiffness}.
+ * on values at the grid's nodes. {@code jumps} has for each axis the cells in which any data jump. The fastest mode is never slower than {@code leastStiffness}.
  */
 public record Plan(
         String title,
         Model model,
+        Drivers drivers,
         double[] initial,
         Map<String, Value> exact,
         List<Table> tables,
         GridFunctions functions,
+        List<BitSet> jumps,
         double leastStiffness,
         TimeOptions time,
         Expr stopCondition,
         SolverOptions solver,
         List<String> formats,
-        List<String> warnings) {}
+        List<String> warnings) {
+    /** The same problem with other steps, and with nothing to stop it early. */
+    public Plan with(TimeOptions other) {
+        return new Plan(
+                title,
+                model,
+                drivers,
+                initial,
+                exact,
+                tables,
+                functions,
+                jumps,
+                leastStiffness,
+                other,
+                Expr.ZERO,
+                solver,
+                formats,
+                warnings);
+    }
+}

@@ -129,7 +129,7 @@ public final class ProblemReader {
     private Specification specification() {
         List<Expr> equations = equations();
         TimeReader timeReader = new TimeReader(settings, scope);
-        TimeOptions time = timeReader.options(sources.size());
+        TimeOptions time = timeReader.options(unknowns.names());
         SpaceReader space = new SpaceReader(settings, scope);
         int highest = equations.stream()
                 .flatMap(e -> Calculus.jets(e).stream())

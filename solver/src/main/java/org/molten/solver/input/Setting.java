@@ -93,6 +93,10 @@ public record Setting(String key, Object value, Position position) {
                 : List.of(this);
     }
 
+    boolean isAuto() {
+        return value instanceof String text && text.strip().equalsIgnoreCase("auto");
+    }
+
     boolean isTable() {
         return value instanceof Map;
     }

@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -29,7 +30,10 @@ public final class Settings {
     private static final Map<String, List<String>> KEYS = new TreeMap<>(Map.of(
             "domain", List.of("x", "y", "z", "t", "periodic"),
             "boundary", List.of("left", "right", "bottom", "top", "back", "front", "all"),
-            "space", List.of("method", "order", "cells", "points", "grid_x", "grid_y", "grid_z", "upwind", "shocks"),
+            "space",
+                    List.of(
+                            "method", "order", "cells", "points", "grid_x", "grid_y", "grid_z", "upwind", "shocks",
+                            "rtol"),
             "time", List.of("scheme", "rtol", "atol", "steps", "dt", "max_step", "breakpoints", "stop_when"),
             "solver", List.of("linear", "preconditioner", "tolerance", "matrix", "vendor_library"),
             "output", List.of("every", "times", "formats")));
@@ -196,11 +200,13 @@ public final class Settings {
     }
 
     /** A digest of what decides the solution, with the contents of the files that are named. A resumed run may change the rest. */
-    public String fingerprint(double startTime) {
+    public String fingerprint(double startTime, int[] nodes) {
         StringBuilder text = new StringBuilder().append(startTime).append(' ');
         new TreeMap<>(values).forEach((key, setting) -> {
             if (!key.matches("title|domain\\.t|output\\..*|time\\.(steps|dt|rtol|atol|max_step|stop_when)")) {
                 text.append(key).append('=').append(content(setting)).append('\n');
+                // An automatic grid depends on the final time.
+                text.append(key.matches("space\\.(cells|points)") && setting.isAuto() ? Arrays.toString(nodes) : "");
             }
         });
         return digest(text.toString().getBytes(StandardCharsets.UTF_8));

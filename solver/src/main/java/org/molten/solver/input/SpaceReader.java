@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -26,8 +27,13 @@ final class SpaceReader {
     /** By dimension. */
     private static final int[] DEFAULT_CELLS = {0, 200, 128, 48};
 
+    /** Where an automatic grid starts, by dimension. Chebyshev points start as 3D grids do. */
+    private static final int[] FIRST_CELLS = {0, 100, 32, 16};
+
+    private static final double DEFAULT_ERROR = 1e-4;
+
     private static final List<String> LETTERS = Coordinate.letters(Box.AXES);
-    private static final int MOST_POINTS = 4096;
+    static final int MOST_POINTS = 4096;
 
     private final Settings settings;
     private final Scope scope;
@@ -127,8 +133,25 @@ final class SpaceReader {
         Optional<Setting> cells = settings.find("space.cells");
         return spectral
                 ? settings.find("space.points")
-                        .or(() -> cells.filter(given -> given.position().line() == 0))
+                        .or(() -> cells.filter(given -> given.position().line() == 0 || given.isAuto()))
                 : cells;
+    }
+
+    OptionalDouble wantedError() {
+        Optional<Setting> given = settings.find("space.rtol");
+        double wanted = given.map(rtol -> rtol.positive(scope)).orElse(DEFAULT_ERROR);
+        if (wanted >= 1) {
+            throw given.orElseThrow().expected("below 1");
+        }
+        if (size().filter(Setting::isAuto).isPresent()) {
+            return OptionalDouble.of(wanted);
+        }
+        if (given.isPresent()
+                && size().filter(size -> size.position().line() == 0).isEmpty()) {
+            throw given.get()
+                    .error("space.rtol is the error that an automatic grid aims at; add cells = \"auto\" to [space]");
+        }
+        return OptionalDouble.empty();
     }
 
     Position sizePosition() {
@@ -154,6 +177,10 @@ final class SpaceReader {
         }
         int[] counts = new int[dimensions];
         Arrays.fill(counts, spectral ? DEFAULT_POINTS : DEFAULT_CELLS[dimensions]);
+        if (wantedError().isPresent()) {
+            Arrays.fill(counts, FIRST_CELLS[spectral ? Box.AXES : dimensions]);
+            return counts;
+        }
         size.filter(unused -> dimensions > 0).ifPresent(given -> readSize(given, counts, highest));
         return counts;
     }

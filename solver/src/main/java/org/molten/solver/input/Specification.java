@@ -4,15 +4,20 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.GridFunctions;
+import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Delta;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.language.Value;
+import org.molten.discretizations.model.Drivers;
 import org.molten.discretizations.model.Formulation;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.Modelling;
@@ -40,6 +45,9 @@ public final class Specification {
     /** The mean error of a step that a shock's own speed allows is about this, and the grid's error is far larger. */
     private static final double RTOL_WITH_SHOCKS = 2e-4;
 
+    /** On an automatic grid, each step gets this share of the whole error. */
+    private static final double SHARE_OF_STEPS = 0.01;
+
     private final Parts parts;
     private final Settings settings;
     private final SpaceReader space;
@@ -61,6 +69,30 @@ public final class Specification {
     /** The cells, or Chebyshev points, that the problem asks for along each axis. */
     public int[] cells() {
         return cells.clone();
+    }
+
+    /** With {@code cells = "auto"}, the error to reach, as a share of each unknown's size. */
+    public OptionalDouble wantedError() {
+        return space.wantedError();
+    }
+
+    /** Each component's initial value, or 0 where that is not an expression. */
+    public List<Expr> starts() {
+        int count = unknowns().parts();
+        return IntStream.range(0, unknowns().components())
+                .mapToObj(c -> atStart(initial.get(c / count).function(c % count)))
+                .toList();
+    }
+
+    public boolean hasPointSources() {
+        return parts.written.equations().stream()
+                .anyMatch(equation ->
+                        !Graphs.symbols(Calculus.expand(equation), Delta.class).isEmpty());
+    }
+
+    /** The most cells or points that an axis may have. */
+    public int mostCells() {
+        return isSpectral() ? SpaceReader.MOST_POINTS : Integer.MAX_VALUE / 4;
     }
 
     public boolean isSpectral() {
@@ -91,6 +123,11 @@ public final class Specification {
             int start = grid.layout().inComponent(0, c);
             if (withoutArrays && value.isArray()) {
                 Arrays.fill(state, start, start + grid.size(), 1);
+            } else if (value.isArray() && !Arrays.equals(counts, cells)) {
+                Grid own = space.grid(cells);
+                double[] given = new double[own.size()];
+                value.write(own, time.start(), c % unknowns.parts(), given, 0);
+                System.arraycopy(new GridFunctions(own, 2).onGrid(given, 0, grid), 0, state, start, grid.size());
             } else {
                 value.write(grid, time.start(), c % unknowns.parts(), state, start);
             }
@@ -106,15 +143,16 @@ public final class Specification {
                 features,
                 new Modelling.Method(order, space.isUpwind(), warnings::add),
                 settings.positionOf("boundary"));
-        double[] start = modelling.start(IntStream.range(0, unknowns.components())
-                .mapToObj(c -> features.withBoxesForDeltas(
-                        atStart(initial.get(c / unknowns.parts()).function(c % unknowns.parts()))))
-                .toList());
+        List<Expr> starts = starts().stream().map(features::withBoxesForDeltas).toList();
+        double[] start = modelling.start(starts);
+        List<Expr> data = Stream.concat(
+                        starts.stream(), modelling.drivers().rows().stream().map(Drivers.Row::residual))
+                .toList();
         Model model = modelling.model();
-        if (time.scheme().isForLinearProblems() && !model.hasConstantJacobian()) {
+        if (!time.chooses() && !model.hasConstantJacobian() && time.scheme().isForLinearProblems()) {
             warnings.add(
                     time.scheme().name()
-                            + " is made for linear problems with steady coefficients, and may be far off or unstable on this one; use the default scheme");
+                            + " has its full order only on linear problems with steady coefficients, and may be far off or unstable on this one; use the default scheme");
         }
         TimeReader.checkProbes(settings, parts.stopCondition, grid);
         TimeReader.checkSolver(settings, parts.solver, model);
@@ -122,21 +160,29 @@ public final class Specification {
         return new Plan(
                 parts.title,
                 model,
+                modelling.drivers(),
                 start,
                 parts.exact,
                 parts.tables,
                 modelling.functions(),
+                IntStream.range(0, counts.length)
+                        .mapToObj(axis -> features.cuts(data, axis))
+                        .toList(),
                 modelling.leastStiffness(),
                 time.forModel(
-                        model.unknowns(),
-                        model.capturesShocks() || formulation.hasDiffusionFronts(),
-                        model.capturesShocks() && settings.find("time.rtol").isEmpty()
-                                ? RTOL_WITH_SHOCKS
-                                : time.rtol()),
+                        model.unknowns(), model.capturesShocks() || formulation.hasDiffusionFronts(), rtol(model)),
                 parts.stopCondition,
                 parts.solver.forSize(size),
                 parts.formats,
                 List.copyOf(warnings));
+    }
+
+    private double rtol(Model model) {
+        double given = parts.time.rtol();
+        double limit = wantedError().orElse(1) * SHARE_OF_STEPS;
+        return settings.find("time.rtol").isPresent()
+                ? given
+                : model.capturesShocks() ? RTOL_WITH_SHOCKS : Math.max(1e-13, Math.min(given, limit));
     }
 
     private Expr atStart(Expr function) {

@@ -35,7 +35,7 @@ public final class TimeReader {
     private static final double TIGHTEST_RTOL = 1e-14;
     private static final int MOST_FRAMES = 1_000_000;
 
-    /** A quiet start must not lead to steps so long that they pass over a smooth pulse unseen. */
+    /** A quiet start must not lead to steps so long that they pass over the first stirrings unseen. */
     private static final int FEWEST_STEPS = 20;
 
     private final Settings settings;
@@ -65,7 +65,7 @@ public final class TimeReader {
         }
     }
 
-    TimeOptions options(int unknowns) {
+    TimeOptions options(List<String> unknowns) {
         Setting domain = settings.require("domain.t", "t = [start, end] to [domain]");
         double[] span = SpaceReader.interval(domain, scope);
         double length = span[1] - span[0];
@@ -86,8 +86,7 @@ public final class TimeReader {
         if (rtol < TIGHTEST_RTOL || rtol >= 1) {
             throw settings.require("time.rtol", "").expected("at least " + TIGHTEST_RTOL + " and below 1");
         }
-        double[] atol = new double[unknowns];
-        Arrays.fill(atol, positive("time.atol", rtol));
+
         return new TimeOptions(
                 settings.find("time.scheme")
                         .filter(given -> !"auto".equals(given.value()))
@@ -102,7 +101,7 @@ public final class TimeReader {
                 span[1],
                 step,
                 rtol,
-                atol,
+                atol(unknowns),
                 positive("time.max_step", length / FEWEST_STEPS),
                 positive("solver.tolerance", 0),
                 settings.find("time.breakpoints").stream()
@@ -111,6 +110,21 @@ public final class TimeReader {
                         .toArray(),
                 outputs(span[0], span[1]),
                 domain.position());
+    }
+
+    private double[] atol(List<String> unknowns) {
+        double[] atol = new double[unknowns.size()];
+        Optional<Setting> table = settings.find("time.atol").filter(Setting::isTable);
+        if (table.isEmpty()) {
+            Arrays.fill(atol, positive("time.atol", 0));
+        }
+        table.ifPresent(given -> given.entries().forEach((name, entry) -> {
+            if (!unknowns.contains(name)) {
+                throw entry.error("'" + name + "' is not an unknown; " + Spelling.advice(name, unknowns));
+            }
+            atol[unknowns.indexOf(name)] = entry.positive(scope);
+        }));
+        return atol;
     }
 
     private Tableau forwardScheme(Setting setting) {

@@ -41,7 +41,7 @@ final class Correction {
                 .largest(
                         totals,
                         2 * c,
-                        tolerance.isPointwise()
+                        tolerance.isPointwise(c)
                                 ? change.over(
                                         floors[c].expr().plus(shares[c].expr().times(next.abs())))
                                 : change)
@@ -63,8 +63,8 @@ final class Correction {
             double measure = measures[2 * c];
             magnitudes[c] = measures[2 * c + 1];
             changes.scales[c] = Math.max(magnitudes[c], tolerance.scale(c));
-            changes.amounts[c] = tolerance.isPointwise() ? measure * tolerance.at(c, magnitudes[c]) : measure;
-            double size = tolerance.isPointwise()
+            changes.amounts[c] = tolerance.isPointwise(c) ? measure * tolerance.at(c, magnitudes[c]) : measure;
+            double size = tolerance.isPointwise(c)
                     ? measure
                     : measure / (tolerance.at(c, changes.scales[c]) + Double.MIN_NORMAL);
             changes.sizes[c] = Double.isFinite(magnitudes[c]) ? size : Double.NaN;

@@ -1,5 +1,6 @@
 package org.molten.solver.nonlinear;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.molten.discretizations.grid.Grid;
@@ -9,10 +10,14 @@ import org.molten.discretizations.language.Table;
 import org.molten.discretizations.model.Model;
 import org.molten.kernels.expr.Evaluator;
 import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Graphs;
 import org.molten.solver.linear.stage.Strategy;
 
 /** Words a failure at time t. */
 public record Diagnosis(Model model, List<Table> tables, double t) {
+    /** A value this large would overflow if it were squared. */
+    public static final double OVERFLOWING = 1e150;
+
     String explain(Newton.Outcome failure, Strategy strategy, double[] residual, int worstCorrection, double[] state) {
         int worst = worst(residual, 0, residual.length);
         if (!Double.isFinite(residual[worst])) {
@@ -27,17 +32,36 @@ public record Diagnosis(Model model, List<Table> tables, double t) {
                         + ") did not converge" + place(worst) + ": take smaller steps, or change [solver]";
             case DIVERGED, SOLVED ->
                 "Newton's method did not converge" + place(worstCorrection)
-                        + ": take smaller steps, and check that the solution exists and is unique";
+                        + (switchesWithSolution()
+                                ? ": a term may be switching back and forth; smooth it, with tanh for sign or if, or take smaller steps"
+                                : ": take smaller steps, and check that the solution is unique and does not blow up");
         };
+    }
+
+    private boolean switchesWithSolution() {
+        return Graphs.nodes(model.residuals()).stream()
+                .anyMatch(node -> node.op().isStep() && !Calculus.jets(node).isEmpty());
     }
 
     /** Why some of the values are not finite, near a state. */
     public String notFinite(double[] values, double[] state) {
         int worst = worst(values, 0, values.length);
+        if (Arrays.stream(state).anyMatch(value -> Math.abs(value) > OVERFLOWING)) {
+            return blowUp(worst(state, 0, state.length));
+        }
         return "a value is not finite" + place(worst) + ": "
                 + tableMisuse(worst, state)
+                        .or(() -> new Domains(model, t, state).culprit(worst))
                         .orElse(
                                 "look for a division by zero, a root or logarithm of a negative number, or a solution that blows up");
+    }
+
+    public String blowUp(int index) {
+        return "the solution blows up" + place(index)
+                + "; check the signs of the sources, or end the run sooner, as with stop_when"
+                + (model.grid().dimensions() > 0
+                        ? ". If that time changes much with more cells, the grid is too coarse"
+                        : "");
     }
 
     public String place(int index) {

@@ -1,6 +1,7 @@
 package org.molten.solver.nonlinear;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.molten.solver.archive.Archive;
 
 /** How far a stage may be from its solution. Each unknown is judged on its own scale: its largest recent magnitude. */
@@ -17,19 +18,22 @@ public final class Tolerance {
     /** For each unknown, the part that is relative: to each entry if {@code pointwise}, and otherwise to the scale. */
     private final double[] shares;
 
-    private final boolean pointwise;
+    private final boolean[] pointwise;
+    private final boolean adaptive;
     private final double[] scales;
     private double tightening = 1;
 
-    private Tolerance(double[] floors, double share, boolean pointwise) {
+    private Tolerance(double[] floors, double share, boolean adaptive) {
         this.floors = floors;
-        this.pointwise = pointwise;
+        this.adaptive = adaptive;
+        pointwise = new boolean[floors.length];
+        IntStream.range(0, floors.length).forEach(c -> pointwise[c] = floors[c] > 0);
         shares = new double[floors.length];
         scales = new double[floors.length];
         Arrays.fill(shares, share);
     }
 
-    /** For adaptive steps: a small share of {@code atol + rtol·|u|} at each entry. */
+    /** For adaptive steps: a small share of {@code atol + rtol·|u|}, at each entry. Where atol is 0, |u| is the scale. */
     public static Tolerance ofStep(double[] atol, double rtol) {
         return new Tolerance(
                 Arrays.stream(atol).map(floor -> SHARE_OF_STEP * floor).toArray(), SHARE_OF_STEP * rtol, true);
@@ -44,8 +48,14 @@ public final class Tolerance {
         return scales.length;
     }
 
-    boolean isPointwise() {
-        return pointwise;
+    boolean isPointwise(int unknown) {
+        return pointwise[unknown];
+    }
+
+    /** An adaptive step's tolerances have changed. */
+    public void followStep(int unknown, double atol, double rtol) {
+        floors[unknown] = SHARE_OF_STEP * atol;
+        shares[unknown] = SHARE_OF_STEP * rtol;
     }
 
     double floor(int unknown) {
@@ -91,7 +101,7 @@ public final class Tolerance {
     void exchange(Archive archive) {
         archive.numbers("newton.scales", scales);
         // A resumed run may have changed between fixed and adaptive steps, or to another rtol.
-        if (!pointwise) {
+        if (!adaptive) {
             archive.numbers("newton.tolerances", shares);
         }
     }

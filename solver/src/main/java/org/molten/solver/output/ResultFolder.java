@@ -23,7 +23,8 @@ public final class ResultFolder {
     /** With {@code resume}, goes on from the folder's checkpoint; a run that never wrote one starts from the beginning. */
     public ResultFolder(Path folder, Settings settings, Plan plan, boolean force, boolean resume) throws IOException {
         this.folder = folder;
-        fingerprint = settings.fingerprint(plan.time().start());
+        fingerprint =
+                settings.fingerprint(plan.time().start(), plan.model().grid().shape());
         if (resume && Files.exists(folder.resolve(Checkpoint.FILE))) {
             start = Checkpoint.read(folder);
             Position option = Position.of("--resume");

@@ -11,6 +11,7 @@ import org.molten.kernels.Traffic;
 import org.molten.solver.Frame;
 import org.molten.solver.Outcome;
 import org.molten.solver.input.Plan;
+import org.molten.solver.study.Verdict;
 import org.molten.solver.time.Work;
 
 /** The JSON object that describes a run. */
@@ -18,7 +19,8 @@ public final class Summary {
     private Summary() {}
 
     /** Each probe has one coordinate for each axis. */
-    public static Map<String, Object> of(Outcome outcome, List<double[]> probes) {
+    public static Map<String, Object> of(Verdict verdict, List<double[]> probes) {
+        Outcome outcome = verdict.outcome();
         Frame last = outcome.last();
         Plan plan = last.plan();
         Work work = outcome.work();
@@ -26,7 +28,7 @@ public final class Summary {
         Grid grid = plan.model().grid();
 
         List<double[]> points = grid.dimensions() == 0 ? List.<double[]>of(new double[0]) : probes;
-        return Json.object(
+        Map<String, Object> summary = Json.object(
                 "title",
                 plan.title(),
                 "backend",
@@ -70,15 +72,22 @@ public final class Summary {
                 "bytes_transferred",
                 traffic.bytesTransferred(),
                 "seconds",
-                Json.object("setup", outcome.setupSeconds(), "solve", outcome.solveSeconds()),
+                Json.object(
+                        "setup", outcome.setupSeconds(), "solve", outcome.solveSeconds(), "check", verdict.seconds()),
                 "errors",
                 norms(last.errors()),
                 "fields",
                 fields(last),
                 "probes",
                 points.stream().map(point -> probe(last, point)).toList(),
+                "resolved",
+                verdict.resolved(),
                 "warnings",
-                outcome.warnings());
+                verdict.warnings());
+        if (!verdict.estimatedErrors().isEmpty()) {
+            summary.put("estimated_errors", verdict.estimatedErrors());
+        }
+        return summary;
     }
 
     private static Map<String, Object> probe(Frame frame, double[] point) {

@@ -1,6 +1,8 @@
 package org.molten.solver.time;
 
 import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.molten.discretizations.model.Model;
 import org.molten.kernels.Device;
 import org.molten.solver.archive.Archive;
@@ -29,6 +31,8 @@ final class AdaptiveSteps implements Stepping {
     private final Model model;
     private final Device device;
     private final ErrorNorm norm;
+    private final Scales scales;
+    private final Stall stall;
     private final StepController controller = new StepController();
     private double h;
     /** The limit that stability sets. While it binds, h stays somewhat above it. */
@@ -43,7 +47,9 @@ final class AdaptiveSteps implements Stepping {
         this.model = model;
         options = run.options;
         device = vectors.device();
-        norm = ErrorNorm.of(vectors, options);
+        norm = run.control.norm(vectors);
+        scales = run.control.scales();
+        stall = new Stall(run, model, device);
         h = firstStep();
     }
 
@@ -57,7 +63,11 @@ final class AdaptiveSteps implements Stepping {
         startStep = Double.POSITIVE_INFINITY;
         while (h < startStep / 100) {
             restart(false);
-            double pace = options.rtol() * norm.of(run.current.rate, run.current, run.current);
+            double[] rates = norm.ofEach(run.current.rate, run.current, run.current);
+            double pace = IntStream.range(0, rates.length)
+                    .filter(c -> scales.share(c) > 0)
+                    .mapToDouble(c -> scales.share(c) * rates[c])
+                    .reduce(0, Math::max);
             h = Math.max(Math.min(h, 0.01 / pace), smallestStep());
         }
     }
@@ -81,6 +91,7 @@ final class AdaptiveSteps implements Stepping {
         h = archive.number("adaptive.step", h);
         startStep = archive.number("adaptive.start_step", archive.isRestoring() ? 0 : startStep);
         controller.exchange(archive);
+        scales.exchange(archive);
     }
 
     @Override
@@ -90,8 +101,12 @@ final class AdaptiveSteps implements Stepping {
         for (int failures = 0; ; failures++) {
             double error = attempt();
             if (error <= 1) {
+                scales.accept(run.trial.t);
+                stall.accepted(longest < h);
                 return;
             }
+            scales.reject(run.current.t);
+            stall.rejected(!Double.isNaN(error));
             run.rejections++;
             if (startStep > 0 && !relaxed && h < LEAST_ROUNDINGS * Math.ulp(run.current.t)) {
                 relaxed = true;
@@ -116,8 +131,11 @@ final class AdaptiveSteps implements Stepping {
         double barrier = Math.min(dataEnd, frames.nextTime());
         boolean atEnd = barrier >= dataEnd - run.breakpoints.slack();
         double left = barrier - t;
-        boolean lands = left <= Math.min(longest, (atEnd ? END_REACH : 1.02) * h);
-        double step = lands ? left : Math.min(Math.min(h, longest), left / 2);
+        boolean reaches = left <= Math.min(longest, (atEnd ? END_REACH : 1.02) * h);
+        double step =
+                run.control.pulses().limit(t, reaches ? left : Math.min(Math.min(h, longest), left / 2), run.span());
+        boolean lands = step == left;
+        scales.prepare(step);
         double error = run.attempt(step, lands ? barrier : t + step)
                 ? run.stepper.error(run.current, run.trial) / SHARE * (lands && atEnd ? END_CAUTION : 1)
                 : Double.NaN;
@@ -139,12 +157,19 @@ final class AdaptiveSteps implements Stepping {
     }
 
     private SolveException failure(double error) {
-        if (Double.isNaN(error)) {
-            return run.failure();
-        }
         double[] rates = device.download(run.current.rate);
-        return new SolveException("the step has shrunk to nothing"
-                + new Diagnosis(model, List.of(), run.current.t).place(Diagnosis.worst(rates, 0, rates.length))
-                + ": the solution may blow up or jump there, or the tolerance is beyond double precision");
+        int worst = Diagnosis.worst(rates, 0, rates.length);
+        Diagnosis diagnosis = new Diagnosis(model, List.of(), run.current.t);
+        OptionalInt runaway = scales.runaway(run.current.t - options.start());
+        if (runaway.isPresent()) {
+            int length = rates.length / options.atol().length;
+            return new SolveException(diagnosis.blowUp(Diagnosis.worst(
+                    device.download(run.current.u), length * runaway.getAsInt(), length * (runaway.getAsInt() + 1))));
+        }
+        return Double.isNaN(error)
+                ? run.failure()
+                : new SolveException(
+                        "the step has shrunk to nothing" + diagnosis.place(worst)
+                                + ": the solution jumps or is infinitely steep there, a term switches back and forth, or the tolerance is beyond double precision; smooth the term, or loosen --rtol");
     }
 }

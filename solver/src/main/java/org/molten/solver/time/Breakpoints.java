@@ -139,4 +139,13 @@ public final class Breakpoints {
         }
         return smooth.get(low);
     }
+
+    /** The length of the shortest smooth span that lies within an interval of time. */
+    double shortest(double start, double end) {
+        return smooth.stream()
+                .mapToDouble(span -> Math.min(end, span.to) - Math.max(start, span.from))
+                .filter(length -> length > slack())
+                .min()
+                .orElse(end - start);
+    }
 }

@@ -1,10 +1,13 @@
 package org.molten.solver.time;
 
-import java.util.stream.DoubleStream;
+import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
+import org.molten.kernels.Reduction;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.Slot;
 import org.molten.kernels.Totals;
@@ -12,85 +15,86 @@ import org.molten.kernels.expr.Expr;
 import org.molten.solver.linear.Vectors;
 
 /**
- * The largest of |e| / (atol + rtol·max(|u|, |v|)), for an error e between the states u and v. With fronts, it is the mean of |e|
- * over the largest divisor.
+ * The largest of |e| / (atol + rtol·max(|u|, |v|)), for an error e between the states u and v. With fronts, it is the mean of |e| over
+ * the largest divisor. The same pass shows v's extremes to the {@link Scales}.
  */
 public final class ErrorNorm {
     private final Slot error = new Slot();
     private final Slot before = new Slot();
     private final Slot after = new Slot();
-    private final double[] atol;
-
+    private final @Nullable Scales scales;
+    private final int count;
+    private final Scalar[] atol;
+    private final Scalar[] rtol;
     private final boolean mean;
-    private final Totals largest;
+
+    /** The least and the greatest v of each unknown in turn, then each one's error, and then each one's largest divisor. */
+    private final Totals totals;
+
     private final Launch measure;
 
-    public static ErrorNorm of(Vectors vectors, TimeOptions options) {
-        return new ErrorNorm(vectors, options.atol(), options.rtol(), options.averagesError());
+    public static ErrorNorm of(Vectors vectors, Scales scales, TimeOptions options) {
+        return new ErrorNorm(vectors, scales, options.averagesError());
     }
 
     /** The largest |e| itself. */
     public static ErrorNorm absolute(Vectors vectors) {
-        return new ErrorNorm(
-                vectors,
-                DoubleStream.generate(() -> 1).limit(vectors.unknowns()).toArray(),
-                0,
-                false);
+        return new ErrorNorm(vectors, null, false);
     }
 
-    private ErrorNorm(Vectors vectors, double[] atol, double rtol, boolean mean) {
-        this.atol = atol;
-
+    private ErrorNorm(Vectors vectors, @Nullable Scales scales, boolean mean) {
+        this.scales = scales;
         this.mean = mean;
-        largest = new Totals(vectors.device(), (mean ? 2 : 1) * vectors.unknowns());
-        Expr relative = rtol == 0
-                ? Expr.ZERO
-                : Scalar.of(rtol)
-                        .expr()
-                        .times(before.element()
-                                .get()
-                                .abs()
-                                .max(after.element().get().abs()));
+        count = vectors.unknowns();
+        atol = Stream.generate(Scalar::new).limit(count).toArray(Scalar[]::new);
+        rtol = Stream.generate(Scalar::new).limit(count).toArray(Scalar[]::new);
+        totals = new Totals(vectors.device(), 4 * count);
         measure = vectors.device()
-                .whenNeeded(() -> vectors.launchEach(c -> {
-                    Expr share =
-                            error.element().get().over(Scalar.of(atol[c]).expr().plus(relative));
-                    return mean
-                            ? new Kernel("mean_error")
-                                    .sum(
-                                            largest,
-                                            c,
-                                            error.element()
-                                                    .get()
-                                                    .abs()
-                                                    .times(Scalar.of(1.0
-                                                                    / vectors.block(c)
-                                                                            .size())
-                                                            .expr()))
-                                    .largest(largest, atol.length + c, relative)
-                            : new Kernel("error_norm").largest(largest, c, share);
-                }));
+                .whenNeeded(
+                        () -> vectors.launchEach(c -> kernel(c, vectors.block(c).size())));
     }
 
-    /** The norm of each unknown's part. The next call overwrites the array. */
+    private Kernel kernel(int c, long nodes) {
+        Expr e = error.element().get();
+        Expr v = after.element().get();
+        Kernel kernel = new Kernel(mean ? "mean_error" : "error_norm");
+        if (scales == null) {
+            return kernel.largest(totals, 2 * count + c, e);
+        }
+        Expr divisor = atol[c].expr()
+                .plus(rtol[c].expr().times(before.element().get().abs().max(v.abs())));
+        kernel.reduce(Reduction.Kind.MIN, totals, 2 * c, v).reduce(Reduction.Kind.MAX, totals, 2 * c + 1, v);
+        return mean
+                ? kernel.sum(
+                                totals,
+                                2 * count + c,
+                                e.abs().times(Scalar.of(1.0 / nodes).expr()))
+                        .largest(totals, 3 * count + c, divisor)
+                : kernel.largest(totals, 2 * count + c, e.over(divisor));
+    }
+
+    /** The norm of each unknown's part. */
     public double[] ofEach(Buffer e, State from, State to) {
         error.set(e);
         before.set(from.u);
         after.set(to.u);
+        double[] read = measure();
+        double[] measured = scales != null && scales.see(Arrays.copyOf(read, 2 * count)) ? measure() : read;
+        return IntStream.range(0, count)
+                .mapToDouble(c -> measured[2 * count + c] / (mean ? measured[3 * count + c] : 1))
+                .toArray();
+    }
+
+    private double[] measure() {
+        for (int c = 0; scales != null && c < count; c++) {
+            atol[c].set(scales.atol(c));
+            rtol[c].set(scales.rtol(c));
+        }
         measure.run();
-        double[] totals = largest.read();
-        return mean
-                ? IntStream.range(0, atol.length)
-                        .mapToDouble(c -> totals[c] / (atol[c] + totals[atol.length + c]))
-                        .toArray()
-                : totals;
+        return totals.read();
     }
 
     public double of(Buffer e, State from, State to) {
-        double worst = 0;
-        for (double part : ofEach(e, from, to)) {
-            worst = Math.max(worst, part);
-        }
-        return worst;
+        return Arrays.stream(ofEach(e, from, to)).reduce(0, Math::max);
     }
 }

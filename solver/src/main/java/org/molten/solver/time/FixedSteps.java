@@ -34,6 +34,11 @@ final class FixedSteps implements Stepping {
         if (end <= run.current.t + slack) {
             throw run.failure();
         }
+        if (run.warnings.isEmpty() && run.control.pulses().areMissedBy(run.current.t, end, run.span())) {
+            run.warnings.add("the data have a pulse between t = " + (float) run.current.t + " and " + (float) end
+                    + " that is too narrow for a step of " + (float) h
+                    + "; take more steps, or adaptive ones with --rtol");
+        }
         while (frames.nextTime() < end - slack) {
             stepTo(frames.nextTime());
             if (stop.holds(run.trial)) {

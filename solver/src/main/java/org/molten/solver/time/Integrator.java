@@ -1,12 +1,10 @@
 package org.molten.solver.time;
 
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.molten.discretizations.language.Table;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.operator.StopTest;
 import org.molten.kernels.Buffer;
@@ -20,30 +18,26 @@ public final class Integrator {
     /** What to integrate, from where, and until when. */
     public record Problem(
             Model model,
-            List<Table> tables,
             double[] initial,
-            TimeOptions options,
+            Control control,
             @Nullable StopTest stopTest) {}
 
     private final Device device;
+    private final Model model;
     private final Run run;
     private final Frames frames;
     private final StopEvent stop;
     private final Stepping stepping;
     private final Observer observer;
+    private final GridWatch watch;
 
     public Integrator(Problem problem, Stepper stepper, Vectors vectors, Observer observer) {
         this.observer = observer;
         device = vectors.device();
-        TimeOptions options = problem.options;
-        // A fixed step's stages may lie beyond the end of the run.
-        double reach =
-                Math.max(1, Arrays.stream(options.scheme().abscissae()).max().orElse(1)) * options.step();
-        run = new Run(
-                options,
-                stepper,
-                new Breakpoints(problem.model, problem.tables, options, options.end() + reach),
-                vectors);
+        TimeOptions options = problem.control.options();
+        run = new Run(problem.control, stepper, vectors);
+        run.notices = observer::notice;
+        model = problem.model;
         frames = new Frames(options.outputs(), run.breakpoints.slack(), observer);
         stop = new StopEvent(run, problem.stopTest);
         device.upload(problem.initial, run.current.u);
@@ -51,6 +45,8 @@ public final class Integrator {
                 ? new AdaptiveSteps(run, frames, problem.model, vectors)
                 : new FixedSteps(run, frames, stop);
         stepping.start();
+        watch = new GridWatch(problem.model, vectors);
+        watch.start(run.current);
     }
 
     /** Goes on from a snapshot, exactly as the run that made it would have. */
@@ -63,6 +59,7 @@ public final class Integrator {
         run.exchange(archive);
         frames.exchange(archive, run.steps > 0 ? run.current.t : Double.NEGATIVE_INFINITY);
         stepping.exchange(archive);
+        watch.exchange(archive);
         return entries;
     }
 
@@ -73,16 +70,38 @@ public final class Integrator {
         frames.emit(run.current, run.stopped);
         observer.reached(time(), run.isFinished(), run.current.u, snapshot);
         while (!run.isFinished()) {
-            stepping.advance();
+            advance();
             stop.locate();
             boolean spanEnds = run.accept();
+            watch.step(run.trial, run.current, frames.nextTime() <= run.current.t + run.breakpoints.slack(), spanEnds);
             frames.emit(run.current, run.stopped);
             if (spanEnds && !run.isFinished()) {
                 stepping.start();
+                watch.start(run.current);
             }
             observer.reached(time(), run.isFinished(), run.current.u, snapshot);
         }
         return run.current.u;
+    }
+
+    private void advance() {
+        try {
+            stepping.advance();
+        } catch (SolveException failure) {
+            throw Stall.rounding(model)
+                    .map(cause ->
+                            new SolveException("the run fails at t = " + (float) run.current.t + ", because " + cause))
+                    .orElse(failure);
+        }
+    }
+
+    public GridWatch.Findings findings() {
+        return watch.findings(run.current);
+    }
+
+    /** What the steps have found to warn of. */
+    public List<String> warnings() {
+        return run.warnings;
     }
 
     public double time() {

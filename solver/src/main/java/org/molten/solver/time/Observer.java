@@ -10,6 +10,9 @@ public interface Observer {
     /** At the start and after each accepted step. The buffer and the snapshot are valid only during the call. */
     void reached(double t, boolean last, Buffer u, Supplier<Map<String, Values>> snapshot);
 
+    /** Why the run is taking so long, at most once. */
+    void notice(String text);
+
     /** At each output time. */
     void frame(double t, Buffer u);
 }

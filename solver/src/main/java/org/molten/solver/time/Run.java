@@ -1,10 +1,14 @@
 package org.molten.solver.time;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import org.molten.solver.archive.Archive;
 import org.molten.solver.linear.Vectors;
 
 /** The state of a run between steps, and the moves that fixed and adaptive stepping both make. */
 final class Run {
+    final Control control;
     final TimeOptions options;
     final Stepper stepper;
     final Breakpoints breakpoints;
@@ -13,11 +17,14 @@ final class Run {
     long steps;
     long rejections;
     boolean stopped;
+    Consumer<String> notices = notice -> {};
+    final List<String> warnings = new ArrayList<>();
 
-    Run(TimeOptions options, Stepper stepper, Breakpoints breakpoints, Vectors vectors) {
-        this.options = options;
+    Run(Control control, Stepper stepper, Vectors vectors) {
+        this.control = control;
+        options = control.options();
         this.stepper = stepper;
-        this.breakpoints = breakpoints;
+        breakpoints = control.breakpoints();
         current = new State(vectors);
         trial = new State(vectors);
         current.t = options.start();
