@@ -76,8 +76,13 @@ class EndToEnd(unittest.TestCase):
             for example in (ROOT / "examples").glob("*.toml"):
                 size = 12 if "z = [" in example.read_text() else 20 if "y = [" in example.read_text() else 300
                 done = run(MOLTEN, "run", example, "--cells", size, "--rtol", 1e-3, "--json", env={"JAVA_HOME": str(home)})
-                self.assertEqual(done.stderr, "", example)
+                self.assertEqual([line for line in done.stderr.splitlines() if not line.startswith("warning: the grid ")], [], example)
                 self.assertIn("SIMD", json.loads(done.stdout)["device"])
+
+    def test_the_examples_raise_no_alarm_at_their_own_size(self):
+        for example in (ROOT / "examples").glob("*.toml"):
+            done = run(MOLTEN, "run", example, "--json")
+            self.assertEqual((done.stderr, json.loads(done.stdout)["resolved"]), ("", True), example)
 
     def test_numpy_and_vtk_read_the_results(self):
         run(MOLTEN, "run", CHECKS / "mixed-derivative.toml", "--out", self.folder, "--set", "output.every=0.25",

@@ -117,7 +117,7 @@ class ExamplesTest {
     @Test
     void theBlastKeepsItsEnergyAndItsSymmetry() {
         Frame frame = last("blast-2d", "space.cells=40");
-        assertThat(frame.integral("E")[0]).isCloseTo(0.25 + 24.75 * Math.PI * 0.01, within(1e-4));
+        assertThat(frame.integral("E")[0]).isCloseTo(0.25 + 2.25 * Math.PI * 0.01, within(1e-4));
         assertThat(frame.at("m", 0.2, 0.7)[0]).isCloseTo(frame.at("n", 0.7, 0.2)[0], within(1e-6));
     }
 

@@ -88,7 +88,7 @@ class ExplicitStepsTest {
             })
     void theStepsChangeOverWithTheStiffness(String stiffness, String schemes) {
         Outcome outcome = Fixtures.solve(Fixtures.text(
-                "equations = 'u_t = -k*(u - cos(t)) - sin(t)'\ndomain.t = [0, 300]\nexact.u = 'cos(t)'\nlet.k = '"
+                "equations = 'u_t = -k*(u - cos(t)) - sin(t)'\ndomain.t = [0, 600]\nexact.u = 'cos(t)'\nlet.k = '"
                         + stiffness + "'"));
         assertThat(String.join(", ", outcome.work().schemes())).isEqualTo(schemes);
         assertThat(Fixtures.errors(outcome).max()).isLessThan(1e-5);

@@ -31,7 +31,10 @@ public final class Shocks {
     /** A linear problem that lasts more cell crossings than this is after its steady state, which implicit steps reach sooner. */
     private static final double MOST_CROSSINGS = 2e5;
 
-    private final List<Expr> equations;
+    /** With a bound that is exact, one split flux would be flat everywhere, which costs WENO an order. */
+private static final double MARGIN = 1.1;
+
+private final List<Expr> equations;
     private final List<Expr> masses;
     private final Survey survey;
     private final List<Transport> transports;
@@ -229,7 +232,7 @@ public final class Shocks {
                         .allMatch(j -> Calculus.jets(transport.speed(i, j)).stream()
                                 .allMatch(jet -> Calculus.jets(Derivatives.partial(transport.speed(i, j), jet))
                                         .isEmpty())));
-        return new Captured.Speed(transport.axis, bound, group.size() <= 2 && !quadratic);
+        return new Captured.Speed(transport.axis, group.size() <= 2 && transport.isNonlinear(group) ? bound.times(MARGIN) : bound, group.size() <= 2 && !quadratic);
     }
 
     /**

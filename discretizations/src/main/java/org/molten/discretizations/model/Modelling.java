@@ -58,7 +58,7 @@ public final class Modelling {
         List<Condition> conditions = formulation.conditions(part, table).stream()
                 .map(condition -> condition.withResidual(features.withBoxesForDeltas(condition.residual())))
                 .toList();
-        drivers = new Drivers(part, formulation.equations(), conditions);
+        drivers = new Drivers(part, equations, conditions);
         List<Expr> exprs = new ArrayList<>(equations);
         Graphs.symbols(equations, Divergence.class).forEach(term -> exprs.add(term.flux()));
 

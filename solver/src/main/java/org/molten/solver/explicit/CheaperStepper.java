@@ -189,4 +189,6 @@ public final class CheaperStepper implements Stepper {
         schemes.addAll(isExplicit ? 1 : 0, explicit().orElseThrow().effort().schemes());
         return new Effort(schemes, solves.newtonIterations(), solves.linearIterations(), solves.strategy());
     }
+
+@Override public boolean canExplode() { return isExplicit; }
 }

@@ -222,4 +222,6 @@ public final class ExplicitStepper implements Stepper {
     public Effort effort() {
         return new Effort(List.of(scheme.name()), 0, 0, Strategy.NONE);
     }
+
+@Override public boolean canExplode() { return true; }
 }

@@ -25,7 +25,7 @@ final class Comparison {
     private static final int FRONT = 4;
 
     /** Likewise a jump in the data, or the singularity in a corner. */
-    private static final int JUMP = 2;
+    private static final int JUMP = 3;
 
     /** Other than at a shock, a solution jumps if one cell has this share of the change nearby; at a front of diffusion, of its whole range. */
     private static final double JUMPING = 0.4;
@@ -92,8 +92,9 @@ final class Comparison {
                 Box near = allowance(grid, marks, grid.layout().point(node));
                 Interval ownNear = values(own, grid, near);
                 Interval otherNear = values(other, grid, near);
-                gaps[node] = near.size() == 0
-                        ? 0
+                // Between the nodes, a kink or a peak at a jump in the data is cut off on any grid.
+boolean cutOff = !fronts && here.equals(fine) && near.size() > 1;
+gaps[node] = near.size() == 0 || cutOff ? 0
                         : !always
                                         && !jumps(
                                                 fineStart,
@@ -175,7 +176,9 @@ final class Comparison {
                 .filter(axis -> marks.get(axis).walls.get(point[axis])
                         || (pointSources && marks.get(axis).jumps.get(point[axis])))
                 .count();
-        Box box = Box.of(singular > 1 ? 0 : 1);
+        // A shock that has just met a wall on one grid, and not yet on the other, differs by its whole reflection.
+singular += fine.plan().model().capturesShocks() ? walls : 0;
+Box box = Box.of(singular > 1 ? 0 : 1);
         for (int axis = 0; axis < marks.size() && singular < 2; axis++) {
             Marks own = marks.get(axis);
             boolean alongWall = walls > 0 && !own.walls.get(point[axis]) && !own.jumps.isEmpty();

@@ -1,5 +1,7 @@
 package org.molten.solver.study;
 
+import org.molten.solver.time.Work;
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
@@ -38,8 +40,8 @@ final class GridCheck {
 
     private static final double SURELY_COARSE = 10;
 
-    /** A run of fewer node values in all its steps takes about a second, so a finer one can be afforded. */
-    private static final double SMALL_RUN = 3e6;
+    /** A run that handles fewer values in all its stages and iterations takes under a second, so a finer one can be afforded. */
+private static final double SMALL_RUN = 5e6;
 
     /** With fewer cells, a coarser grid would have no room for its stencils. */
     private static final int FEWEST = 16;
@@ -91,9 +93,7 @@ final class GridCheck {
         int[] finer = Trials.scaled(counts, 2);
         if (unsure
                 && (finding.isEmpty()
-                        || (double) plan.model().size()
-                                        * (double) outcome.work().steps()
-                                < SMALL_RUN)
+                        || isSmall())
                 && trials.fits(finer)) {
             Optional<Finding> closer = against(finer, Trials.stepOnFinerGrid(outcome), 1);
             finding = closer.isPresent() ? closer : finding;
@@ -104,7 +104,10 @@ final class GridCheck {
                 : finding.filter(found -> found.excess > 1).map(this::words);
     }
 
-    private Optional<Finding> against(int[] others, double ofStep, double errs) {
+    private boolean isSmall() { Work work = outcome.work();
+return outcome.last().state().length * (double) (4 * work.steps() + work.newtonIterations() + work.linearIterations()) < SMALL_RUN; }
+
+private Optional<Finding> against(int[] others, double ofStep, double errs) {
         TimeOptions time = outcome.last().plan().time();
         // The errors of all its steps together stay far below the limit.
         double rtol = Math.max(

@@ -105,7 +105,7 @@ final class AdaptiveSteps implements Stepping {
                 stall.accepted(longest < h);
                 return;
             }
-            scales.reject(run.current.t);
+            scales.reject(run.current.t, run.stepper.canExplode());
             stall.rejected(!Double.isNaN(error));
             run.rejections++;
             if (startStep > 0 && !relaxed && h < LEAST_ROUNDINGS * Math.ulp(run.current.t)) {

@@ -19,6 +19,8 @@ final class FixedSteps implements Stepping {
         if (!run.start(options.step(), false)) {
             throw run.failure();
         }
+if (run.warnings.isEmpty()) { run.control.pulses().missed(run.span().clamp(run.current.t), run.span().clamp(options.end()), options.step())
+.ifPresent(t -> run.warnings.add("the data have a pulse after t = " + (float) t + " that is too narrow for steps of " + (float) options.step() + "; take more steps, or adaptive ones with --rtol")); }
     }
 
     @Override
@@ -34,11 +36,7 @@ final class FixedSteps implements Stepping {
         if (end <= run.current.t + slack) {
             throw run.failure();
         }
-        if (run.warnings.isEmpty() && run.control.pulses().areMissedBy(run.current.t, end, run.span())) {
-            run.warnings.add("the data have a pulse between t = " + (float) run.current.t + " and " + (float) end
-                    + " that is too narrow for a step of " + (float) h
-                    + "; take more steps, or adaptive ones with --rtol");
-        }
+        
         while (frames.nextTime() < end - slack) {
             stepTo(frames.nextTime());
             if (stop.holds(run.trial)) {

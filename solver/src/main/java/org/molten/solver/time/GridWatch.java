@@ -42,6 +42,7 @@ public final class GridWatch {
     public static final double LEAST_RANGE = 0.05;
 
     private static final int STEPS_BETWEEN = 3;
+private static final int FIRST_STEPS = 6;
 
     /** For Chebyshev points, differences of this order stand for the last coefficients. */
     private static final int SPECTRAL_ORDER = 10;
@@ -94,6 +95,7 @@ public final class GridWatch {
     private final Buffer roughest;
     private double time = Double.NaN;
     private double skipped;
+private double sinceStart;
 
     GridWatch(Model model, Vectors vectors) {
         this.vectors = vectors;
@@ -164,7 +166,7 @@ public final class GridWatch {
     }
 
     /** A smooth span begins, perhaps with a jump. */
-    void start(State state) {
+    void start(State state) { sinceStart = 0;
         double[] read = tracks.isEmpty() ? new double[0] : measure(state, state);
         for (int c = 0; c < tracks.size(); c++) {
             Track track = tracks.get(c);
@@ -180,13 +182,17 @@ public final class GridWatch {
             return;
         }
         double[] read = measure(from, to);
+sinceStart += skipped;
         double[] scores = new double[tracks.size()];
         double best = 0;
         double kept = 0;
         for (int c = 0; c < tracks.size(); c++) {
             Track track = tracks.get(c);
             double rough = read[4 * c];
-            track.sinceJump += skipped * read[4 * c + 1];
+            // A jump may take the first few steps to show in an unknown that it does not touch itself.
+if (sinceStart <= FIRST_STEPS && rough > track.atJump) { track.atJump = rough;
+track.leastSince = rough; }
+track.sinceJump += skipped * read[4 * c + 1];
             track.leastSince = Math.min(track.leastSince, rough);
             if (rough < SETTLED * track.atJump
                     || rough > 2 * track.leastSince
@@ -234,7 +240,8 @@ public final class GridWatch {
     void exchange(Archive archive) {
         IntStream.range(0, tracks.size()).forEach(c -> tracks.get(c).exchange(archive, "watch." + c));
         skipped = archive.number("watch.skipped", skipped);
-        time = archive.number("watch.time", time);
+        sinceStart = archive.number("watch.since_start", sinceStart);
+time = archive.number("watch.time", time);
         if (!Double.isNaN(time)) {
             archive.array("watch.roughest", roughest);
         }

@@ -67,4 +67,6 @@ public final class StepDoubling implements Stepper {
     public Effort effort() {
         return single.effort();
     }
+
+@Override public boolean canExplode() { return single.canExplode(); }
 }

@@ -24,7 +24,10 @@ public interface Stepper {
     /** The local error of the last attempt, in units of the tolerance. */
     double error(State from, State to);
 
-    /** The power of h that this error goes as. */
+    /** Whether a step that is far too long can end far from the solution. */
+default boolean canExplode() { return false; }
+
+/** The power of h that this error goes as. */
     int errorPower();
 
     /** The last attempt has become the solution. */
