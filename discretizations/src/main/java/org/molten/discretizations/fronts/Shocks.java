@@ -32,9 +32,9 @@ public final class Shocks {
     private static final double MOST_CROSSINGS = 2e5;
 
     /** With a bound that is exact, one split flux would be flat everywhere, which costs WENO an order. */
-private static final double MARGIN = 1.1;
+    private static final double MARGIN = 1.1;
 
-private final List<Expr> equations;
+    private final List<Expr> equations;
     private final List<Expr> masses;
     private final Survey survey;
     private final List<Transport> transports;
@@ -232,7 +232,10 @@ private final List<Expr> equations;
                         .allMatch(j -> Calculus.jets(transport.speed(i, j)).stream()
                                 .allMatch(jet -> Calculus.jets(Derivatives.partial(transport.speed(i, j), jet))
                                         .isEmpty())));
-        return new Captured.Speed(transport.axis, group.size() <= 2 && transport.isNonlinear(group) ? bound.times(MARGIN) : bound, group.size() <= 2 && !quadratic);
+        return new Captured.Speed(
+                transport.axis,
+                group.size() <= 2 && transport.isNonlinear(group) ? bound.times(MARGIN) : bound,
+                group.size() <= 2 && !quadratic);
     }
 
     /**

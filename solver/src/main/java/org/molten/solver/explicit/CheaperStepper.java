@@ -190,5 +190,8 @@ public final class CheaperStepper implements Stepper {
         return new Effort(schemes, solves.newtonIterations(), solves.linearIterations(), solves.strategy());
     }
 
-@Override public boolean canExplode() { return isExplicit; }
+    @Override
+    public boolean canExplode() {
+        return isExplicit;
+    }
 }

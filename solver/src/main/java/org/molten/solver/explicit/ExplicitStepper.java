@@ -223,5 +223,8 @@ public final class ExplicitStepper implements Stepper {
         return new Effort(List.of(scheme.name()), 0, 0, Strategy.NONE);
     }
 
-@Override public boolean canExplode() { return true; }
+    @Override
+    public boolean canExplode() {
+        return true;
+    }
 }

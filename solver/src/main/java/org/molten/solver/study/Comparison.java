@@ -93,8 +93,9 @@ final class Comparison {
                 Interval ownNear = values(own, grid, near);
                 Interval otherNear = values(other, grid, near);
                 // Between the nodes, a kink or a peak at a jump in the data is cut off on any grid.
-boolean cutOff = !fronts && here.equals(fine) && near.size() > 1;
-gaps[node] = near.size() == 0 || cutOff ? 0
+                boolean cutOff = !fronts && here.equals(fine) && near.size() > 1;
+                gaps[node] = near.size() == 0 || cutOff
+                        ? 0
                         : !always
                                         && !jumps(
                                                 fineStart,
@@ -177,8 +178,8 @@ gaps[node] = near.size() == 0 || cutOff ? 0
                         || (pointSources && marks.get(axis).jumps.get(point[axis])))
                 .count();
         // A shock that has just met a wall on one grid, and not yet on the other, differs by its whole reflection.
-singular += fine.plan().model().capturesShocks() ? walls : 0;
-Box box = Box.of(singular > 1 ? 0 : 1);
+        singular += fine.plan().model().capturesShocks() ? walls : 0;
+        Box box = Box.of(singular > 1 ? 0 : 1);
         for (int axis = 0; axis < marks.size() && singular < 2; axis++) {
             Marks own = marks.get(axis);
             boolean alongWall = walls > 0 && !own.walls.get(point[axis]) && !own.jumps.isEmpty();

@@ -1,7 +1,5 @@
 package org.molten.solver.study;
 
-import org.molten.solver.time.Work;
-
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
@@ -16,6 +14,7 @@ import org.molten.solver.Outcome;
 import org.molten.solver.input.Plan;
 import org.molten.solver.time.SolveException;
 import org.molten.solver.time.TimeOptions;
+import org.molten.solver.time.Work;
 
 /**
  * Judges whether a run's grid was fine enough. A run that stayed smooth needs nothing more. Any other is compared with a quick solve on a
@@ -41,7 +40,7 @@ final class GridCheck {
     private static final double SURELY_COARSE = 10;
 
     /** A run that handles fewer values in all its stages and iterations takes under a second, so a finer one can be afforded. */
-private static final double SMALL_RUN = 5e6;
+    private static final double SMALL_RUN = 5e6;
 
     /** With fewer cells, a coarser grid would have no room for its stencils. */
     private static final int FEWEST = 16;
@@ -91,10 +90,7 @@ private static final double SMALL_RUN = 5e6;
                         found -> found.excess > SURELY_FINE && found.excess < SURELY_COARSE * (order > 4 ? 10 : 1))
                 .orElse(true);
         int[] finer = Trials.scaled(counts, 2);
-        if (unsure
-                && (finding.isEmpty()
-                        || isSmall())
-                && trials.fits(finer)) {
+        if (unsure && (finding.isEmpty() || isSmall()) && trials.fits(finer)) {
             Optional<Finding> closer = against(finer, Trials.stepOnFinerGrid(outcome), 1);
             finding = closer.isPresent() ? closer : finding;
         }
@@ -104,10 +100,14 @@ private static final double SMALL_RUN = 5e6;
                 : finding.filter(found -> found.excess > 1).map(this::words);
     }
 
-    private boolean isSmall() { Work work = outcome.work();
-return outcome.last().state().length * (double) (4 * work.steps() + work.newtonIterations() + work.linearIterations()) < SMALL_RUN; }
+    private boolean isSmall() {
+        Work work = outcome.work();
+        return outcome.last().state().length
+                        * (double) (4 * work.steps() + work.newtonIterations() + work.linearIterations())
+                < SMALL_RUN;
+    }
 
-private Optional<Finding> against(int[] others, double ofStep, double errs) {
+    private Optional<Finding> against(int[] others, double ofStep, double errs) {
         TimeOptions time = outcome.last().plan().time();
         // The errors of all its steps together stay far below the limit.
         double rtol = Math.max(

@@ -19,8 +19,14 @@ final class FixedSteps implements Stepping {
         if (!run.start(options.step(), false)) {
             throw run.failure();
         }
-if (run.warnings.isEmpty()) { run.control.pulses().missed(run.span().clamp(run.current.t), run.span().clamp(options.end()), options.step())
-.ifPresent(t -> run.warnings.add("the data have a pulse after t = " + (float) t + " that is too narrow for steps of " + (float) options.step() + "; take more steps, or adaptive ones with --rtol")); }
+        if (run.warnings.isEmpty()) {
+            run.control
+                    .pulses()
+                    .missed(run.span().clamp(run.current.t), run.span().clamp(options.end()), options.step())
+                    .ifPresent(t -> run.warnings.add(
+                            "the data have a pulse after t = " + (float) t + " that is too narrow for steps of "
+                                    + (float) options.step() + "; take more steps, or adaptive ones with --rtol"));
+        }
     }
 
     @Override
@@ -36,7 +42,7 @@ if (run.warnings.isEmpty()) { run.control.pulses().missed(run.span().clamp(run.c
         if (end <= run.current.t + slack) {
             throw run.failure();
         }
-        
+
         while (frames.nextTime() < end - slack) {
             stepTo(frames.nextTime());
             if (stop.holds(run.trial)) {

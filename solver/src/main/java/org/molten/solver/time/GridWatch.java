@@ -42,7 +42,7 @@ public final class GridWatch {
     public static final double LEAST_RANGE = 0.05;
 
     private static final int STEPS_BETWEEN = 3;
-private static final int FIRST_STEPS = 6;
+    private static final int FIRST_STEPS = 6;
 
     /** For Chebyshev points, differences of this order stand for the last coefficients. */
     private static final int SPECTRAL_ORDER = 10;
@@ -95,7 +95,7 @@ private static final int FIRST_STEPS = 6;
     private final Buffer roughest;
     private double time = Double.NaN;
     private double skipped;
-private double sinceStart;
+    private double sinceStart;
 
     GridWatch(Model model, Vectors vectors) {
         this.vectors = vectors;
@@ -166,7 +166,8 @@ private double sinceStart;
     }
 
     /** A smooth span begins, perhaps with a jump. */
-    void start(State state) { sinceStart = 0;
+    void start(State state) {
+        sinceStart = 0;
         double[] read = tracks.isEmpty() ? new double[0] : measure(state, state);
         for (int c = 0; c < tracks.size(); c++) {
             Track track = tracks.get(c);
@@ -182,7 +183,7 @@ private double sinceStart;
             return;
         }
         double[] read = measure(from, to);
-sinceStart += skipped;
+        sinceStart += skipped;
         double[] scores = new double[tracks.size()];
         double best = 0;
         double kept = 0;
@@ -190,9 +191,11 @@ sinceStart += skipped;
             Track track = tracks.get(c);
             double rough = read[4 * c];
             // A jump may take the first few steps to show in an unknown that it does not touch itself.
-if (sinceStart <= FIRST_STEPS && rough > track.atJump) { track.atJump = rough;
-track.leastSince = rough; }
-track.sinceJump += skipped * read[4 * c + 1];
+            if (sinceStart <= FIRST_STEPS && rough > track.atJump) {
+                track.atJump = rough;
+                track.leastSince = rough;
+            }
+            track.sinceJump += skipped * read[4 * c + 1];
             track.leastSince = Math.min(track.leastSince, rough);
             if (rough < SETTLED * track.atJump
                     || rough > 2 * track.leastSince
@@ -241,7 +244,7 @@ track.sinceJump += skipped * read[4 * c + 1];
         IntStream.range(0, tracks.size()).forEach(c -> tracks.get(c).exchange(archive, "watch." + c));
         skipped = archive.number("watch.skipped", skipped);
         sinceStart = archive.number("watch.since_start", sinceStart);
-time = archive.number("watch.time", time);
+        time = archive.number("watch.time", time);
         if (!Double.isNaN(time)) {
             archive.array("watch.roughest", roughest);
         }

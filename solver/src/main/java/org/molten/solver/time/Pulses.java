@@ -1,11 +1,10 @@
 package org.molten.solver.time;
 
-import java.util.OptionalDouble;
-
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -35,8 +34,8 @@ public final class Pulses {
     /** A change below this share of a shape's range does not count. */
     private static final double FAINT = 1e-7;
 
-/** Fixed steps are only warned of a change above this share. */
-private static final double SEEN = 0.01;
+    /** Fixed steps are only warned of a change above this share. */
+    private static final double SEEN = 0.01;
 
     /** No step is cut below this share of the run: the bounds are then blind, as beside 0/0. */
     private static final double SHORTEST = 1e-13;
@@ -150,13 +149,21 @@ private static final double SEEN = 0.01;
     }
 
     /** The start of the first of some equal steps that has in it, unseen, a change of more than a hundredth of a shape's range. */
-OptionalDouble missed(double from, double to, double h) { return shapes.stream().map(shape -> missed(shape, from, to, h)).flatMapToDouble(OptionalDouble::stream).min(); }
+    OptionalDouble missed(double from, double to, double h) {
+        return shapes.stream()
+                .map(shape -> missed(shape, from, to, h))
+                .flatMapToDouble(OptionalDouble::stream)
+                .min();
+    }
 
-private static OptionalDouble missed(Shape shape, double from, double to, double h) {
-if (to - from < 1.5 * h || !(shape.change(from, to) > SEEN * shape.range)) { return shape.hides(from, to - from, SEEN) ? OptionalDouble.of(from) : OptionalDouble.empty(); }
-double middle = from + h * Math.rint((to - from) / h / 2);
-OptionalDouble first = missed(shape, from, middle, h);
-return first.isPresent() ? first : missed(shape, middle, to, h); }
+    private static OptionalDouble missed(Shape shape, double from, double to, double h) {
+        if (to - from < 1.5 * h || !(shape.change(from, to) > SEEN * shape.range)) {
+            return shape.hides(from, to - from, SEEN) ? OptionalDouble.of(from) : OptionalDouble.empty();
+        }
+        double middle = from + h * Math.rint((to - from) / h / 2);
+        OptionalDouble first = missed(shape, from, middle, h);
+        return first.isPresent() ? first : missed(shape, middle, to, h);
+    }
 
     /** Times spread over the run, and through its first pulses. */
     double[] samples() {

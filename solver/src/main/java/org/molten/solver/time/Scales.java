@@ -40,7 +40,7 @@ public final class Scales {
     /** An unknown that has not yet moved has no size. It borrows this share of what a step that failed, or a source, would make of it. */
     private static final double BORROWED = 0.01;
 
-private static final double INSTANT = 1e-11;
+    private static final double INSTANT = 1e-11;
 
     /** What the other unknowns' errors, in units of rtol, leave as noise: after a direct solve, and after an iterative one. */
     private static final double NOISE = 1e-6;
@@ -215,7 +215,8 @@ private static final double INSTANT = 1e-11;
     }
 
     /** The last attempt, from t, has failed. If it may have {@code exploded}, its values mean nothing, unless it was all but instant. */
-void reject(double t, boolean exploded) { boolean believable = !exploded || step < INSTANT * (options.end() - options.start());
+    void reject(double t, boolean exploded) {
+        boolean believable = !exploded || step < INSTANT * (options.end() - options.start());
         for (int c = 0; c < count; c++) {
             if (believable && lows[c] == highs[c]) {
                 borrowed[c] = Math.max(borrowed[c], BORROWED * (variation(c) - fromConditions[c]));

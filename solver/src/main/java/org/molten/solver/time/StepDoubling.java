@@ -68,5 +68,8 @@ public final class StepDoubling implements Stepper {
         return single.effort();
     }
 
-@Override public boolean canExplode() { return single.canExplode(); }
+    @Override
+    public boolean canExplode() {
+        return single.canExplode();
+    }
 }

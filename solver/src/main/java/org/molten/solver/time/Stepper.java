@@ -25,9 +25,11 @@ public interface Stepper {
     double error(State from, State to);
 
     /** Whether a step that is far too long can end far from the solution. */
-default boolean canExplode() { return false; }
+    default boolean canExplode() {
+        return false;
+    }
 
-/** The power of h that this error goes as. */
+    /** The power of h that this error goes as. */
     int errorPower();
 
     /** The last attempt has become the solution. */
