@@ -1,5 +1,9 @@
 package org.molten;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -81,7 +85,16 @@ public final class Problem {
         return withItems("initial." + unknown, List.of(new InitialValue.Code(function)));
     }
 
-    Problem withItems(String key, List<?> values) {
+    /** Returns this problem with one more event. Each assignment is written as {@code "on = 0"}. */
+public Problem withEvent(String when, String... assignments) { return new Problem(MoltenException.translating(() -> settings.withEvent(when, List.of(assignments))), system); }
+
+/** Returns this problem with a table or a map from a file, under a name. A table's two {@code columns} may be named. */
+public Problem withData(String name, Path file, String... columns) { Position place = Position.of("let." + name);
+Map<String, Setting> entries = new HashMap<>(Map.of("file", new Setting("let." + name + ".file", file.toAbsolutePath().toString(), place)));
+if (columns.length > 0) { entries.put("columns", new Setting("columns", Stream.of(columns).map(column -> new Setting("columns", column, place)).toList(), place)); }
+return withItems("let." + name, List.of(entries)); }
+
+Problem withItems(String key, List<?> values) {
         List<Setting> items = values.stream()
                 .map(value -> new Setting(key, value, Position.of(key)))
                 .toList();

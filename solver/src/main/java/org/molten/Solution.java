@@ -1,5 +1,8 @@
 package org.molten;
 
+import java.util.Collections;
+import java.util.Map;
+
 import java.util.Arrays;
 import java.util.List;
 import org.molten.discretizations.grid.Grid;
@@ -11,8 +14,15 @@ public final class Solution {
     private final Frame frame;
     private final Grid grid;
     private final List<String> warnings;
+private final Map<String, Double> reports;
+private final boolean resolved;
+private final Map<String, Double> errors;
 
-    Solution(Frame frame, List<String> warnings) {
+    Solution(Frame frame, Map<String, Double> reports, List<String> warnings) { this(frame, reports, warnings, true, Map.of()); }
+
+Solution(Frame frame, Map<String, Double> reports, List<String> warnings, boolean resolved, Map<String, Double> errors) { this.reports = Collections.unmodifiableMap(reports);
+this.resolved = resolved;
+this.errors = Collections.unmodifiableMap(errors);
         this.frame = frame;
         this.grid = frame.plan().model().grid();
         this.warnings = List.copyOf(warnings);
@@ -20,7 +30,7 @@ public final class Solution {
 
     /** Returns the time. */
     public double time() {
-        return frame.t();
+        return frame.time();
     }
 
     /** Returns the names of the unknowns. */
@@ -28,12 +38,12 @@ public final class Solution {
         return frame.plan().model().unknowns().names();
     }
 
-    /** Returns the nodes along x; none for a system of ODEs. */
+    /** Returns the nodes along the first axis, x or r; none for a system of ODEs. */
     public double[] x() {
         return nodes(0);
     }
 
-    /** Returns the nodes along y; none below 2D. */
+    /** Returns the nodes along the second axis; none below 2D. */
     public double[] y() {
         return nodes(1);
     }
@@ -77,7 +87,16 @@ public final class Solution {
         return parts(unknown, point)[1];
     }
 
-    /** Returns what the solve warned of. */
+    /** Returns the value of each of the problem's reports. */
+public Map<String, Double> reports() { return reports; }
+
+/** Returns false if the grid was judged too coarse. Only a solve's result is judged, not what an observer sees. */
+public boolean isResolved() { return resolved; }
+
+/** Returns each unknown's estimated largest error, if the grid was automatic; otherwise nothing. */
+public Map<String, Double> estimatedErrors() { return errors; }
+
+/** Returns what the solve warned of. */
     public List<String> warnings() {
         return warnings;
     }

@@ -44,20 +44,19 @@ public final class Solver implements AutoCloseable {
                     system == null ? hardware : Hardware.of("cpu"),
                     false,
                     simulation -> observed(system == null ? simulation : inJava(simulation, system), observer));
-            return new Solution(verdict.outcome().last(), verdict.warnings());
+            return new Solution(verdict.outcome().last(), verdict.outcome().reports(), verdict.warnings(), verdict.resolved(), verdict.estimatedErrors());
         });
     }
 
     private Simulation observed(Simulation simulation, StepObserver observer) {
-        return simulation.onStep(moment -> {
+        return simulation.onStep(moment -> { double t = simulation.plan().model().grid().geometry().time(moment.t());
             if (closed
                     || Thread.currentThread().isInterrupted()
-                    || !observer.onStep(
-                            moment.t(),
+                    || !observer.onStep(t,
                             () -> new Solution(
-                                    moment.frame().get(), simulation.plan().warnings()))) {
+                                    moment.frame().get(), moment.reports().get(), simulation.plan().warnings()))) {
                 throw new MoltenException(
-                        MoltenException.Kind.CANCELLED, "the solve was cancelled at t = " + moment.t(), null);
+                        MoltenException.Kind.CANCELLED, "the solve was cancelled at t = " + t, null);
             }
         });
     }

@@ -1,5 +1,7 @@
 package org.molten.cli;
 
+import org.molten.solver.output.FolderLock;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -83,9 +85,10 @@ final class ConvergeCommand implements Callable<Integer> {
                 admission.admit(device);
             }
         }
-        if (options.out != null) {
-            ResultFolder.prepare(options.out, options.force);
-        }
+        try (FolderLock lock = options.out == null ? null : new FolderLock(options.out)) { if (lock != null) { ResultFolder.prepare(requireNonNull(options.out), options.force); }
+return run(studies, hardware); } }
+
+private int run(List<List<Settings>> studies, Hardware hardware) throws IOException {
         boolean inSpace = cells.size() > 1;
         List<Convergence.Point> points = new ArrayList<>();
         List<Verdict> verdicts = new ArrayList<>();

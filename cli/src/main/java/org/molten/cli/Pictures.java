@@ -141,13 +141,13 @@ final class Pictures {
         for (int k = 0; k < indices.length; k++) {
             Frame frame = frames.frame(indices[k]);
             double[] values = views(frame).get(0).values();
-            history[0][k] = frame.t();
+            history[0][k] = frame.time();
             history[1][k] = values[0];
             curves.add(new Charts.Curve(time(frame), pick(grid.axis(0).nodes(), nodes), pick(values, nodes), false));
         }
         return grid.dimensions() == 0
                 ? Charts.lines(title, "t", range, List.of(new Charts.Curve(label, history[0], history[1], false)))
-                : Charts.lines(title, "x", range, curves);
+                : Charts.lines(title, grid.geometry().axes().get(0), range, curves);
     }
 
     private static double[] pick(double[] values, int[] indices) {
@@ -155,7 +155,7 @@ final class Pictures {
     }
 
     private static String time(Frame frame) {
-        return "t = " + (float) frame.t();
+        return frame.grid().geometry().steady() ? "steady" : "t = " + (float) frame.time();
     }
 
     /** Errors against size, with the slopes of orders 2, 4 and 5 in time, or of the grid's order in space. */

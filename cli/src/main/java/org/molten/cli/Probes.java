@@ -20,20 +20,19 @@ final class Probes {
         if (dimensions == 0) {
             throw option.error("a problem with no x has no places, and its values are always reported; remove --probe");
         }
-        String form = "expected " + String.join("=0.5,", Coordinate.letters(dimensions)) + "=0.5" + " for this problem";
+        String form = "expected " + String.join("=0.5,", grid.geometry().axes()) + "=0.5" + " for this problem";
         double[] point = new double[dimensions];
         Arrays.fill(point, Double.NaN);
         for (String part : text.split(",", -1)) {
             String[] sides = part.split("=", 2);
-            int axis = Coordinate.letters(dimensions).indexOf(sides[0].strip().toLowerCase(Locale.ROOT));
+            int axis = grid.geometry().axes().indexOf(sides[0].strip().toLowerCase(Locale.ROOT));
             if (sides.length < 2 || axis < 0 || !Double.isNaN(point[axis])) {
                 throw option.error(form);
             }
-            point[axis] = new Scope(0, false, List.of(), Map.of()).number(new Text(sides[1], option));
+            point[axis] = Scope.empty().number(new Text(sides[1], option));
             if (!grid.axis(axis).contains(point[axis])) {
-                double start = grid.axis(axis).nodes()[0];
-                throw option.error("this is outside the domain; choose from " + start + " to "
-                        + (start + grid.axis(axis).length()));
+                
+                throw option.error("this is outside the domain; choose from " + grid.axis(axis).start() + " to " + grid.axis(axis).end());
             }
         }
         if (Arrays.stream(point).anyMatch(Double::isNaN)) {

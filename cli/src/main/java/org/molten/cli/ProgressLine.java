@@ -1,5 +1,7 @@
 package org.molten.cli;
 
+import org.molten.discretizations.language.Geometry;
+
 import java.io.PrintWriter;
 import java.util.Locale;
 import org.molten.solver.time.TimeOptions;
@@ -11,12 +13,13 @@ final class ProgressLine implements AutoCloseable {
 
     private final TimeOptions time;
     private final PrintWriter err;
+private final Geometry geometry;
     private final boolean terminal = Boolean.getBoolean("molten.terminal");
     private final long started = System.nanoTime();
     private long nextDraw = started + 5 * REDRAW_NANOS;
     private int drawn;
 
-    ProgressLine(TimeOptions time, PrintWriter err) {
+    ProgressLine(TimeOptions time, Geometry geometry, PrintWriter err) { this.geometry = geometry;
         this.time = time;
         this.err = err;
     }
@@ -32,8 +35,7 @@ final class ProgressLine implements AutoCloseable {
                     Locale.ROOT,
                     "[%s%s] t = %.4g, %.0f s left",
                     "#".repeat(filled),
-                    " ".repeat(WIDTH - filled),
-                    t,
+                    " ".repeat(WIDTH - filled), geometry.time(t),
                     left));
         }
     }

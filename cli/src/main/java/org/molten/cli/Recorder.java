@@ -1,5 +1,7 @@
 package org.molten.cli;
 
+import java.util.Optional;
+
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -52,7 +54,7 @@ final class Recorder implements AutoCloseable {
 
     private void append(Frame frame) {
         try {
-            folder.frames().append(frame);
+            folder.append(frame);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -61,16 +63,11 @@ final class Recorder implements AutoCloseable {
     private void step(Simulation.Moment moment) {
         long now = System.nanoTime();
         boolean stopping = interrupted;
-        if (stopping || moment.last() || now - due >= 0) {
-            try {
-                folder.checkpoint(moment);
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-            due = System.nanoTime() + Math.max(intervalNanos, COST_RATIO * (System.nanoTime() - now));
-        }
+        try { folder.log().add(moment);
+if (stopping || moment.last() || now - due >= 0) { folder.checkpoint(moment);
+due = System.nanoTime() + Math.max(intervalNanos, COST_RATIO * (System.nanoTime() - now)); } } catch (IOException e) { throw new UncheckedIOException(e); }
         if (stopping) {
-            err.println("\ninterrupted at t = " + moment.t() + "; add --resume to the same command to go on");
+            err.println("\ninterrupted at t = " + folder.frames().plan().model().grid().geometry().time(moment.t()) + "; add --resume to the same command to go on");
             throw new Interrupted();
         }
     }
@@ -85,14 +82,17 @@ final class Recorder implements AutoCloseable {
         }
         Runtime.getRuntime().removeShutdownHook(hook);
         List<String> formats = frames.count() == 0 ? List.of() : frames.plan().formats();
-        if (formats.contains("csv")) {
+        folder.log().flush();
+if (formats.contains("png") && !folder.log().names().isEmpty()) { Histories.reports(folder.log(), frames.plan().title(), frames.folder().resolve("reports.png")); }
+if (formats.contains("csv")) {
             Exports.csv(frames);
         }
         if (formats.contains("vtk")) {
             Exports.vtk(frames);
         }
         for (String unknown : frames.plan().model().unknowns().names()) {
-            if (formats.contains("png")) {
+            Optional<FrameStore> steps = folder.log().steps();
+if (formats.contains("png") && steps.isPresent()) { Histories.unknown(steps.get(), unknown, frames.folder().resolve(frames.stem(unknown) + ".png")); } else if (formats.contains("png")) {
                 new Pictures(frames, unknown).png();
             }
             if (formats.contains("gif")) {

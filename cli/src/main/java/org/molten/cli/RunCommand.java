@@ -1,5 +1,8 @@
 package org.molten.cli;
 
+import org.molten.solver.output.FolderLock;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -90,7 +93,7 @@ final class RunCommand implements Callable<Integer> {
             throw Position.of("--resume").error("name the interrupted run's folder with --out");
         }
         Verdict verdict;
-        List<double[]> points;
+        Map<String, Object> summary;
         Set<String> printed = new HashSet<>();
         Consumer<String> warn = warning -> {
             if (printed.add(warning)) {
@@ -100,16 +103,14 @@ final class RunCommand implements Callable<Integer> {
         // The device comes first, so that a missing back end leaves earlier results untouched.
         try (Study study = new Study(settings, hardware)) {
             Plan plan = study.plan();
-            points = probes.stream()
+            List<double[]> points = probes.stream()
                     .map(probe -> Probes.parse(probe, plan.model().grid()))
                     .toList();
-            verdict = study.judge(solve(new Simulation(plan, started), settings, study, warn), estimate);
-        }
+            try (FolderLock lock = folder == null ? null : new FolderLock(folder)) { verdict = study.judge(solve(new Simulation(plan, started), settings, study, warn), estimate);
+summary = Summary.of(verdict, points);
+if (lock != null) { ResultFolder.writeSummary(requireNonNull(folder), Json.of(summary)); } } }
         verdict.warnings().forEach(warn);
-        Map<String, Object> summary = Summary.of(verdict, points);
-        if (folder != null) {
-            ResultFolder.writeSummary(folder, Json.of(summary));
-        }
+        
         spec.commandLine().getOut().println(options.json ? Json.of(summary) : RunReport.of(verdict, summary));
         return 0;
     }
@@ -125,7 +126,7 @@ final class RunCommand implements Callable<Integer> {
                                 new ResultFolder(folder, settings, plan, options.force, resume),
                                 checkpointSeconds,
                                 err);
-                ProgressLine progress = new ProgressLine(plan.time(), err)) {
+                ProgressLine progress = new ProgressLine(plan.time(), plan.model().grid().geometry(), err)) {
             Stream.concat(plan.warnings().stream(), study.notes().stream()).forEach(warn);
             simulation.onNotice(text -> err.println("note: " + text));
             Consumer<Simulation.Moment> show = moment -> progress.show(moment.t());

@@ -34,7 +34,10 @@ public record Frame(Plan plan, double t, double[] state) {
                 .toArray();
     }
 
-    public Grid grid() {
+    /** The time as the user counts it. */
+public double time() { return grid().geometry().time(t); }
+
+public Grid grid() {
         return plan.model().grid();
     }
 

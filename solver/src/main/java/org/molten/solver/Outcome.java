@@ -1,5 +1,7 @@
 package org.molten.solver;
 
+import java.util.Map;
+
 import java.util.List;
 import org.molten.kernels.Traffic;
 import org.molten.solver.time.GridWatch;
@@ -15,4 +17,4 @@ public record Outcome(
         double setupSeconds,
         double solveSeconds,
         List<String> warnings,
-        GridWatch.Findings findings) {}
+        GridWatch.Findings findings, Map<String, Double> reports) {}

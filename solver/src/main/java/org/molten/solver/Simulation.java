@@ -14,7 +14,6 @@ import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.SeparablePart;
 import org.molten.discretizations.operator.KernelOperator;
 import org.molten.discretizations.operator.Operator;
-import org.molten.discretizations.operator.StopTest;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Traffic;
@@ -39,7 +38,7 @@ import org.molten.solver.time.TimeOptions;
 /** Runs a plan on a device. */
 public final class Simulation {
     /** The run at its start or after a step. The suppliers copy from the device, and are valid only during the call. */
-    public record Moment(double t, boolean last, Supplier<Frame> frame, Supplier<Map<String, Values>> snapshot) {}
+    public record Moment(double t, boolean last, Supplier<Frame> frame, Supplier<Map<String, Values>> snapshot, Supplier<Map<String, Double>> reports) {}
 
     private final Plan plan;
     private final long started;
@@ -131,7 +130,7 @@ public final class Simulation {
                     control);
         };
         Function<Tableau, Optional<ExplicitStepper>> explicit =
-                scheme -> operator == null ? ExplicitStepper.of(model, scheme, vectors, control) : Optional.empty();
+                scheme -> operator == null && !plan.watches().readRates() ? ExplicitStepper.of(model, scheme, vectors, control) : Optional.empty();
         if (options.chooses() && options.isAdaptive() && !model.capturesShocks()) {
             return new CheaperStepper(
                     () -> explicit.apply(Schemes.named(Schemes.EXPLICIT)),
@@ -156,12 +155,11 @@ public final class Simulation {
         TimeOptions options = plan.time();
         Vectors vectors = new Vectors(
                 device, model.size(), model.components() / model.unknowns().parts());
-        Control control = Control.of(options, plan.tables(), plan.drivers(), model, plan.initial());
+        Control control = Control.of(options, plan.tables(), plan.drivers(), model, plan.watches(), plan.initial());
         Stepper stepper = stepper(vectors, control);
-        StopTest stopTest =
-                plan.stopCondition().is(0) ? null : new StopTest(plan.stopCondition(), plan.functions(), device);
+        
         return new Integrator(
-                new Integrator.Problem(model, plan.initial(), control, stopTest), stepper, vectors, observer);
+                new Integrator.Problem(model, plan.initial(), control, plan.watches()), stepper, vectors, observer);
     }
 
     private Outcome integrate(Device device, List<String> warnings) {
@@ -169,8 +167,8 @@ public final class Simulation {
         double[] values = new double[plan.model().size()];
         Observer observer = new Observer() {
             @Override
-            public void reached(double t, boolean last, Buffer u, Supplier<Map<String, Values>> state) {
-                moments.accept(new Moment(t, last, () -> new Frame(plan, t, device.download(u)), state));
+            public void reached(double t, boolean last, Buffer u, Supplier<Map<String, Values>> state, Supplier<Map<String, Double>> reports) {
+                moments.accept(new Moment(t, last, () -> new Frame(plan, t, device.download(u)), state, reports));
             }
 
             @Override
@@ -208,6 +206,6 @@ public final class Simulation {
                 (ready - started) * 1e-9,
                 solveSeconds,
                 Stream.concat(warnings.stream(), integrator.warnings().stream()).toList(),
-                integrator.findings());
+                integrator.findings(), integrator.reports());
     }
 }

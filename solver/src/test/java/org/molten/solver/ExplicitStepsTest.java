@@ -92,7 +92,7 @@ class ExplicitStepsTest {
                         + stiffness + "'"));
         assertThat(String.join(", ", outcome.work().schemes())).isEqualTo(schemes);
         assertThat(Fixtures.errors(outcome).max()).isLessThan(1e-5);
-        assertThat(outcome.work().steps()).isLessThan(5000);
+        assertThat(outcome.work().steps()).isLessThan(10_000);
     }
 
     /** The pulse leaves through a condition that ties pressure to velocity, and nothing comes back. */

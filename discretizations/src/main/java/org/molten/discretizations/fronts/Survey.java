@@ -1,5 +1,7 @@
 package org.molten.discretizations.fronts;
 
+import org.molten.discretizations.language.Measure;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -117,7 +119,7 @@ public final class Survey {
                                     axis -> wall.nodes.from(axis) + (int) (share * wall.nodes.size(axis)))),
                     k));
         }
-        for (Expr residual : wall.residuals) {
+        for (Expr residual : wall.residuals.stream().filter(local -> Measure.in(List.of(local)).isEmpty()).toList()) {
             Calculus.jets(residual).stream()
                     .filter(jet -> jet.isValue() && Derivatives.isLinear(residual, jet))
                     .reduce((a, b) -> b)
@@ -141,7 +143,7 @@ public final class Survey {
 
     /** An expression at a state, with every derivative zero. */
     ToDoubleFunction<State> function(Expr expr) {
-        Evaluator evaluator = new Evaluator(Calculus.expand(expr));
+        Evaluator evaluator = new Evaluator(grid.localised(expr));
         return state -> evaluator.at(symbol -> symbol instanceof Jet jet
                 ? (jet.isValue() ? state.values[jet.component()] : 0)
                 : grid.known(symbol, state.node, state.t));

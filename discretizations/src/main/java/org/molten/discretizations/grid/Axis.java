@@ -1,13 +1,20 @@
 package org.molten.discretizations.grid;
 
+import java.util.stream.IntStream;
+import java.util.Optional;
+
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
 /**
  * The nodes along one direction, and the faces between them: face i follows node i. A periodic axis leaves out its
  * last node, which is its first again. A direction that a problem lacks has one node.
+ *
+ * <p>A radius that starts at 0 has no node there, so that 1/r is finite at all of them: the first lies half a cell out, and {@code length}
+ * counts from it. {@code pole} is then the power of r in a volume, and otherwise 0.
+
  */
-public record Axis(Spacing spacing, double[] nodes, double[] faces, boolean periodic, double length) {
+public record Axis(Spacing spacing, double[] nodes, double[] faces, boolean periodic, double length, int pole) {
     /** How nodes are placed. */
     public enum Spacing {
         UNIFORM,
@@ -17,7 +24,20 @@ public record Axis(Spacing spacing, double[] nodes, double[] faces, boolean peri
 
     public static final Axis ABSENT = new Axis(Spacing.UNIFORM, new double[1], new double[0], false, 0);
 
-    public static Axis uniform(double start, double end, int cells, boolean periodic) {
+    public Axis(Spacing spacing, double[] nodes, double[] faces, boolean periodic, double length) { this(spacing, nodes, faces, periodic, length, 0); }
+
+/** A radius from 0, with the given map if it is stretched. */
+public static Axis fromPole(double end, int cells, int power, Optional<DoubleUnaryOperator> stretching) { DoubleUnaryOperator map = stretching.orElse(s -> s);
+double[] nodes = IntStream.rangeClosed(0, cells).mapToDouble(i -> i == cells ? end : end * map.applyAsDouble((i + 0.5) / (cells + 0.5))).toArray();
+double[] faces = IntStream.rangeClosed(1, cells).mapToDouble(i -> end * map.applyAsDouble(i / (cells + 0.5))).toArray();
+return new Axis(stretching.isPresent() ? Spacing.STRETCHED : Spacing.UNIFORM, nodes, faces, false, end - nodes[0], power); }
+
+/** Where the domain begins. */
+public double start() { return pole > 0 ? 0 : nodes[0]; }
+
+public double end() { return nodes[0] + length; }
+
+public static Axis uniform(double start, double end, int cells, boolean periodic) {
         return mapped(Spacing.UNIFORM, start, end, cells, periodic, s -> s);
     }
 
@@ -46,7 +66,7 @@ public record Axis(Spacing spacing, double[] nodes, double[] faces, boolean peri
 
     /** Whether a coordinate lies on the axis, to within rounding. */
     public boolean contains(double x) {
-        return Math.abs(x - (nodes[0] + length / 2)) <= length * (0.5 + 1e-12);
+        return x >= start() - 1e-12 * length && x <= end() + 1e-12 * length;
     }
 
     public double[] points(boolean onFaces) {

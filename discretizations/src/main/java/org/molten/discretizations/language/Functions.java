@@ -105,7 +105,9 @@ final class Functions {
         return all;
     }
 
-    static Set<String> names() {
+    static boolean isKnown(String name) { return name.equals("if") || BINARY.containsKey(name) || REAL.containsKey(name) || COMPLEX.containsKey(name) || REAL_BINARY.containsKey(name); }
+
+static Set<String> names() {
         Set<String> names = new TreeSet<>(List.of("if"));
         Stream.of(REAL, COMPLEX, REAL_BINARY, BINARY).forEach(table -> names.addAll(table.keySet()));
         return names;

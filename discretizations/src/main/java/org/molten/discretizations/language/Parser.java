@@ -143,9 +143,7 @@ final class Parser {
             return Syntax.atom(token);
         }
         List<Syntax> arguments = new ArrayList<>();
-        do {
-            arguments.add(nested(1));
-        } while (accept(","));
+        while (arguments.isEmpty() ? !peek().is(")") : accept(",")) { arguments.add(nested(1)); }
         close(bracket);
         return new Syntax(token, true, arguments);
     }

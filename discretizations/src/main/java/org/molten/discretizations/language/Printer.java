@@ -13,9 +13,10 @@ public final class Printer {
     private static final int DEEPEST = 5;
 
     private final IntFunction<String> names;
+private final Geometry geometry;
 
     /** {@code names} gives each component's name. */
-    public Printer(IntFunction<String> names) {
+    public Printer(IntFunction<String> names, Geometry geometry) { this.geometry = geometry;
         this.names = names;
     }
 
@@ -63,11 +64,10 @@ public final class Printer {
         if (symbol instanceof Jet jet) {
             return names.apply(jet.component())
                     + (jet.isValue() ? "" : "_")
-                    + IntStream.range(0, Box.AXES)
-                            .mapToObj(axis -> Coordinate.axis(axis).letter().repeat(jet.order(axis)))
+                    + IntStream.range(0, geometry.dimensions()).mapToObj(axis -> geometry.axes().get(axis).repeat(jet.order(axis)))
                             .collect(Collectors.joining())
                     + (jet.rate() ? "t" : "");
         }
-        return symbol instanceof Coordinate variable ? variable.letter() : "...";
+        return symbol instanceof Coordinate variable ? (variable != Coordinate.T ? geometry.axes().get(variable.index()) : geometry.backward() ? "(-t)" : "t") : "...";
     }
 }

@@ -1,5 +1,7 @@
 package org.molten.discretizations.language;
 
+import java.util.DoubleSummaryStatistics;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -15,9 +17,17 @@ import org.molten.kernels.expr.StepFunction;
 public final class Table {
     private static final double END_SLACK = 1e-12;
 
+/** In a table of many rows, one that is off the line through its neighbours by less than this share of the range is no kink. */
+public static final double SLIGHT = 1e-4;
+
+private static final int MANY_ROWS = 1000;
+
     private final String name;
     private final double[] knots;
     private final boolean spline;
+
+/** At each argument, the number of kinks before it that steps must land on. */
+private final StepFunction pieces;
     private final StepFunction origins;
     private final List<StepFunction> coefficients = new ArrayList<>();
 
@@ -26,12 +36,12 @@ public final class Table {
         this.name = name;
         this.knots = knots;
         this.spline = spline && knots.length > 2;
-        int pieces = knots.length - 1;
-        double[][] rows = new double[this.spline ? 4 : 2][pieces];
+        int count = knots.length - 1;
+double[][] rows = new double[this.spline ? 4 : 2][count];
         PolynomialFunction[] cubics = this.spline
                 ? new SplineInterpolator().interpolate(knots, values).getPolynomials()
                 : null;
-        for (int k = 0; k < pieces; k++) {
+        for (int k = 0; k < count; k++) {
             double[] piece = cubics != null
                     ? cubics[k].getCoefficients()
                     : new double[] {values[k], (values[k + 1] - values[k]) / (knots[k + 1] - knots[k])};
@@ -41,10 +51,15 @@ public final class Table {
         }
         // A time that rounding has put just past an end is still inside.
         double[] widened = knots.clone();
-        double slack = END_SLACK * Math.max(Math.abs(knots[0]), Math.abs(knots[pieces]));
+        double slack = END_SLACK * Math.max(Math.abs(knots[0]), Math.abs(knots[count]));
         widened[0] -= slack;
-        widened[pieces] += slack;
-        origins = new StepFunction(widened, Arrays.copyOf(knots, pieces));
+        widened[count] += slack;
+        origins = new StepFunction(widened, Arrays.copyOf(knots, count));
+DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+double[] kinks = new double[count];
+for (int k = 1; k < count && !this.spline; k++) { double bend = Math.abs(rows[1][k] - rows[1][k - 1]) * Math.max(knots[k + 1] - knots[k], knots[k] - knots[k - 1]);
+kinks[k] = kinks[k - 1] + (count < MANY_ROWS || bend > SLIGHT * (range.getMax() - range.getMin()) ? 1 : 0); }
+pieces = new StepFunction(widened, kinks);
         Arrays.stream(rows).forEach(row -> coefficients.add(new StepFunction(widened, row)));
     }
 
@@ -54,6 +69,7 @@ public final class Table {
         this.knots = knots;
         spline = true;
         origins = new StepFunction(knots, pieceOrigins);
+pieces = new StepFunction(knots, new double[pieceOrigins.length]);
         Arrays.stream(rows).forEach(row -> coefficients.add(new StepFunction(knots, row)));
     }
 
@@ -80,7 +96,7 @@ public final class Table {
 
     /** A label that changes wherever the function has a kink or ends. */
     public double smoothPiece(double argument) {
-        return spline && covers(argument) ? 0 : origins.at(argument);
+        return pieces.at(argument);
     }
 
     public String name() {

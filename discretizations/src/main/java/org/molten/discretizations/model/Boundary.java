@@ -44,6 +44,8 @@ public final class Boundary {
         Map<Side, List<List<Entry>>> rows = new EnumMap<>(Side.class);
         for (Side side : List.of(Side.of(axis, 0), Side.of(axis, 1))) {
             List<List<Entry>> own = byUnknown(side, entries.apply(side));
+rows.put(side, own);
+if (side.isPole(part.grid())) { continue; }
             int[] groups = groups(axis);
             lend(axis, own, groups);
             count(
@@ -53,7 +55,6 @@ public final class Boundary {
                     entries.apply(side).isEmpty()
                             ? table
                             : entries.apply(side).get(0).text().start());
-            rows.put(side, own);
         }
         matchConstraints(
                 axis, requireNonNull(rows.get(Side.of(axis, 0))), requireNonNull(rows.get(Side.of(axis, 1))), table);

@@ -50,10 +50,10 @@ public final class Drivers {
     Drivers(PrincipalPart part, List<Expr> equations, List<Condition> conditions) {
         this.part = part;
         grid = part.grid();
-        equations.forEach(equation -> rows.add(new Row(rows.size(), Calculus.expand(equation), null)));
+        equations.forEach(equation -> rows.add(new Row(rows.size(), grid.localised(equation), null)));
         conditions.forEach(condition -> rows.add(new Row(
                 condition.component(),
-                condition.side().restrict(Calculus.expand(condition.residual()), grid),
+                condition.side().restrict(grid.localised(condition.residual()), grid),
                 condition.side())));
     }
 

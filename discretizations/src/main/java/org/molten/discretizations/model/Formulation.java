@@ -75,8 +75,7 @@ public final class Formulation {
         entries = written.entries;
         Survey named = survey(sampled, entries);
         boolean complex = written.unknowns.complex();
-        List<Expr> given = complex
-                ? written.equations.stream()
+        List<Expr> given = grid.geometry().steady() ? PseudoTime.of(written, grid, sampled) : complex ? written.equations.stream()
                         .map(equation -> Graphs.substitute(equation, Stored.class, Stored::rate))
                         .toList()
                 : written.equations;
@@ -85,12 +84,11 @@ public final class Formulation {
         state = storage.complete(sampled, start);
         equations = storage.equations();
         survey = storage.owners().isEmpty() ? named : survey(state, entries);
-        if (grid.dimensions() > 0 && !complex && !grid.isSpectral()) {
-            considerShocks(warnings);
+        if (grid.dimensions() > 0 && !complex && !grid.isSpectral() && !grid.geometry().steady()) { considerShocks(warnings);
         } else if (written.capturing == Capturing.TRUE) {
             throw written.places
                     .get(0)
-                    .error("shocks are captured for real unknowns on finite differences only; remove space.shocks");
+                    .error("shocks are captured for real unknowns that change in time, on finite differences only; remove space.shocks");
         }
         degenerate = !complex
                 && !grid.isSpectral()
@@ -224,7 +222,7 @@ public final class Formulation {
     }
 
     List<Condition> conditions(PrincipalPart part, Position table) {
-        new Posedness(part).check(unknowns, written.places, end - start);
+        if (!grid.geometry().steady()) { new Posedness(part).check(unknowns, written.places, end - start); }
         Boundary boundary = new Boundary(unknowns, part);
         return IntStream.range(0, Box.AXES)
                 .filter(axis -> Side.of(axis, 0).existsOn(grid))

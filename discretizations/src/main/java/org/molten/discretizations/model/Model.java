@@ -1,5 +1,7 @@
 package org.molten.discretizations.model;
 
+import org.molten.discretizations.language.Measure;
+
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -40,7 +42,10 @@ public record Model(
         return components() * grid.size();
     }
 
-    /** Equations and conditions, with their divergences written out. */
+    /** Whether a row reads the whole grid, through an integral or a value at a point. */
+public boolean isNonlocal() { return !Measure.in(inFluxForm(equations)).isEmpty(); }
+
+/** Equations and conditions, with their divergences written out. */
     public List<Expr> residuals() {
         return inFluxForm(equations).stream().map(Calculus::expand).toList();
     }
@@ -129,7 +134,7 @@ public record Model(
     /** Whether a component's equation has its own time derivative and no other, and has it outside of any flux. */
     public boolean givesOwnRate(int component) {
         Expr equation = equations.get(component);
-        return rates(equation).toList().equals(List.of(Jet.rateOf(component)))
+        return Measure.in(List.of(equation)).stream().allMatch(measure -> rates(measure.term()).findAny().isEmpty()) && rates(equation).toList().equals(List.of(Jet.rateOf(component)))
                 && Graphs.symbols(equation, Divergence.class).stream()
                         .allMatch(term -> rates(term.expr()).findAny().isEmpty());
     }
@@ -153,7 +158,7 @@ public record Model(
     public boolean isTranslationInvariant() {
         return grid.dimensions() == 1
                 && grid.axis(0).spacing() == Axis.Spacing.UNIFORM
-                && !rules.get(0).hasCuts()
+                && !rules.get(0).hasCuts() && grid.axis(0).pole() == 0
                 && Slopes.symbols(equations).stream().allMatch(Coordinate.T::equals);
     }
 

@@ -1,5 +1,8 @@
 package org.molten.discretizations.model;
 
+import java.util.HashMap;
+import org.molten.discretizations.language.Measure;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -44,6 +47,7 @@ public final class Modelling {
     private final Averaging averaging;
     private final Model model;
     private final Drivers drivers;
+private final Map<Measure, Expr> sums = new HashMap<>();
     private final GridFunctions functions;
 
     /** {@code table} is where a missing condition should be added. */
@@ -87,7 +91,7 @@ public final class Modelling {
             }
             if (grid.isSpectral() && !cuts.isEmpty()) {
                 method.warnings.accept("the data jump, or are narrower than the points' spacing, along "
-                        + Coordinate.axis(axis).letter()
+                        + grid.geometry().axes().get(axis)
                         + ", where Chebyshev points converge slowly and may oscillate; use method = \"fd\"");
             }
         }
@@ -96,7 +100,7 @@ public final class Modelling {
                 conditions,
                 (c, axis) -> (rules.get(axis).isBalanced() || (grid.isSpectral() && tried.conserves(axis)))
                         && (part.highest(c, axis) > 1
-                                || captures(axis)
+                                || captures(axis) || grid.axis(axis).pole() > 0
                                 || rules.get(axis).hasCuts()
                                 || grid.axis(axis).periodic()
                                 || tried.isSealed(c, axis)));
@@ -109,17 +113,14 @@ public final class Modelling {
         List<Expr> balances = IntStream.range(0, forms.size())
                 .mapToObj(c -> averaged(c, rules))
                 .toList();
-        model = new Model(
-                formulation.unknowns(),
-                grid,
-                balances,
-                walls.conditions(balances, this::averaged),
+        functions = new GridFunctions(grid, formulation.shocks().isPresent() ? 2 : method.order, volumes, averaging.occupancy(), this::upperShare);
+model = new Model(formulation.unknowns(), grid, balances.stream().map(this::summed).toList(), walls.conditions(balances, this::averaged).stream().map(condition -> condition.withResidual(summed(condition.residual()))).toList(),
                 rules,
                 upwind && formulation.shocks().isEmpty(),
-                formulation.shocks().map(Shocks::paces).orElse(List.of()));
-        functions = new GridFunctions(
-                grid, model.capturesShocks() ? 2 : method.order, volumes, averaging.occupancy(), this::upperShare);
-    }
+                formulation.shocks().map(Shocks::paces).orElse(List.of()).stream().map(this::summed).toList()); }
+
+/** An expression with its means, integrals and point values as sums over this grid. */
+public Expr summed(Expr expr) { return functions.summed(expr, term -> averaging.overVolumes(features.withBoxesForDeltas(term)), sums); }
 
     private boolean captures(int axis) {
         return formulation.shocks().filter(shocks -> shocks.actsAlong(axis)).isPresent();
@@ -241,7 +242,10 @@ public final class Modelling {
         return part.leastStiffness();
     }
 
-    public Drivers drivers() {
+    /** What a component with no name equals. */
+public Expr stored(int component) { return formulation.storage().quantities().get(component - model.unknowns().named()); }
+
+public Drivers drivers() {
         return drivers;
     }
 

@@ -1,5 +1,7 @@
 package org.molten.discretizations.model;
 
+import org.molten.discretizations.language.Parameter;
+
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -115,12 +117,12 @@ public final class PrincipalPart {
 
     ToDoubleFunction<Point> coefficient(int equation, Jet jet) {
         Evaluator slope = slopes.computeIfAbsent(
-                List.of(equation, jet), unused -> new Evaluator(Derivatives.partial(equations.get(equation), jet)));
+                List.of(equation, jet), unused -> new Evaluator(grid.localised(Derivatives.partial(equations.get(equation), jet))));
         return point -> value(slope, point);
     }
 
     double value(Expr expr, Point point) {
-        return value(new Evaluator(expr), point);
+        return value(new Evaluator(grid.localised(expr)), point);
     }
 
     private double value(Evaluator function, Point point) {
@@ -136,7 +138,7 @@ public final class PrincipalPart {
 
     /** Whether a coefficient can change with the solution, so that its initial value proves nothing. */
     boolean isNonlinear(int equation, Jet jet) {
-        return !Calculus.jets(Derivatives.partial(equations.get(equation), jet)).isEmpty();
+        return Known.maskOf(Derivatives.partial(equations.get(equation), jet)) >= Coordinate.SOLUTION;
     }
 
     double initialJet(Jet jet, int node) {
@@ -180,7 +182,7 @@ public final class PrincipalPart {
 
     /** Whether an equation can be imposed on a side: it is finite there, and keeps its time derivative. Not so at the axis of a pipe. */
     boolean holdsOn(Side side, int equation) {
-        Evaluator residual = new Evaluator(equations.get(equation));
+        Evaluator residual = new Evaluator(grid.localised(equations.get(equation)));
         Box layer = side.layer(grid, 0);
         Stream<Point> corners = IntStream.range(0, 1 << Box.AXES)
                 .mapToObj(corner -> new Point(
@@ -205,7 +207,7 @@ public final class PrincipalPart {
 
     /** Whether bounds show that an expression is nowhere zero during the run, for values like the initial ones. */
     boolean isNonzero(Expr expr) {
-        return !new Evaluator(expr).over(this::range).contains(0);
+        return !new Evaluator(grid.localised(expr)).over(this::range).contains(0);
     }
 
     boolean isNonzeroOn(Side side, Expr expr) {
@@ -220,9 +222,7 @@ public final class PrincipalPart {
                 symbol -> symbol instanceof Known known && known.mask() < Coordinate.T.mask()
                         ? Expr.leaf(symbol)
                         : Expr.of(
-                                symbol == Coordinate.T
-                                        ? start
-                                        : symbol instanceof Jet jet && jet.isValue()
+                                symbol == Coordinate.T ? start : symbol instanceof Parameter parameter ? parameter.value().get() : symbol instanceof Jet jet && jet.isValue()
                                                 ? range(jet).middle()
                                                 : 1));
     }

@@ -1,5 +1,7 @@
 package org.molten.discretizations.model;
 
+import org.molten.discretizations.language.Measure;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.molten.discretizations.language.Captured;
@@ -26,7 +28,8 @@ public final class Slopes {
             // The weights of a reconstruction vary with the solution, even for a linear flux.
             Graphs.symbols(terms.get(k), Captured.class)
                     .forEach(term -> terms.add(term.flux().times(term.carried().expr())));
-            Graphs.symbols(terms.get(k), Nested.class).forEach(term -> terms.add(term.field()));
+            Graphs.symbols(terms.get(k), Measure.class).forEach(measure -> terms.add(measure.term()));
+Graphs.symbols(terms.get(k), Nested.class).forEach(term -> terms.add(term.field()));
         }
         List<Expr> slopes = terms.stream()
                 .map(term -> Derivatives.along(
@@ -39,6 +42,6 @@ public final class Slopes {
 
     /** Whether the residuals are linear, with coefficients that do not change in time. */
     public static boolean areConstant(List<Expr> residuals) {
-        return symbols(residuals).stream().allMatch(symbol -> symbol instanceof Known && symbol != Coordinate.T);
+        return symbols(residuals).stream().allMatch(symbol -> symbol instanceof Known known && (known.mask() & Coordinate.T.mask()) == 0);
     }
 }

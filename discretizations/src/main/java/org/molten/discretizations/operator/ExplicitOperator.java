@@ -40,6 +40,7 @@ public final class ExplicitOperator {
     private final Scalar[] weights;
     private final Scalar time = Scalar.of(Double.NaN);
     private final Launch stage;
+private final Hoister hoister;
     private final Launch coefficients;
     private final Launch impose;
     private final Launch mask;
@@ -61,7 +62,7 @@ public final class ExplicitOperator {
                     new Kernel.Store(field(rate, c), slope),
                     new Kernel.Store(field(next, c), field(base, c).get().plus(Expr.sum(sum))));
         });
-        Hoister hoister = new Hoister(model.grid(), device, time, new Workspace(model, device));
+        hoister = new Hoister(model.grid(), device, time, new Workspace(model, device));
         List<Task> tasks = impositions.stream()
                 .map(imposition -> new Task(imposing(imposition, hoister), box(imposition)))
                 .toList();
@@ -134,7 +135,7 @@ public final class ExplicitOperator {
 
     /** Gives the constrained entries their values at time t. */
     public void impose(double t, Buffer u) {
-        if (t != time.get()) {
+        if (hoister.takesNewParameters() || t != time.get()) {
             time.set(t);
             coefficients.run();
         }

@@ -1,5 +1,10 @@
 package org.molten.discretizations.operator;
 
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import org.molten.discretizations.language.Noise;
+import org.molten.discretizations.language.Parameter;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -51,7 +56,10 @@ final class Hoister {
     private final Map<Tier, Stored> tiers =
             new TreeMap<>(Comparator.comparingInt(Tier::mask).thenComparingInt(tier -> tier.location.faceAxis()));
 
-    Hoister(Grid grid, Device device, Scalar time, Workspace workspace) {
+    private final Map<Parameter, Double> parameters = new HashMap<>();
+private final Map<Noise, Tabulated> noises = new HashMap<>();
+
+Hoister(Grid grid, Device device, Scalar time, Workspace workspace) {
         this.grid = grid;
         this.device = device;
         this.time = time;
@@ -62,14 +70,22 @@ final class Hoister {
         if (symbol instanceof Tabulated table) {
             return table.on(device);
         }
-        if (symbol == Coordinate.T) {
+        if (symbol instanceof Parameter parameter) { parameters.putIfAbsent(parameter, Double.NaN);
+return parameter.value().expr(); }
+if (symbol instanceof Noise noise) { return read(noises.computeIfAbsent(noise, unused -> new Tabulated(grid.layout(), IntStream.range(0, grid.size()).mapToDouble(noise::at).toArray())), location); }
+if (symbol == Coordinate.T) {
             return time.expr();
         }
         int axis = ((Coordinate) symbol).index();
         return device.constant(location.points(grid, axis)).along(axis).get();
     }
 
-    Expr hoist(Expr root, Location location) {
+    /** Whether an event has changed a number since the last call, so that the coefficients must be computed again. */
+boolean takesNewParameters() { boolean changed = !parameters.isEmpty() && parameters.entrySet().stream().anyMatch(known -> known.getKey().value().get() != known.getValue());
+if (changed) { parameters.replaceAll((parameter, old) -> parameter.value().get()); }
+return changed; }
+
+Expr hoist(Expr root, Location location) {
         Map<Expr, Part> parts = Graphs.fold(List.of(root), (node, operands) -> {
             if (node.data() instanceof Known known) {
                 return new Part(read(known, location), known.mask(), 0);

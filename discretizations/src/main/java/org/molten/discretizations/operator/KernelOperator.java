@@ -37,6 +37,8 @@ public final class KernelOperator implements Operator {
     private final Model model;
     private final Device device;
     private final Workspace workspace;
+private final boolean sparse;
+private final Hoister hoister;
     private final Scalar time = Scalar.of(Double.NaN);
     private final Scalar stateWeight = new Scalar();
     private final Scalar rateWeight = new Scalar();
@@ -60,15 +62,16 @@ public final class KernelOperator implements Operator {
     private final Launch damping;
 
     public KernelOperator(Model model, Device device) {
-        this(model, device, new Workspace(model, device));
-    }
+        this(model, device, new Workspace(model, device), false); }
 
-    private KernelOperator(Model model, Device device, Workspace workspace) {
-        this.model = model;
+/** A {@code sparse} one leaves out of its Jacobian what integrals and point values add, so that it can be assembled. */
+
+    private KernelOperator(Model model, Device device, Workspace workspace, boolean sparse) { this.sparse = sparse;
+this.model = model;
         this.device = device;
         this.workspace = workspace;
         changes = device.doubles(2L * model.components() + 1);
-        Hoister hoister = new Hoister(model.grid(), device, time, workspace);
+        hoister = new Hoister(model.grid(), device, time, workspace);
         lowering = new Lowering(model, workspace.layout(), state, rate, output, hoister);
         coefficients = hoister.compile();
         List<Pass> fields = lowering.preparations();
@@ -98,7 +101,7 @@ public final class KernelOperator implements Operator {
 
     @Override
     public void moveTo(double t, Buffer u, Buffer k) {
-        if (t != time.get()) {
+        if (hoister.takesNewParameters() || t != time.get()) {
             time.set(t);
             coefficients.run();
         }
@@ -160,11 +163,9 @@ public final class KernelOperator implements Operator {
 
     @Override
     public KernelOperator compact() {
-        return new KernelOperator(model.compact(), device, workspace);
-    }
+        return new KernelOperator(model.compact(), device, workspace, true); }
 
-    @Override
-    public Optional<Remainder> remainder() {
+@Override public Optional<Remainder> remainder() {
         return Remainder.of(model, device, workspace);
     }
 
@@ -266,7 +267,7 @@ public final class KernelOperator implements Operator {
         return lowering.passes().stream()
                 .map(pass -> pass.map(
                         pass.name() + suffix,
-                        store -> new Kernel.Store(twin.apply(store.target()), derivative.apply(store))))
+                        store -> new Kernel.Store(twin.apply(store.target()), sparse && pass.joins() != null ? Expr.ZERO : derivative.apply(store))))
                 .toList();
     }
 

@@ -1,5 +1,9 @@
 package org.molten.discretizations.operator;
 
+import org.molten.discretizations.language.Measure;
+import org.molten.kernels.Reduction;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -67,7 +71,7 @@ final class Lowering {
         this.hoister = hoister;
         rules = model.rules();
         List<Kernel.Store> stores = new ArrayList<>();
-        for (int c = 0; c < model.components(); c++) {
+        for (int c = 0; c < model.equations().size(); c++) {
             Expr equation = Upwinding.apply(model, c);
             stores.add(
                     new Kernel.Store(field(output, c), lower(hoister.hoist(equation, Location.NODES), Location.NODES)));
@@ -126,7 +130,8 @@ final class Lowering {
                 Element inner = intermediate("nested", atNodes(nested.field()));
                 return sample(inner, nested.derivative(), location, new int[Box.AXES]);
             }
-            if (symbol instanceof Captured captured) {
+            if (symbol instanceof Measure measure) { return new Sample(joined(measure), null).expr(); }
+if (symbol instanceof Captured captured) {
                 return captured(captured, location);
             }
             if (symbol instanceof Captured.Speed speed) {
@@ -277,7 +282,17 @@ final class Lowering {
         return field;
     }
 
-    private Element intermediate(String name, Expr value) {
+    /** A field that has the measure's value at every node. Its derivatives then follow as those of any other field do. */
+private Element joined(Measure measure) { List<Object> key = List.of(measure);
+if (!intermediates.containsKey(key)) { List<Differencing> outer = rules;
+rules = model.rules().stream().map(Differencing::forConditions).toList();
+Kernel.Store store = new Kernel.Store(ghosted.field(new Slot(), 0), atNodes(measure.term()));
+rules = outer;
+preparations.add(new Pass("measure", grid.box(), List.of(store), Reduction.Kind.valueOf(measure.kind().name())));
+intermediates.put(key, store.target()); }
+return requireNonNull(intermediates.get(key)); }
+
+private Element intermediate(String name, Expr value) {
         return intermediate(name, new Intermediate(value, Location.NODES, Map.of()));
     }
 

@@ -1,5 +1,9 @@
 package org.molten.discretizations.operator;
 
+import org.jspecify.annotations.Nullable;
+import org.molten.kernels.Reduction;
+import org.molten.kernels.Totals;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -25,8 +29,9 @@ import org.molten.kernels.Task;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 
-/** Values to compute and store at every point of a box. The leaves are samples, elements and scalars. */
-record Pass(String name, Box box, List<Kernel.Store> stores) {
+/** Values to compute and store at every point of a box. The leaves are samples, elements and scalars.
+ * If it {@code joins} them, every point gets the sum or the extreme of all. */
+record Pass(String name, Box box, List<Kernel.Store> stores, Reduction.@Nullable Kind joins) {
     /** Below this many points, compiling a second kernel for the interior costs more than it saves. */
     private static final int LEAST_INTERIOR = 1500;
 
@@ -41,7 +46,9 @@ record Pass(String name, Box box, List<Kernel.Store> stores) {
 
     private static final int COST_OF_FUNCTION = 16;
 
-    List<Sample> samples() {
+    Pass(String name, Box box, List<Kernel.Store> stores) { this(name, box, stores, null); }
+
+List<Sample> samples() {
         return Graphs.symbols(values(), Sample.class);
     }
 
@@ -82,7 +89,7 @@ record Pass(String name, Box box, List<Kernel.Store> stores) {
             List<Pass> others = rounds.computeIfAbsent(round, unused -> new ArrayList<>());
             OptionalInt partner = IntStream.range(0, others.size())
                     .filter(k -> round < passes.size()
-                            && others.get(k).box.without(pass.box).isEmpty()
+                            && pass.joins == null && others.get(k).joins == null && others.get(k).box.without(pass.box).isEmpty()
                             && others.get(k).box.size() == pass.box.size()
                             && Graphs.nodes(others.get(k).joined(pass).values()).size() <= MOST_FUSED)
                     .findFirst();
@@ -98,11 +105,14 @@ record Pass(String name, Box box, List<Kernel.Store> stores) {
 
     /** A pass over the same box, with each store changed. */
     Pass map(String newName, UnaryOperator<Kernel.Store> change) {
-        return new Pass(newName, box, stores.stream().map(change).toList());
+        return new Pass(newName, box, stores.stream().map(change).toList(), joins);
     }
 
     /** A kernel with fixed offsets for the interior, and one that reads tables for the strips around it. */
     Launch compile(Device device, boolean frequent) {
+if (joins != null) { Totals total = new Totals(device, 1);
+Element field = stores.get(0).target();
+return Launch.sequence(List.of(new Pass(name, box, stores).compile(device, frequent), device.launch(new Kernel("join").reduce(joins, total, 0, field.get()), box), device.launch(new Kernel("spread").store(field, total.get(0)), box))); }
         List<Stencil> stencils = stencils();
         if (stencils.stream().anyMatch(Stencil::isDense)
                 && Math.min(box.size(0), box.size(1)) >= LEAST_PRODUCT

@@ -43,6 +43,7 @@ public final class Remainder {
     private final Slot matrixValue = new Slot();
     private final Scalar[] changes;
     private final Totals worst;
+private final Hoister hoister;
     private final Launch coefficients;
     private final Launch measure;
     private final boolean whole;
@@ -51,7 +52,7 @@ public final class Remainder {
         this.model = model;
         changes = Stream.generate(Scalar::new).limit(2L * model.components()).toArray(Scalar[]::new);
         worst = new Totals(device, model.components());
-        Hoister hoister = new Hoister(model.grid(), device, time, workspace);
+        hoister = new Hoister(model.grid(), device, time, workspace);
         List<Task> tasks = new ArrayList<>();
         List<Expr> others = new ArrayList<>(model.equations());
         reactions.forEach((component, reaction) -> {
@@ -125,7 +126,7 @@ public final class Remainder {
 
     /** The largest remainder, in units of what {@code allowed} could cause; see {@link Operator#sensitivity}. */
     public double measure(double t, Buffer u, Buffer delta, double[] allowed) {
-        if (t != time.get()) {
+        if (hoister.takesNewParameters() || t != time.get()) {
             time.set(t);
             coefficients.run();
         }

@@ -62,7 +62,9 @@ public final class Features {
                     ? 0
                     : node.data() instanceof Coordinate variable ? variable.mask() : Coordinate.SOLUTION;
             int mask = masks.stream().reduce(own, (a, b) -> a | b);
-            if (node.op().isStep() || node.operands().stream().anyMatch(stepped::contains)) {
+            // A map is looked up by the result of another lookup, and has no useful bounds.
+boolean map = node.op() == Op.LOOKUP && Graphs.nodes(node.operands()).stream().anyMatch(inner -> inner.op() == Op.LOOKUP);
+if (map || node.op().isStep() || node.operands().stream().anyMatch(stepped::contains)) {
                 stepped.add(node);
             }
             if (mask > 0
@@ -98,7 +100,9 @@ public final class Features {
                 && new Place.Function(node.operand(0)).over(domain).contains(0);
         Feature feature = new Feature(
                 clipped ? Expr.apply(Op.MIN, node.operand(0), Expr.ZERO).map(Op.EXP) : node, domain);
-        if (!(feature.range > 0 && Double.isFinite(feature.range))) {
+        // 1/r is steep beside the axis on every grid, and the volumes there are made for it.
+boolean ofRadius = grid.axis(0).pole() > 0 && !Double.isFinite(feature.over(Place.with(domain, 0, new Interval(0, domain[0].high()))).width());
+if (ofRadius || !(feature.range > 0 && Double.isFinite(feature.range))) {
             return Optional.empty();
         }
         List<Box> narrowCells = new ArrayList<>();

@@ -137,7 +137,7 @@ public final class ExplicitStepper implements Stepper {
                 return Double.POSITIVE_INFINITY;
             }
             throw new SolveException(
-                    "steps of " + (float) h + " are unstable with " + scheme.name() + " at t = " + (float) state.t
+                    "steps of " + (float) h + " are unstable with " + scheme.name() + " at t = " + operator.model().grid().geometry().clock(state.t)
                             + ": the run needs at least " + (long) Math.ceil((options.end() - options.start()) / stable)
                             + " steps; take those, or adaptive ones with --rtol, or an implicit scheme");
         }
@@ -171,7 +171,7 @@ public final class ExplicitStepper implements Stepper {
     }
 
     private boolean keepsPace(double h, double t, Buffer u) {
-        failure = "the wave speeds grow without bound at t = " + (float) t
+        failure = "the wave speeds grow without bound at t = " + operator.model().grid().geometry().clock(t)
                 + ": look for a density or a depth that reaches zero";
         paced = requireNonNull(waves).at(t, u);
         return h <= MOST_SPEED_UP * paced;

@@ -1,5 +1,9 @@
 package org.molten.solver.input;
 
+import java.util.stream.DoubleStream;
+import org.molten.discretizations.language.Geometry;
+import org.molten.discretizations.language.Table;
+
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
@@ -31,11 +35,10 @@ public final class InitialValue {
     private boolean array;
     private Value written = Value.real(Expr.ZERO);
 
-    InitialValue(Settings settings, Setting setting, Scope scope, int dimensions) {
-        this.setting = setting;
+    InitialValue(Settings settings, Setting setting, Scope scope, Geometry geometry) { this.setting = setting;
         Object value = setting.value();
         if (setting.isTable()) {
-            source = fromFile(file(settings, setting), dimensions);
+            source = fromFile(file(settings, setting), geometry);
         } else if (value instanceof NpyArray given) {
             source = fromArray(given);
         } else if (value instanceof double[] values) {
@@ -54,18 +57,16 @@ public final class InitialValue {
 
     static boolean isComplexFile(Settings settings, Setting setting) {
         return setting.isTable()
-                && isNpy(file(settings, setting))
+                && NpyArray.isNamed(file(settings, setting))
                 && NpyArray.read(file(settings, setting), setting.position()).imaginary() != null;
     }
 
     private static Path file(Settings settings, Setting setting) {
         return settings.path(
-                requireNonNull(Settings.fileEntries(setting, List.of("file")).get("file")));
+                requireNonNull(Settings.fileEntries(setting, List.of("file", "columns")).get("file")));
     }
 
-    private static boolean isNpy(Path file) {
-        return file.toString().toLowerCase(Locale.ROOT).endsWith(".npy");
-    }
+    
 
     boolean isArray() {
         return array;
@@ -105,25 +106,27 @@ public final class InitialValue {
         };
     }
 
-    private Source fromFile(Path file, int dimensions) {
-        if (isNpy(file)) {
+    private Source fromFile(Path file, Geometry geometry) { if (NpyArray.isNamed(file)) {
             array = true;
             // The file is read only once the grid has been admitted, and is not kept.
             return (grid, t, part, state, start) ->
                     fromArray(NpyArray.read(file, setting.position())).write(grid, t, part, state, start);
         }
-        List<NumberTable.Row> rows = NumberTable.read(file, setting.position());
-        int count = rows.size();
-        int[] shape = {count, rows.get(0).cells().length};
-        if (dimensions == 1 && shape[1] == 2) {
-            return fromExpression(
-                    Value.real(NumberTable.function(setting.key(), rows, false).at(Coordinate.X.expr())));
-        }
-        double[] values = IntStream.range(0, count * shape[1])
-                .mapToDouble(k -> rows.get(k % count).cells()[k / count])
-                .toArray();
-        return fromArray(new NpyArray(shape, values, null));
-    }
+        NumberTable sheet = new NumberTable(Sheet.read(file, setting.position()));
+String name = setting.key().substring(setting.key().indexOf('.') + 1);
+Setting given = Settings.fileEntries(setting, List.of("file", "columns")).get("columns");
+List<Integer> columns = given == null ? sheet.columns() : given.items().stream().map(sheet::column).toList();
+List<Integer> named = columns.stream().filter(column -> sheet.fit(column, name, false) > 0).toList();
+if (geometry.dimensions() != 1 || columns.size() == 1) { return fromArray(sheet.block(columns)); }
+String axis = geometry.axes().get(0);
+if (given == null && named.size() == 1 && columns.size() > 2 && columns.stream().noneMatch(column -> sheet.fit(column, axis, true) > 0)) { return fromArray(sheet.block(named)); }
+if (sheet.isOneRow()) { return fromArray(sheet.block(columns)); }
+Table profile = sheet.function(name, given == null ? sheet.argumentAndValue(name, axis) : DataReader.columns(sheet, given), false);
+Source between = fromExpression(Value.real(profile.at(Coordinate.X.expr())));
+return (grid, t, part, state, start) -> { double[] nodes = grid.axis(0).nodes();
+DoubleStream.of(nodes[0], nodes[nodes.length - 1]).filter(x -> !profile.covers(x)).forEach(x -> { throw setting.error("'" + file + "' was read as " + axis + " and " + name + ", but " + profile.complaint(x) + "; head its columns with their names, and write decimals with points"); });
+if (given == null && sheet.mayBeIndexed(nodes.length) && Math.abs(nodes[0]) + Math.abs(nodes[nodes.length - 1] - (nodes.length - 1)) > 1e-9) { throw setting.error("the first column of '" + file + "' counts the nodes, so it may be a row index and not " + axis + "; head it with 'index' or '" + axis + "'"); }
+between.write(grid, t, part, state, start); }; }
 
     /** An array indexed [x, y, z]. On a periodic axis it may repeat its first node at the end. */
     private Source fromArray(NpyArray given) {

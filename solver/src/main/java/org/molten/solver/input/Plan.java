@@ -1,5 +1,7 @@
 package org.molten.solver.input;
 
+import org.molten.solver.time.Watches;
+
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -27,11 +29,11 @@ public record Plan(
         List<BitSet> jumps,
         double leastStiffness,
         TimeOptions time,
-        Expr stopCondition,
+        Watches watches,
         SolverOptions solver,
         List<String> formats,
         List<String> warnings) {
-    /** The same problem with other steps, and with nothing to stop it early. */
+    /** The same problem with other steps, and with no reports and nothing to stop it early. */
     public Plan with(TimeOptions other) {
         return new Plan(
                 title,
@@ -43,8 +45,7 @@ public record Plan(
                 functions,
                 jumps,
                 leastStiffness,
-                other,
-                Expr.ZERO,
+                other, new Watches(Expr.ZERO, watches.events(), Map.of()),
                 solver,
                 formats,
                 warnings);

@@ -1,5 +1,7 @@
 package org.molten.solver.input;
 
+import org.molten.discretizations.language.Geometry;
+
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -32,28 +34,29 @@ final class SpaceReader {
 
     private static final double DEFAULT_ERROR = 1e-4;
 
-    private static final List<String> LETTERS = Coordinate.letters(Box.AXES);
+    
     static final int MOST_POINTS = 4096;
 
     private final Settings settings;
     private final Scope scope;
-    private final int dimensions;
+    private final Geometry geometry;
+private final int dimensions;
     private final boolean spectral;
     private final int order;
     private final boolean upwind;
     private final Set<String> periodic = new HashSet<>();
 
-    SpaceReader(Settings settings, Scope scope) {
+    SpaceReader(Settings settings, Scope scope, Geometry geometry) { this.geometry = geometry;
         this.settings = settings;
         this.scope = scope;
-        dimensions = dimensions(settings);
+        dimensions = geometry.dimensions();
         spectral = settings.find("space.method")
                 .map(method -> method.choice(List.of("fd", "chebyshev")).equals("chebyshev"))
                 .orElse(false);
         order = settings.find("space.order").map(this::order).orElse(4);
         upwind = settings.find("space.upwind").map(Setting::flag).orElse(false);
         for (Setting axis : settings.find("domain.periodic").map(Setting::items).orElse(List.of())) {
-            String letter = axis.choice(LETTERS);
+            String letter = axis.choice(List.of("x", "y", "z", "theta"));
             if (settings.find("domain." + letter).isEmpty() || spectral) {
                 throw axis.error(
                         spectral
@@ -62,30 +65,20 @@ final class SpaceReader {
             }
             periodic.add(letter);
         }
-        for (String key : List.of("space.grid_x", "space.grid_y", "space.grid_z", "space.upwind")) {
+        // A whole turn closes on itself, unless its ends are given conditions.
+settings.find("domain.theta").map(turn -> interval(turn, scope)).filter(ends -> Math.abs(ends[1] - ends[0] - 2 * Math.PI) < 1e-3 && !spectral && settings.find("boundary.bottom").isEmpty()).ifPresent(ends -> periodic.add("theta"));
+for (String key : List.of("space.grid_x", "space.grid_y", "space.grid_z", "space.grid_r", "space.grid_theta", "space.upwind")) {
             Setting setting = settings.find(key).orElse(null);
             if (setting != null && spectral && (upwind || !key.equals("space.upwind"))) {
                 throw setting.error(key + " is not supported with Chebyshev points; remove it, or use method = \"fd\"");
             }
-            if (setting != null && dimensions <= Math.max(0, LETTERS.indexOf(key.substring(key.length() - 1)))) {
+            if (setting != null && (dimensions == 0 || (key.contains("_") && !geometry.axes().contains(key.substring(key.indexOf('_') + 1))))) {
                 throw setting.error(key + " is for an axis that [domain] lacks; remove it");
             }
         }
     }
 
-    static int dimensions(Settings settings) {
-        if (settings.find("domain.z").isPresent()) {
-            settings.require(
-                    "domain.x", "x = [start, end]: a 1D problem uses x, a 2D one x and y, and only a 3D one z");
-            settings.require("domain.y", "y = [start, end]: a 2D problem uses x and y, and only a 3D one z");
-            return 3;
-        }
-        if (settings.find("domain.y").isPresent()) {
-            settings.require("domain.x", "x = [start, end]: a 1D problem uses x, not y");
-            return 2;
-        }
-        return settings.find("domain.x").isPresent() ? 1 : 0;
-    }
+    
 
     static double[] interval(Setting setting, Scope scope) {
         double[] ends =
@@ -124,8 +117,10 @@ final class SpaceReader {
         return spectral;
     }
 
-    boolean hasSide(Side side) {
-        return side.axis() < dimensions && !periodic.contains(LETTERS.get(side.axis()));
+    boolean isPole(Side side) { return side == Side.LEFT && geometry.power() > 0 && interval(settings.require("domain.r", ""), scope)[0] == 0; }
+
+boolean hasSide(Side side) {
+        return side.axis() < dimensions && !periodic.contains(geometry.axes().get(side.axis()));
     }
 
     /** On the command line, --cells refines Chebyshev grids too. */
@@ -187,8 +182,7 @@ final class SpaceReader {
 
     Grid grid(int[] counts) {
         return new Grid(IntStream.range(0, dimensions)
-                .mapToObj(axis -> axis(LETTERS.get(axis), counts[axis]))
-                .toList());
+                .mapToObj(axis -> axis(geometry.axes().get(axis), counts[axis])).toList(), geometry);
     }
 
     private void readSize(Setting size, int[] counts, int highest) {
@@ -217,8 +211,10 @@ final class SpaceReader {
         Setting domain = settings.require("domain." + letter, "");
         double[] ends = interval(domain, scope);
         Optional<Setting> map = settings.find("space.grid_" + letter);
-        Axis axis = spectral
-                ? Axis.chebyshev(ends[0], ends[1], count)
+        boolean pole = letter.equals("r") && ends[0] == 0;
+if (letter.equals("r") && (ends[0] < 0 || (pole && spectral))) { throw domain.error(pole ? "Chebyshev points cannot reach r = 0; use method = \"fd\"" : "a radius cannot be negative; start it at 0 or above"); }
+if (letter.equals("theta") && ends[1] - ends[0] > 2.001 * Math.PI) { throw domain.expected("in radians, and at most a whole turn, as in [0, \"2*pi\"]"); }
+Axis axis = pole ? Axis.fromPole(ends[1], count, geometry.power(), map.map(this::stretching)) : spectral ? Axis.chebyshev(ends[0], ends[1], count)
                 : map.map(given ->
                                 Axis.stretched(ends[0], ends[1], count, periodic.contains(letter), stretching(given)))
                         .orElseGet(() -> Axis.uniform(ends[0], ends[1], count, periodic.contains(letter)));

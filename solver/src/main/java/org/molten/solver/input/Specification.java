@@ -1,5 +1,13 @@
 package org.molten.solver.input;
 
+import java.util.ArrayList;
+import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.language.Measure;
+import org.molten.discretizations.language.Noise;
+import java.util.regex.Pattern;
+import java.util.TreeMap;
+import org.molten.solver.time.Watches;
+
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -37,7 +45,7 @@ public final class Specification {
             Map<String, Value> exact,
             List<Table> tables,
             TimeOptions time,
-            Expr stopCondition,
+            Watches watches,
             SolverOptions solver,
             List<String> formats,
             List<String> warnings) {}
@@ -84,7 +92,10 @@ public final class Specification {
                 .toList();
     }
 
-    public boolean hasPointSources() {
+    /** Whether any data are random. */
+public boolean isRandom() { return !Graphs.symbols(Stream.concat(starts().stream(), parts.written.equations().stream().map(Calculus::expand)).toList(), Noise.class).isEmpty(); }
+
+public boolean hasPointSources() {
         return parts.written.equations().stream()
                 .anyMatch(equation ->
                         !Graphs.symbols(Calculus.expand(equation), Delta.class).isEmpty());
@@ -134,7 +145,8 @@ public final class Specification {
         }
         Set<String> warnings = new LinkedHashSet<>(parts.warnings);
         Formulation formulation = new Formulation(parts.written, grid, state, time.start(), time.end(), warnings::add);
-        Features features = new Features(grid, !parts.written.manufactured());
+        checkPlaces(grid);
+Features features = new Features(grid, !parts.written.manufactured());
         // Wider stencils gain nothing at a front, and overshoot there.
         int order =
                 formulation.hasDiffusionFronts() && settings.find("space.order").isEmpty() ? 2 : space.order();
@@ -154,7 +166,7 @@ public final class Specification {
                     time.scheme().name()
                             + " has its full order only on linear problems with steady coefficients, and may be far off or unstable on this one; use the default scheme");
         }
-        TimeReader.checkProbes(settings, parts.stopCondition, grid);
+        
         TimeReader.checkSolver(settings, parts.solver, model);
         double size = Arrays.stream(solvedAs).asDoubleStream().reduce(unknowns.components(), (a, b) -> a * b);
         return new Plan(
@@ -171,13 +183,30 @@ public final class Specification {
                 modelling.leastStiffness(),
                 time.forModel(
                         model.unknowns(), model.capturesShocks() || formulation.hasDiffusionFronts(), rtol(model)),
-                parts.stopCondition,
+                watches(modelling),
                 parts.solver.forSize(size),
                 parts.formats,
                 List.copyOf(warnings));
     }
 
-    private double rtol(Model model) {
+    private void checkPlaces(Grid grid) { List<Expr> all = new ArrayList<>(parts.written.equations());
+parts.written.entries().values().forEach(side -> side.forEach(entry -> all.addAll(entry.residual().parts(true))));
+all.addAll(parts.watches.all());
+for (Measure measure : Measure.in(all)) { if (measure.kind() == Measure.Kind.PROBE && !grid.contains(measure.point().stream().mapToDouble(x -> x).toArray())) {
+throw settings.where("\\w\\(\\s*" + Pattern.quote(String.valueOf(measure.point().get(0)).replaceFirst("\\.0$", ""))).error("the probe at " + measure.point() + " is not a point of the domain; give one coordinate for each axis"); } }
+all.addAll(starts());
+for (Delta delta : Graphs.symbols(all.stream().map(Calculus::expand).toList(), Delta.class)) {
+if (grid.axis(0).pole() > 0 && Coordinate.X.fix(delta.argument(), 0).is(0)) { throw settings.where("delta\\s*\\(").error("r = 0 has no volume, so a delta there gives nothing; spread the source over a small radius, as in if(r < a, Q/(pi*a^2), 0)"); } } }
+
+/** An event that sets an unknown also sets what that stores. */
+private Watches watches(Modelling modelling) { Model model = modelling.model();
+if (parts.watches.readRates() && !parts.time.scheme().isStifflyAccurate()) { throw settings.positionOf("time").error("a report or an event has a time derivative, which this scheme does not give; use the default one"); }
+return new Watches(parts.watches.stop(), parts.watches.events().stream().map(event -> { Map<Integer, Expr> components = new TreeMap<>(event.components());
+for (int c = model.unknowns().named(); c < model.components(); c++) { if (event.components().containsKey(model.unknowns().ownerOf(c))) {
+components.put(c, Calculus.at(modelling.stored(c), other -> event.components().getOrDefault(other, Jet.of(other).expr()))); } }
+return new Watches.Event(event.when(), event.numbers(), components, event.name()); }).toList(), parts.watches.reports()).each(modelling::summed); }
+
+private double rtol(Model model) {
         double given = parts.time.rtol();
         double limit = wantedError().orElse(1) * SHARE_OF_STEPS;
         return settings.find("time.rtol").isPresent()

@@ -1,5 +1,7 @@
 package org.molten.solver.input;
 
+import org.molten.discretizations.language.Geometry;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,7 +34,8 @@ import org.molten.solver.time.TimeOptions;
 /** Reads [time], [solver] and the times of [output]. */
 public final class TimeReader {
     private static final double DEFAULT_TOLERANCE = 1e-6;
-    private static final double TIGHTEST_RTOL = 1e-14;
+    private static final double STEADY_TOLERANCE = 1e-10;
+private static final double TIGHTEST_RTOL = 1e-14;
     private static final int MOST_FRAMES = 1_000_000;
 
     /** A quiet start must not lead to steps so long that they pass over the first stirrings unseen. */
@@ -40,8 +43,9 @@ public final class TimeReader {
 
     private final Settings settings;
     private final Scope scope;
+private final Geometry geometry;
 
-    TimeReader(Settings settings, Scope scope) {
+    TimeReader(Settings settings, Scope scope, Geometry geometry) { this.geometry = geometry;
         this.settings = settings;
         this.scope = scope;
     }
@@ -66,8 +70,10 @@ public final class TimeReader {
     }
 
     TimeOptions options(List<String> unknowns) {
-        Setting domain = settings.require("domain.t", "t = [start, end] to [domain]");
-        double[] span = SpaceReader.interval(domain, scope);
+        if (geometry.steady()) { return steady(unknowns.size()); }
+Setting domain = settings.require("domain.t", "");
+double[] span = domain.items().stream().mapToDouble(this::time).toArray();
+if (span.length != 2 || !(span[0] < span[1]) || !Double.isFinite(span[1] - span[0])) { throw domain.expected("[start, end], with two different times"); }
         double length = span[1] - span[0];
         exclusive("time.steps", "time.dt");
         for (String fixed : List.of("time.steps", "time.dt")) {
@@ -105,14 +111,22 @@ public final class TimeReader {
                 positive("time.max_step", length / FEWEST_STEPS),
                 positive("solver.tolerance", 0),
                 settings.find("time.breakpoints").stream()
-                        .flatMap(list -> list.items().stream())
-                        .mapToDouble(time -> time.number(scope))
+                        .flatMap(list -> list.items().stream()).mapToDouble(this::time)
                         .toArray(),
                 outputs(span[0], span[1]),
                 domain.position());
     }
 
-    private double[] atol(List<String> unknowns) {
+    private double time(Setting setting) { return geometry.time(setting.number(scope)); }
+
+/** One step, which ends at the time 0 with the steady state. */
+private TimeOptions steady(int unknowns) {
+Stream.concat(settings.table("time").values().stream().filter(given -> !given.key().matches("(?i).*tol")), Stream.of("output.every", "output.times", "event").flatMap(key -> settings.find(key).stream()))
+.forEach(given -> { throw given.error(given.key() + " needs a time; add t = [start, end] to [domain], or remove it for a steady problem"); });
+return new TimeOptions(new Tableau("steady", "", new double[][] {{1}}, new double[] {1}, null), false, false, -1, 0, 1, DEFAULT_TOLERANCE, new double[unknowns], 1,
+positive("solver.tolerance", STEADY_TOLERANCE), new double[0], new double[1], settings.positionOf("domain")); }
+
+private double[] atol(List<String> unknowns) {
         double[] atol = new double[unknowns.size()];
         Optional<Setting> table = settings.find("time.atol").filter(Setting::isTable);
         if (table.isEmpty()) {
@@ -152,15 +166,14 @@ public final class TimeReader {
         Optional<Setting> times = settings.find("output.times");
         if (times.isPresent()) {
             for (Setting time : times.get().items()) {
-                if (time.number(scope) < start || time.number(scope) > end) {
-                    throw time.expected("inside the run, from " + start + " to " + end);
+                if (time(time) < start || time(time) > end) {
+                    throw time.expected("inside the run, from " + geometry.time(start) + " to " + geometry.time(end));
                 }
             }
             if (times.get().items().isEmpty()) {
                 throw times.get().expected("a list of at least one time");
             }
-            return times.get().items().stream()
-                    .mapToDouble(time -> time.number(scope))
+            return times.get().items().stream().mapToDouble(this::time)
                     .sorted()
                     .distinct()
                     .toArray();
@@ -202,49 +215,5 @@ public final class TimeReader {
         });
     }
 
-    /** The condition that ends the run, which is 0 if there is none. */
-    Expr stopCondition() {
-        Setting setting = settings.find("time.stop_when").orElse(null);
-        if (setting == null) {
-            return Expr.ZERO;
-        }
-        Expr condition = scope.condition(setting.text()).re();
-        if (condition.isConstant() && Double.isNaN(condition.value())) {
-            throw setting.error(
-                    "stop_when compares a value that is not a number; look for a root or logarithm of a negative number");
-        }
-        if (!EnumSet.of(Op.LESS, Op.LESS_EQUAL, Op.AND, Op.SELECT).contains(condition.op())) {
-            throw setting.expected("a comparison with < or >, such as \"max(u) > 2\"");
-        }
-        if (symbols(condition).stream()
-                .anyMatch(symbol -> symbol instanceof Divergence || (symbol instanceof Jet jet && !jet.isValue()))) {
-            throw setting.error(
-                    "stop_when cannot use derivatives; add an unknown with an equation such as \"v = u_x\"");
-        }
-        return condition;
-    }
-
-    static void checkProbes(Settings settings, Expr condition, Grid grid) {
-        for (Object symbol : symbols(condition)) {
-            if (symbol instanceof Measure measure
-                    && measure.kind() == Measure.Kind.PROBE
-                    && !grid.contains(
-                            measure.point().stream().mapToDouble(x -> x).toArray())) {
-                throw settings.require("time.stop_when", "")
-                        .error("the probe at " + measure.point()
-                                + " is not a point of the domain; give one coordinate for each axis");
-            }
-        }
-    }
-
-    /** The symbols of a condition, and of the terms inside its measures. */
-    private static List<Object> symbols(Expr condition) {
-        List<Object> symbols = new ArrayList<>(Graphs.symbols(condition, Object.class));
-        for (int k = 0; k < symbols.size(); k++) {
-            if (symbols.get(k) instanceof Measure measure) {
-                symbols.addAll(Graphs.symbols(measure.term(), Object.class));
-            }
-        }
-        return symbols;
-    }
+    
 }

@@ -1,5 +1,7 @@
 package org.molten.solver.nonlinear;
 
+import org.molten.discretizations.language.Geometry;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -65,7 +67,8 @@ public record Diagnosis(Model model, List<Table> tables, double t) {
     }
 
     public String place(int index) {
-        return " at t = " + (float) t + ", in " + model.describe(index);
+        Geometry geometry = model.grid().geometry();
+return (geometry.steady() ? "" : " at t = " + geometry.clock(t) + ",") + " in " + model.describe(index);
     }
 
     /** The first entry that is not finite, or else the largest. */

@@ -46,7 +46,7 @@ record Domains(Model model, double t, double[] state) {
                 });
             }
         }
-        Printer printer = new Printer(model.unknowns()::nameOf);
+        Printer printer = new Printer(model.unknowns()::nameOf, grid.geometry());
         return uses.stream()
                 .filter(use -> Double.isFinite(use.margin))
                 .min(Comparator.comparingDouble(Use::margin))

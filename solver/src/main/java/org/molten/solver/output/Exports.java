@@ -30,7 +30,7 @@ public final class Exports {
     private Exports() {}
 
     /** Where each real component starts in the state, by name: an unknown's own, or with _re and _im. */
-    private static Map<String, Integer> columns(Frame frame) {
+    static Map<String, Integer> columns(Frame frame) {
         Map<String, Integer> columns = new LinkedHashMap<>();
         for (String name : frame.plan().model().unknowns().names()) {
             int[] starts = frame.starts(name);
@@ -49,12 +49,12 @@ public final class Exports {
                 Frame frame = frames.frame(index);
                 Map<String, Integer> columns = columns(frame);
                 if (index == 0) {
-                    out.write(Stream.of(List.of("t"), Coordinate.letters(grid.dimensions()), columns.keySet())
+                    out.write(Stream.of(List.of("t"), grid.geometry().axes(), columns.keySet())
                             .flatMap(Collection::stream)
                             .collect(Collectors.joining(",", "", "\n")));
                 }
                 for (int node = 0; node < grid.size(); node++) {
-                    StringBuilder row = new StringBuilder().append(frame.t());
+                    StringBuilder row = new StringBuilder().append(frame.time());
                     for (double coordinate : grid.point(node)) {
                         row.append(',').append(coordinate);
                     }
@@ -74,7 +74,7 @@ public final class Exports {
             Frame frame = frames.frame(index);
             String name = String.format(Locale.ROOT, "solution_%05d.vtr", index);
             writeGrid(frame, frames.folder().resolve(name));
-            collection.append("<DataSet timestep=\"" + frame.t() + "\" file=\"" + name + "\"/>\n");
+            collection.append("<DataSet timestep=\"" + frame.time() + "\" file=\"" + name + "\"/>\n");
         }
         Files.writeString(frames.folder().resolve("solution.pvd"), collection + "</Collection>\n</VTKFile>\n");
     }
@@ -102,7 +102,7 @@ public final class Exports {
             for (int axis = 0; axis < Box.AXES; axis++) {
                 dataArray(
                         out,
-                        Coordinate.axis(axis).letter(),
+                        axis < grid.dimensions() ? grid.geometry().axes().get(axis) : Coordinate.axis(axis).letter(),
                         Values.of(grid.axis(axis).nodes()));
             }
             text(out, "</Coordinates>\n</Piece>\n</RectilinearGrid>\n</VTKFile>\n");

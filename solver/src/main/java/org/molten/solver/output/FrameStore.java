@@ -1,5 +1,8 @@
 package org.molten.solver.output;
 
+import java.util.stream.IntStream;
+import java.util.List;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -38,7 +41,7 @@ public final class FrameStore {
         times = open("t", false);
         int[] shape = grid.shape();
         for (int axis = 0; axis < shape.length; axis++) {
-            new NpyFile(folder.resolve(Coordinate.axis(axis).letter() + ".npy"), false)
+            new NpyFile(folder.resolve(grid.geometry().axes().get(axis) + ".npy"), false)
                     .write(0, Values.of(grid.axis(axis).nodes()));
         }
         for (String name : plan.model().unknowns().names()) {
@@ -55,7 +58,7 @@ public final class FrameStore {
     private boolean isTaken(String stem) throws IOException {
         Path file = folder.resolve(stem + ".npy");
         for (String other : Stream.concat(
-                        Stream.of("t", "x", "y", "z").limit(grid.dimensions() == Box.AXES ? 4 : 3),
+                        Stream.concat(Stream.of("t", "x", "y"), grid.geometry().axes().stream()),
                         stems.values().stream())
                 .filter(stem::equalsIgnoreCase)
                 .toList()) {
@@ -95,15 +98,18 @@ public final class FrameStore {
     }
 
     /** The time is written last, so every time that is listed has its values. */
-    public void append(Frame frame) throws IOException {
-        for (Map.Entry<String, NpyFile> entry : unknowns.entrySet()) {
-            int[] starts = frame.starts(entry.getKey());
-            entry.getValue()
-                    .write(count, Values.of(starts.length * grid.size(), place -> frame.state()[index(starts, place)]));
-        }
-        times.write(count, Values.of(new double[] {frame.t()}));
-        count++;
-    }
+    public void append(List<Frame> frames) throws IOException { for (Map.Entry<String, NpyFile> entry : unknowns.entrySet()) { int[] starts = frames.get(0).starts(entry.getKey());
+int length = starts.length * grid.size();
+entry.getValue().write(count, Values.of(frames.size() * length, place -> frames.get(place / length).state()[index(starts, place % length)])); }
+times.write(count, Values.of(frames.size(), k -> frames.get(k).time()));
+count += frames.size(); }
+
+/** The user's time at each frame. */
+public double[] times() { return times.read(0, count).toArray(); }
+
+/** One unknown of a system of ODEs at each frame, or its magnitude if it is complex. */
+public double[] history(String unknown) { double[] parts = requireNonNull(unknowns.get(unknown)).read(0, count).toArray();
+return parts.length == count ? parts : IntStream.range(0, count).mapToDouble(k -> Math.hypot(parts[2 * k], parts[2 * k + 1])).toArray(); }
 
     /** Where the value at a place of a file's frame lies in the state. A complex value's parts follow each other. */
     private int index(int[] starts, int place) {
@@ -114,7 +120,7 @@ public final class FrameStore {
     public Frame frame(int index) {
         double[] values = state == null ? new double[plan.model().size()] : state;
         state = values;
-        Frame frame = new Frame(plan, times.read(index, 1).toArray()[0], values);
+        Frame frame = new Frame(plan, grid.geometry().time(times.read(index, 1).toArray()[0]), values);
         unknowns.forEach((name, file) -> {
             int[] starts = frame.starts(name);
             file.read(index, 1).read((piece, from, length) -> {

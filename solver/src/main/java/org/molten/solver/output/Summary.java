@@ -48,7 +48,7 @@ public final class Summary {
                         .mapToObj(axis -> grid.axis(axis).faces().length)
                         .toList(),
                 "t",
-                last.t(),
+                last.time(),
                 "stopped",
                 work.stopped(),
                 "steps",
@@ -80,7 +80,7 @@ public final class Summary {
                 fields(last),
                 "probes",
                 points.stream().map(point -> probe(last, point)).toList(),
-                "resolved",
+                "reports", outcome.reports(), "resolved",
                 verdict.resolved(),
                 "warnings",
                 verdict.warnings());
@@ -93,7 +93,7 @@ public final class Summary {
     private static Map<String, Object> probe(Frame frame, double[] point) {
         Map<String, Object> probe = new LinkedHashMap<>();
         for (int axis = 0; axis < point.length; axis++) {
-            probe.put(Coordinate.axis(axis).letter(), point[axis]);
+            probe.put(frame.grid().geometry().axes().get(axis), point[axis]);
         }
 
         for (String name : frame.plan().model().unknowns().names()) {

@@ -1,5 +1,15 @@
 package org.molten.solver.study;
 
+import java.util.ArrayList;
+import org.molten.discretizations.language.Calculus;
+import org.molten.kernels.expr.Expr;
+import org.molten.discretizations.language.Geometry;
+import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.grid.Layout;
+import org.molten.discretizations.model.Model;
+import org.molten.discretizations.model.Slopes;
+import org.molten.discretizations.model.Terms;
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
@@ -42,7 +52,10 @@ final class GridCheck {
     /** A run that handles fewer values in all its stages and iterations takes under a second, so a finer one can be afforded. */
     private static final double SMALL_RUN = 5e6;
 
-    /** With fewer cells, a coarser grid would have no room for its stencils. */
+    /** A front with more than this share of the range in one cell is narrower than the cell. */
+private static final double PINNED = 0.5;
+
+/** With fewer cells, a coarser grid would have no room for its stencils. */
     private static final int FEWEST = 16;
 
     /** The worst difference found, in units of the limit. */
@@ -75,7 +88,9 @@ final class GridCheck {
                 || outcome.work().steps() == 0) {
             return Optional.empty();
         }
-        boolean tiny = Arrays.stream(counts).anyMatch(count -> count < FEWEST);
+        Optional<Finding> pinned = pinnedFront();
+if (pinned.isPresent() || trials.specification().isRandom()) { return pinned.map(this::words); }
+boolean tiny = Arrays.stream(counts).anyMatch(count -> count < FEWEST);
         // An odd count shares no pattern of aliasing with the run's own.
         Optional<Finding> finding = tiny
                 ? Optional.empty()
@@ -100,7 +115,26 @@ final class GridCheck {
                 : finding.filter(found -> found.excess > 1).map(this::words);
     }
 
-    private boolean isSmall() {
+    /**
+ * A reaction front within one cell sticks to the nodes, and does so on the other grids too. A random start has no twin on another grid, so
+ * it too is judged by its steepest cell alone.
+ */
+private Optional<Finding> pinnedFront() { Frame last = outcome.last();
+Model model = last.plan().model();
+Layout layout = last.grid().layout();
+List<Finding> found = new ArrayList<>();
+for (int c = 0; c < model.unknowns().named() && !model.capturesShocks(); c++) { Expr equation = model.equations().get(c);
+String name = model.unknowns().nameOf(c);
+double range = Trials.range(outcome, last, name);
+int first = layout.inComponent(0, c);
+boolean reacts = trials.specification().isRandom() || !Slopes.areConstant(List.of(Terms.reactions(equation)));
+for (int axis = 0; axis < counts.length && reacts; axis++) { int stride = layout.stride(axis);
+if (!model.rules().get(axis).hasCuts() && Calculus.jets(equation).contains(Jet.of(c).along(axis, 2))) {
+layout.forEach(layout.box().within(axis, 0, layout.box().to(axis) - 1), node -> { double share = Math.abs(last.state()[first + node + stride] - last.state()[first + node]) / range;
+if (share > PINNED && found.isEmpty()) { found.add(new Finding(SURELY_COARSE, name, last.grid().describe(node), last.t(), share / 10)); } }); } } }
+return found.stream().findFirst(); }
+
+private boolean isSmall() {
         Work work = outcome.work();
         return outcome.last().state().length
                         * (double) (4 * work.steps() + work.newtonIterations() + work.linearIterations())
@@ -141,14 +175,14 @@ final class GridCheck {
                 .max(Comparator.comparingDouble(Finding::excess));
     }
 
-    private String words(Finding found) {
+    private String words(Finding found) { Geometry geometry = outcome.last().grid().geometry();
         double factor = Math.max(2, Math.min(8, Math.ceil(Math.pow(10 * found.excess, 1.0 / Math.min(order, 3)))));
         return String.format(
                 Locale.ROOT,
-                "the grid is too coarse for %s%s, t = %s, where the error may be %s of its range or more; try --cells %s, or --cells auto",
+                "the grid is too coarse for %s%s%s, where the error may be %s of its range or more; try --cells %s, or --cells auto",
                 found.unknown,
                 found.place,
-                (float) found.t,
+                geometry.steady() ? "" : ", t = " + geometry.clock(found.t),
                 new BigDecimal(100 * Math.min(1, found.share))
                                 .round(new MathContext(1))
                                 .toPlainString() + " %",

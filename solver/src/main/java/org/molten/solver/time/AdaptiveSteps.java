@@ -72,7 +72,10 @@ final class AdaptiveSteps implements Stepping {
         }
     }
 
-    private void restart(boolean relax) {
+    /** A long first step could pass over the moment at which the event's condition is false again. */
+@Override public void afterEvent(double interval) { h = interval > 0 ? Math.max(smallestStep(), Math.min(h, 1e-3 * interval)) : h; }
+
+private void restart(boolean relax) {
         for (int attempt = 0; !run.start(h, relax); attempt++) {
             if (attempt == 3) {
                 throw run.failure();

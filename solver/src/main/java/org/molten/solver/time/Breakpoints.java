@@ -1,5 +1,8 @@
 package org.molten.solver.time;
 
+import org.molten.discretizations.language.Measure;
+import java.util.stream.Stream;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -34,14 +37,14 @@ public final class Breakpoints {
     private final Position position;
 
     /** Searches from the start of the run to {@code horizon}. */
-    Breakpoints(Model model, List<Table> tables, TimeOptions options, double horizon) {
+    Breakpoints(List<Expr> written, List<Table> tables, TimeOptions options, double horizon) {
         double start = options.start();
         position = options.position();
         slack = options.slack() / 4;
         for (double listed : options.breakpoints()) {
             switches.add(new Span(listed - Math.ulp(listed), listed + Math.ulp(listed)));
         }
-        List<Expr> residuals = model.residuals();
+        List<Expr> residuals = Stream.concat(written.stream(), Measure.in(written).stream().map(Measure::term)).toList();
         for (Table table : tables) {
 
             for (Expr argument : table.arguments(residuals)) {

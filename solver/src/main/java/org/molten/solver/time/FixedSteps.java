@@ -5,12 +5,12 @@ final class FixedSteps implements Stepping {
     private final Run run;
     private final TimeOptions options;
     private final Frames frames;
-    private final StopEvent stop;
+    private final Events events;
 
-    FixedSteps(Run run, Frames frames, StopEvent stop) {
+    FixedSteps(Run run, Frames frames, Events events) {
         this.run = run;
         this.frames = frames;
-        this.stop = stop;
+        this.events = events;
         options = run.options;
     }
 
@@ -24,7 +24,7 @@ final class FixedSteps implements Stepping {
                     .pulses()
                     .missed(run.span().clamp(run.current.t), run.span().clamp(options.end()), options.step())
                     .ifPresent(t -> run.warnings.add(
-                            "the data have a pulse after t = " + (float) t + " that is too narrow for steps of "
+                            "the data have a pulse after t = " + run.clock(t) + " that is too narrow for steps of "
                                     + (float) options.step() + "; take more steps, or adaptive ones with --rtol"));
         }
     }
@@ -45,7 +45,7 @@ final class FixedSteps implements Stepping {
 
         while (frames.nextTime() < end - slack) {
             stepTo(frames.nextTime());
-            if (stop.holds(run.trial)) {
+            if (events.holds(run.trial)) {
                 return;
             }
             frames.emit(run.trial, false);
@@ -57,7 +57,7 @@ final class FixedSteps implements Stepping {
         double h = end - run.current.t;
         // The very same h lets factorisations be reused.
         if (!run.attempt(Math.abs(h - options.step()) <= run.breakpoints.slack() ? options.step() : h, end)) {
-            throw new SolveException(run.stepper.failure() + ". A stage of the step from t = " + (float) run.current.t
+            throw new SolveException(run.stepper.failure() + ". A stage of the step from t = " + run.clock(run.current.t)
                     + " could not be solved, and fixed steps cannot shrink; --rtol makes them adaptive");
         }
     }

@@ -1,12 +1,14 @@
 package org.molten.solver.time;
 
+import org.molten.discretizations.operator.Gauges;
+import java.util.stream.IntStream;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.model.Model;
-import org.molten.discretizations.operator.StopTest;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.solver.archive.Archive;
@@ -20,13 +22,15 @@ public final class Integrator {
             Model model,
             double[] initial,
             Control control,
-            @Nullable StopTest stopTest) {}
+            Watches watches) {}
 
     private final Device device;
     private final Model model;
     private final Run run;
     private final Frames frames;
-    private final StopEvent stop;
+    private final Events events;
+private final List<String> reportNames;
+private final @Nullable Gauges reports;
     private final Stepping stepping;
     private final Observer observer;
     private final GridWatch watch;
@@ -39,11 +43,13 @@ public final class Integrator {
         run.notices = observer::notice;
         model = problem.model;
         frames = new Frames(options.outputs(), run.breakpoints.slack(), observer);
-        stop = new StopEvent(run, problem.stopTest);
+        events = new Events(run, model, problem.watches, device);
+reportNames = List.copyOf(problem.watches.reports().keySet());
+reports = reportNames.isEmpty() ? null : new Gauges(model, List.copyOf(problem.watches.reports().values()), device);
         device.upload(problem.initial, run.current.u);
-        stepping = options.isAdaptive()
+        stepping = model.grid().geometry().steady() ? new SteadyState(run, vectors) : options.isAdaptive()
                 ? new AdaptiveSteps(run, frames, problem.model, vectors)
-                : new FixedSteps(run, frames, stop);
+                : new FixedSteps(run, frames, events);
         stepping.start();
         watch = new GridWatch(problem.model, vectors);
         watch.start(run.current);
@@ -56,7 +62,8 @@ public final class Integrator {
 
     private Map<String, Values> exchange(Map<String, Values> entries, boolean restoring) {
         Archive archive = new Archive(device, entries, restoring);
-        run.exchange(archive);
+        events.exchange(archive);
+run.exchange(archive);
         frames.exchange(archive, run.steps > 0 ? run.current.t : Double.NEGATIVE_INFINITY);
         stepping.exchange(archive);
         watch.exchange(archive);
@@ -66,23 +73,29 @@ public final class Integrator {
     /** Runs to the end, and returns the solution there. */
     public Buffer run() {
         Supplier<Map<String, Values>> snapshot = () -> exchange(new LinkedHashMap<>(), false);
-        run.stopped = stop.holds(run.current);
-        frames.emit(run.current, run.stopped);
-        observer.reached(time(), run.isFinished(), run.current.u, snapshot);
-        while (!run.isFinished()) {
-            advance();
-            stop.locate();
-            boolean spanEnds = run.accept();
-            watch.step(run.trial, run.current, frames.nextTime() <= run.current.t + run.breakpoints.slack(), spanEnds);
-            frames.emit(run.current, run.stopped);
-            if (spanEnds && !run.isFinished()) {
-                stepping.start();
-                watch.start(run.current);
-            }
-            observer.reached(time(), run.isFinished(), run.current.u, snapshot);
-        }
-        return run.current.u;
-    }
+        Supplier<Map<String, Double>> reported = this::reports;
+events.holds(run.current);
+boolean spanEnds = false;
+while (true) { run.stopped = events.stops();
+frames.emit(run.current, run.stopped);
+double sinceEvent = run.isFinished() ? Double.NaN : events.fire();
+if (!Double.isNaN(sinceEvent)) { run.stopped = events.stops();
+frames.emit(run.current, run.stopped);
+stepping.afterEvent(sinceEvent); }
+if ((spanEnds || !Double.isNaN(sinceEvent)) && !run.isFinished()) { stepping.start();
+watch.start(run.current); }
+observer.reached(time(), run.isFinished(), run.current.u, snapshot, reported);
+if (run.isFinished()) { return run.current.u; }
+advance();
+events.locate();
+spanEnds = run.accept();
+watch.step(run.trial, run.current, frames.nextTime() <= run.current.t + run.breakpoints.slack(), spanEnds); } }
+
+/** Each report's value now. */
+public Map<String, Double> reports() { Map<String, Double> named = new LinkedHashMap<>();
+double[] values = reports == null ? new double[0] : reports.at(run.span().clamp(run.current.t), run.current.u, run.current.rate);
+IntStream.range(0, values.length).forEach(k -> named.put(reportNames.get(k), values[k]));
+return named; }
 
     private void advance() {
         try {
@@ -90,7 +103,7 @@ public final class Integrator {
         } catch (SolveException failure) {
             throw Stall.rounding(model)
                     .map(cause ->
-                            new SolveException("the run fails at t = " + (float) run.current.t + ", because " + cause))
+                            new SolveException("the run fails at t = " + model.grid().geometry().clock(run.current.t) + ", because " + cause))
                     .orElse(failure);
         }
     }

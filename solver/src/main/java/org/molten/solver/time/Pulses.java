@@ -44,7 +44,7 @@ public final class Pulses {
     private static final int MOST_SURVEYED = 300;
 
     /** A function of time, and perhaps of the place, by its bounds over the whole domain. */
-    private record Shape(Function<Interval, Interval> bounds, double range, Predicate<Interval> isPlain) {
+    private record Shape(Function<Interval, Interval> bounds, double range, double faint, Predicate<Interval> isPlain) {
         /** How far either bound passes what it is at an end of the span. */
         double change(double from, double to) {
             Interval whole = bounds.apply(new Interval(from, to));
@@ -57,7 +57,7 @@ public final class Pulses {
 
         boolean hides(double from, double h, double share) {
             double whole = change(from, from + h);
-            return whole > share * range
+            return whole > Math.max(share, faint) * range
                     && !isPlain.test(new Interval(from, from + h))
                     && IntStream.range(0, 4)
                             .anyMatch(k -> change(from + h * k / 4, from + h * (k + 1) / 4) >= CONCENTRATED * whole);
@@ -90,7 +90,7 @@ public final class Pulses {
                     : SHAPES.contains(node.op())
                             && (node.op() != Op.DIVIDE || (masks.get(1) & Coordinate.T.mask()) != 0);
             if (shape && isOfTime(mask) && !stepped.contains(node)) {
-                watch(node, span -> false);
+                watch(node, FAINT, span -> false);
             }
             return mask;
         });
@@ -98,7 +98,7 @@ public final class Pulses {
             for (Expr argument : table.arguments(residuals)) {
                 if (isOfTime(Known.maskOf(argument))) {
                     Function<Interval, Interval> read = bounds(argument);
-                    watch(table.atRows(argument), span -> table.rowsIn(read.apply(span)) < 2);
+                    watch(table.atRows(argument), Table.SLIGHT, span -> table.rowsIn(read.apply(span)) < 2);
                 }
             }
         }
@@ -108,7 +108,7 @@ public final class Pulses {
         return mask >= Coordinate.T.mask() && mask < Coordinate.SOLUTION;
     }
 
-    private void watch(Expr node, Predicate<Interval> isPlain) {
+    private void watch(Expr node, double faint, Predicate<Interval> isPlain) {
         Interval run = new Interval(options.start(), options.end());
         // Before its time, exp(-(t - a)/b) is huge and unused. What matters is its decay from 1.
         boolean clipped =
@@ -117,7 +117,7 @@ public final class Pulses {
                 bounds(clipped ? Expr.apply(Op.MIN, node.operand(0), Expr.ZERO).map(Op.EXP) : node);
         double range = bounds.apply(run).width();
         if (range > 0 && Double.isFinite(range)) {
-            shapes.add(new Shape(bounds, range, isPlain));
+            shapes.add(new Shape(bounds, range, faint, isPlain));
         }
     }
 
@@ -140,7 +140,7 @@ public final class Pulses {
         for (Shape shape : shapes) {
             double whole = Math.min(limit, smooth.to() - from);
             double step = whole;
-            while (step > shortest && shape.hides(from, step, FAINT)) {
+            while (step > shortest && shape.hides(from, step, 0)) {
                 step /= 2;
             }
             limit = step < whole && (step > shortest || shape.change(from, from + step) > 0) ? step : limit;

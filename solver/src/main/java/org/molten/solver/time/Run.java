@@ -67,7 +67,9 @@ final class Run {
         return spanEnds;
     }
 
-    boolean isFinished() {
+    String clock(double t) { return control.geometry().clock(t); }
+
+boolean isFinished() {
         return stopped || current.t >= options.end() - breakpoints.slack();
     }
 

@@ -24,7 +24,7 @@ final class Stall {
     private static final long LONGEST_BURST = 1 << 19;
 
     /** Where rounding is to blame, no burst need be waited out. */
-    private static final double HOPELESS_ROUNDING = 1000;
+    private static final double HOPELESS_ROUNDING = 200;
 
     private static final double MANY = 0.1;
 
@@ -114,7 +114,7 @@ final class Stall {
             if (order >= 3 && model.grid().axis(axis).size() > most) {
                 return Optional.of("round-off swamps the " + (order == 3 ? "third" : "fourth")
                         + " derivative on so fine a grid; use at most " + (long) most + " cells along "
-                        + Coordinate.axis(axis).letter());
+                        + model.grid().geometry().axes().get(axis));
             }
         }
         return Optional.empty();

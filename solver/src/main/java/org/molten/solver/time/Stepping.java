@@ -7,7 +7,10 @@ interface Stepping {
     /** Begins a smooth span at the run's current state. */
     void start();
 
-    /** Leaves in the trial state a step that is good enough to accept. */
+    /** An event has changed the problem, this long after the one before. */
+default void afterEvent(double interval) {}
+
+/** Leaves in the trial state a step that is good enough to accept. */
     void advance();
 
     /** Saves or restores what it remembers between steps. */

@@ -62,6 +62,7 @@ public record Strategy(Method method, Preconditioner preconditioner) {
 
     /** Why this cannot serve a model, if it cannot. */
     public Optional<String> obstacle(Model model) {
+if (!equals(new Strategy(Method.AUTO, Preconditioner.AUTO)) && (!(isKrylov() || method == Method.AUTO) || method == Method.CG || preconditioner == Preconditioner.TENSOR) && model.isNonlocal()) { return Optional.of("integrals and point values in equations or conditions need gmres or bicgstab"); }
         if (method != Method.AUTO
                 && !isKrylov()
                 && preconditioner != Preconditioner.AUTO
@@ -92,7 +93,9 @@ public record Strategy(Method method, Preconditioner preconditioner) {
     /** What to try, in order, where this leaves a choice open. */
     public List<Strategy> candidates(Model model) {
         boolean flat = model.grid().dimensions() < 2;
-        if (isDirect() || (method == Method.AUTO && preconditioner == Preconditioner.AUTO && flat)) {
+        // Dense rows are left to the Krylov method, which takes about one more iteration for each.
+boolean local = !model.isNonlocal();
+if (isDirect() || (method == Method.AUTO && preconditioner == Preconditioner.AUTO && flat && local)) {
             return List.of(new Strategy(method == Method.AUTO ? Method.BANDED : method, Preconditioner.NONE));
         }
         if (method == Method.MULTIGRID) {
@@ -113,11 +116,10 @@ public record Strategy(Method method, Preconditioner preconditioner) {
         }
         List<Strategy> ladder = new ArrayList<>();
         boolean spectral = model.grid().isSpectral();
-        if ((spectral ? SeparablePart.obstacle(model) : multigridObstacle(model)).isEmpty()) {
+        if ((spectral ? SeparablePart.obstacle(model) : multigridObstacle(model)).isEmpty() && (local || !spectral)) {
             Preconditioner fast = spectral ? Preconditioner.TENSOR : Preconditioner.MULTIGRID;
             // A derivative in a condition differs too much from its compact form for multigrid to converge on its own.
-            if (method == Method.AUTO
-                    && (spectral || model.conditions().stream().allMatch(condition -> condition.order() == 0))) {
+            if (method == Method.AUTO && local && (spectral || model.conditions().stream().allMatch(condition -> condition.order() == 0))) {
                 ladder.add(new Strategy(spectral ? Method.TENSOR : Method.MULTIGRID, fast));
             }
             ladder.add(new Strategy(krylov, fast));
@@ -129,8 +131,7 @@ public record Strategy(Method method, Preconditioner preconditioner) {
             return ladder;
         }
         ladder.add(new Strategy(krylov, Preconditioner.BANDED));
-        if (method == Method.AUTO) {
-            ladder.add(new Strategy(Method.BANDED, Preconditioner.NONE));
+        if (method == Method.AUTO && local) { ladder.add(new Strategy(Method.BANDED, Preconditioner.NONE));
         }
         return ladder;
     }
