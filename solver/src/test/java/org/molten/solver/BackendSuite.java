@@ -101,7 +101,10 @@ abstract class BackendSuite {
         compare(Fixtures.file(name, "space.cells=12", "domain.t=0," + end, "time.steps=" + steps));
     }
 
-    @Test
+    @ParameterizedTest @CsvSource({"tank, 1", "quench-event, 1.5"})
+void integralsAndEventsAgreeWithTheCpu(String name, double end) { compare(Fixtures.file("language/" + name, "space.cells=10", "domain.t=0," + end, "time.steps=1", "time.scheme=dirk-5-4-1")); }
+
+@Test
     void adaptiveExplicitStepsAgreeWithTheCpu() {
         compare(Fixtures.file(
                 "fronts/rotating-hill",
@@ -150,7 +153,9 @@ abstract class BackendSuite {
     @MethodSource("org.molten.solver.BackendSuite#examples")
     void everyExampleAgreesWithTheCpu(String name) {
         int dimensions = Fixtures.plan(Fixtures.example(name)).model().grid().dimensions();
-        compare(Fixtures.example(
+        if (Fixtures.plan(Fixtures.example(name)).model().grid().geometry().steady()) { compare(Fixtures.example(name, "space.cells=" + (dimensions == 1 ? "1701" : "23,22")));
+return; }
+compare(Fixtures.example(
                 name,
                 "space.cells="
                         + (dimensions == 3

@@ -25,7 +25,7 @@ public final class Expectations {
     /** The problems of one folder of the test resources, as {@link Fixtures#file} names them. */
     public static List<String> folder(String name) throws IOException {
         try (Stream<Path> files = Files.list(Fixtures.PROBLEMS.resolve(name))) {
-            return files.map(file -> name + "/" + file.getFileName().toString().replace(".toml", ""))
+            return files.filter(file -> file.toString().endsWith(".toml")).map(file -> name + "/" + file.getFileName().toString().replace(".toml", ""))
                     .sorted()
                     .toList();
         }
@@ -76,10 +76,11 @@ public final class Expectations {
                             probe.group(1),
                             Stream.of(probe.group(2).split(","))
                                     .filter(part -> !part.isEmpty())
-                                    .mapToDouble(part -> Double.parseDouble(part.substring(2)))
+                                    .mapToDouble(part -> Double.parseDouble(part.substring(part.indexOf('=') + 1)))
                                     .toArray())[0];
         }
-        String[] path = name.split("\\.");
+        if (name.startsWith("reports.")) { return outcome.reports().get(name.substring("reports.".length())); }
+String[] path = name.split("\\.");
         return switch (path.length == 1 ? name : path[0] + "." + path[2]) {
             case "resolved" -> verdict.resolved() ? 1 : 0;
             case "steps" -> outcome.work().steps();

@@ -42,7 +42,9 @@ final class Closures {
                 examine(e, Side.of(axis, end), conditions);
             }
         }
-        // Where stencils shorten, centred transport gains energy. One unknown's is upwinded, and a system's keeps to
+        // The closure at r = 0 has complex eigenvalues, which only diffusion can bear.
+if (grid.axis(axis).pole() > 0 && !diffusive) { cuts.set(0); }
+// Where stencils shorten, centred transport gains energy. One unknown's is upwinded, and a system's keeps to
         // order 2.
         order = !cuts.isEmpty() && transports(false) ? 2 : order;
     }

@@ -1,5 +1,7 @@
 package org.molten.discretizations.language;
 
+import java.util.Set;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -17,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class LanguageTest {
     private static Scope scope() {
-        return new Scope(1, false, List.of("u"), Map.of());
+        return new Scope(Geometry.cartesian(1), false, List.of("u"));
     }
 
     private static Text text(String value) {
@@ -87,13 +89,13 @@ class LanguageTest {
         }
         definitions.putAll(Map.of("ν0", text("0"), "gamma", text("E"), "E", text("2")));
         Scope scope = scope();
-        scope.define(definitions);
+        scope.define(definitions, Set.of());
         assertThat(scope.number(text("ν5000"))).isEqualTo(10_000);
     }
 
     @Test
     void limits() {
-        assertThatThrownBy(() -> scope().define(Map.of("a", text("b"), "b", text("2*a"))))
+        assertThatThrownBy(() -> scope().define(Map.of("a", text("b"), "b", text("2*a")), Set.of()))
                 .hasMessageContaining("circular");
         assertThat(scope().number(text("(".repeat(200) + "1" + ")".repeat(200))))
                 .isOne();

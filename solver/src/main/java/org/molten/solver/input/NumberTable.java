@@ -28,7 +28,7 @@ NumberTable(Sheet sheet) { this.sheet = sheet;
 int width = sheet.headings.stream().mapToInt(Sheet.Row::width).max().orElse(0);
 for (Sheet.Row row : sheet.rows) { int wanted = Math.max(width, sheet.rows.get(0).width());
 boolean numbers = row.cells().stream().skip(wanted).anyMatch(Sheet::isNumber);
-if (numbers || row.cells().size() <= Math.min(wanted - 1, Collections.max(sheet.columns)) || (width > 1 && sheet.separator == ',' && row.width() > width + 1)) {
+if (numbers || row.cells().size() < (width == 0 && sheet.rows.get(0).cells().stream().allMatch(Sheet::isNumber) ? wanted : Math.min(wanted, Collections.max(sheet.columns) + 1)) || (width > 1 && sheet.separator == ',' && row.width() > width + 1)) {
 throw row.position().error("this row has " + row.width() + " values and the first has " + wanted + "; fill it in, and with decimal commas separate by semicolons"); } } }
 
 private InputException error(String message) { return Position.of(sheet.source).error(message); }

@@ -149,7 +149,8 @@ final class ResidualTest {
                     && changes.sizes[unknown] > 1
                     && changes.amounts[unknown] > NOISE * changes.scales[unknown]) {
                 largest = largest == null ? effects(point, gamma, changes) : largest;
-                if (!(largest[2 * c] <= NOISE * largest[2 * c + 1])) {
+                // Terms that have overflowed are no yardstick.
+if (!(largest[2 * c] <= NOISE * largest[2 * c + 1] && Double.isFinite(largest[2 * c + 1]))) {
                     return isSolvedToRounding(point, gamma, changes, test);
                 }
             }

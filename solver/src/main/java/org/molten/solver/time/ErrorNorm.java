@@ -80,9 +80,9 @@ public final class ErrorNorm {
         after.set(to.u);
         double[] read = measure();
         double[] measured = scales != null && scales.see(Arrays.copyOf(read, 2 * count)) ? measure() : read;
-        return IntStream.range(0, count)
-                .mapToDouble(c -> measured[2 * count + c] / (mean ? measured[3 * count + c] : 1))
-                .toArray();
+        double[] norms = Arrays.copyOfRange(measured, 2 * count, 3 * count);
+for (int c = 0; mean && c < count; c++) { norms[c] /= measured[3 * count + c]; }
+return norms;
     }
 
     private double[] measure() {

@@ -68,6 +68,10 @@ after = holds ? middle : after; }
 run.stepTo(after - start, after);
 truths = found; }
 
+/** Tests the state from which the run starts or goes on. What held at a checkpoint still does. */
+void begin() { holds(run.current);
+for (int k = 1; k < truths.length; k++) { truths[k] = run.steps > 0 ? held[k] : truths[k]; } }
+
 boolean stops() { return truths[0] > 0; }
 
 /** Carries out the events that have turned true at the current state, and any that those set off. It returns the time since the last, or NaN if there was none. */
@@ -76,7 +80,10 @@ for (int k = 1; k < truths.length; k++) { boolean fires = truths[k] > held[k];
 held[k] = truths[k];
 if (fires) { interval = Double.isNaN(interval) ? run.current.t - last : interval;
 assign(k - 1);
+double[] located = truths.clone();
 holds(run.current);
+// At the very edge, rounding may deny what bisection has found. Only a new value can make the condition false so soon.
+for (int other = 1; other < truths.length && events.get(k - 1).components().isEmpty(); other++) { truths[other] = Math.max(truths[other], events.get(other - 1).isUnmovedBy(events.get(k - 1)) ? located[other] : 0); }
 k = 0; } }
 return interval; }
 
@@ -94,6 +101,7 @@ for (int component : event.components().keySet()) { assignments.get(number).copy
 
 void exchange(Archive archive) { archive.numbers("events.held", held);
 last = archive.number("events.last", last);
+
 hasty = archive.number("events.hasty", hasty);
 for (int k = 0; k < parameters.size(); k++) { Scalar value = parameters.get(k).value();
 value.set(archive.number("events.number." + k, value.get())); } }

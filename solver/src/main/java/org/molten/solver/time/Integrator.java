@@ -47,7 +47,7 @@ private final @Nullable Gauges reports;
 reportNames = List.copyOf(problem.watches.reports().keySet());
 reports = reportNames.isEmpty() ? null : new Gauges(model, List.copyOf(problem.watches.reports().values()), device);
         device.upload(problem.initial, run.current.u);
-        stepping = model.grid().geometry().steady() ? new SteadyState(run, vectors) : options.isAdaptive()
+        stepping = model.grid().geometry().steady() ? new SteadyState(run, vectors, model.hasConstantJacobian()) : options.isAdaptive()
                 ? new AdaptiveSteps(run, frames, problem.model, vectors)
                 : new FixedSteps(run, frames, events);
         stepping.start();
@@ -74,7 +74,7 @@ run.exchange(archive);
     public Buffer run() {
         Supplier<Map<String, Values>> snapshot = () -> exchange(new LinkedHashMap<>(), false);
         Supplier<Map<String, Double>> reported = this::reports;
-events.holds(run.current);
+events.begin();
 boolean spanEnds = false;
 while (true) { run.stopped = events.stops();
 frames.emit(run.current, run.stopped);

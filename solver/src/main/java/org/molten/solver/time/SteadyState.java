@@ -1,5 +1,7 @@
 package org.molten.solver.time;
 
+import java.util.Optional;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.molten.kernels.Kernel;
@@ -7,15 +9,15 @@ import org.molten.kernels.Scalar;
 import org.molten.solver.linear.Vectors;
 
 /**
- * Finds a steady state, as the run's one step. It tries Newton's method from the guess. If that fails, it takes backward Euler steps in a
- * pseudo-time, which lengthen until they are Newton's method again.
+ * Finds a steady state, as the run's one step. It tries Newton's method from the guess. If that fails, or ends far from the guess, where
+ * it may have found a root with no meaning, it takes backward Euler steps in a pseudo-time, which lengthen until they are Newton's method again.
  */
 final class SteadyState implements Stepping {
 /** The slowest modes have rates of about 1, so a step this long is Newton's method. */
 private static final double ENDLESS = 1e30;
 
 private static final double FIRST = 0.01;
-private static final double LONG = 1e6;
+private static final double LONG = 1e4;
 private static final double SHORTEST = 1e-14;
 private static final double GROWTH = 4;
 private static final int MOST_STEPS = 400;
@@ -28,23 +30,38 @@ private final Run run;
 private final Vectors vectors;
 private final ErrorNorm norm;
 private final State other;
+private final boolean linear;
 
-SteadyState(Run run, Vectors vectors) { this.run = run;
+SteadyState(Run run, Vectors vectors, boolean linear) { this.linear = linear; this.run = run;
 this.vectors = vectors;
 norm = ErrorNorm.absolute(vectors);
 other = new State(vectors); }
 
 @Override public void start() {}
 
-@Override public void advance() { double good = FIRST / GROWTH;
-double h = ENDLESS;
+@Override public void advance() { boolean found = step(run.current, ENDLESS, other);
+if (!found && linear) { throw none(run.stepper.failure()); }
+Optional<String> failure = found && (linear || isNearGuess()) ? Optional.of("") : relax();
+if (failure.isPresent() && !found) { throw none(failure.get()); }
+if (failure.isPresent()) { vectors.copy(other.u, run.trial.u);
+run.trial.t = other.t; }
+requireIsolated(); }
+
+private boolean isNearGuess() { double[] sizes = norm.ofEach(other.u, other, other);
+vectors.combine(1, other.u, -1, run.current.u, run.trial.u);
+double[] moves = norm.ofEach(run.trial.u, other, other);
+return IntStream.range(0, sizes.length).allMatch(c -> moves[c] <= sizes[c] / 2); }
+
+/** Leaves the steady state in the trial state, or returns why it could not. */
+private Optional<String> relax() { double good = 0;
+double h = FIRST;
 for (int attempt = 0; !step(run.current, h, run.trial) || h < ENDLESS; attempt++) { boolean solved = run.trial.hasRate;
 if (solved) { vectors.copy(run.trial.u, run.current.u);
 good = h;
 run.steps++; } else { run.rejections++; }
 h = solved ? (h > LONG ? ENDLESS : GROWTH * h) : h == ENDLESS ? GROWTH * good : h / (2 * GROWTH);
-if (attempt == MOST_STEPS || h < SHORTEST || good > ENDLESS / LONG) { throw none(solved ? "the solution keeps changing" : run.stepper.failure()); } }
-requireIsolated(); }
+if (attempt == MOST_STEPS || h < SHORTEST || good > ENDLESS / LONG) { return Optional.of(solved ? "the solution keeps changing" : run.stepper.failure()); } }
+return Optional.empty(); }
 
 private static SolveException none(String cause) { return new SolveException("no steady state was found: " + cause
 + ". There may be none, or no unique one; try another guess in [initial], or add t = [start, end] to [domain] and watch what the solution does"); }

@@ -1,5 +1,7 @@
 package org.molten.solver.time;
 
+import java.util.Collections;
+
 import java.util.ArrayList;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
@@ -16,6 +18,9 @@ import java.util.function.UnaryOperator;
 public record Watches(Expr stop, List<Event> events, Map<String, Expr> reports) {
 /** Each time that {@code when} turns true, it gives new values to numbers and to components. */
 public record Event(Expr when, Map<Parameter, Expr> numbers, Map<Integer, Expr> components, String name) {
+/** Whether its condition has none of the numbers that another sets. */
+boolean isUnmovedBy(Event other) { return Collections.disjoint(other.numbers.keySet(), Graphs.symbols(Stream.concat(Stream.of(when), Measure.in(List.of(when)).stream().map(Measure::term)).toList(), Parameter.class)); }
+
 Event each(UnaryOperator<Expr> change) { return new Event(change.apply(when), changed(numbers, change), changed(components, change), name); } }
 
 private static <K> Map<K, Expr> changed(Map<K, Expr> exprs, UnaryOperator<Expr> change) { Map<K, Expr> changed = new LinkedHashMap<>(exprs);

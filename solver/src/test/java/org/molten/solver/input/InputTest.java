@@ -1,5 +1,7 @@
 package org.molten.solver.input;
 
+import org.molten.discretizations.language.Table;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -149,7 +151,7 @@ class InputTest {
                 "2, -3\n0, 1.5"
             })
     void tablesAreReadAsPeopleSaveThem(String text) {
-        assertThat(NumberTable.function("f", NumberTable.parse(text, "f.csv"), false)
+        assertThat(table(text, false)
                         .at(Expr.ONE)
                         .value())
                 .isEqualTo(-0.75);
@@ -169,7 +171,7 @@ class InputTest {
                 "0,1/#REF!,2/2,3 | '#REF!' is not a number"
             })
     void anAmbiguousTableIsRefused(String text, String cause) {
-        assertThatThrownBy(() -> NumberTable.function("f", NumberTable.parse(text.replace('/', '\n'), "f.csv"), false))
+        assertThatThrownBy(() -> table(text.replace('/', '\n'), false))
                 .hasMessageContaining(cause);
     }
 
@@ -181,7 +183,7 @@ class InputTest {
                 .mapToObj(k -> alphabet.substring(k, k + 1))
                 .collect(Collectors.joining());
         try {
-            assertThat(NumberTable.function("f", NumberTable.parse(text, "f.csv"), true)
+            assertThat(table(text, true)
                             .name())
                     .isEqualTo("f");
         } catch (InputException e) {
@@ -226,4 +228,7 @@ class InputTest {
         assertThatThrownBy(() -> Fixtures.solve(Fixtures.with(still, "space.cells=2,3")))
                 .hasMessageContaining("shape [4, 3]");
     }
+
+private static Table table(String text, boolean spline) { NumberTable sheet = new NumberTable(new Sheet(text, "f.csv"));
+return sheet.function("f", sheet.argumentAndValue("f", "t"), spline); }
 }
