@@ -13,13 +13,14 @@ import xml.etree.ElementTree as xml
 from pathlib import Path
 
 import numpy
+import xarray
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOXML import vtkXMLRectilinearGridReader
 
 ROOT = Path(__file__).resolve().parent.parent
 MOLTEN = ROOT / "molten"
 CHECKS = ROOT / "solver/src/test/resources/problems/checks"
-LONG_RUN = [MOLTEN, "run", ROOT / "examples/kuramoto-sivashinsky.toml", "--cells", 2000, "--set", "domain.t=0,60", "--set", "output.formats=npy"]
+LONG_RUN = [MOLTEN, "run", ROOT / "examples/kuramoto-sivashinsky.toml", "--cells", 2000, "--set", "domain.t=0,60", "--set", "output.formats=netcdf"]
 
 
 def run(*command, status=0, env=None, **options):
@@ -74,7 +75,7 @@ class EndToEnd(unittest.TestCase):
         for home in homes:
             self.assertEqual(run(MOLTEN, "devices", env={"JAVA_HOME": str(home)}).stderr, "")
             for example in (ROOT / "examples").glob("*.toml"):
-                size = 12 if "z = [" in example.read_text() else 20 if "y = [" in example.read_text() else 300
+                size = 12 if "z = [" in example.read_text() else 20 if "y = [" in example.read_text() or "theta = [" in example.read_text() else 300
                 done = run(MOLTEN, "run", example, "--cells", size, "--rtol", 1e-3, "--json", env={"JAVA_HOME": str(home)})
                 self.assertEqual([line for line in done.stderr.splitlines() if not line.startswith("warning: the grid ")], [], example)
                 self.assertIn("SIMD", json.loads(done.stdout)["device"])
@@ -118,6 +119,38 @@ class EndToEnd(unittest.TestCase):
         numpy.testing.assert_array_equal(vtk_to_numpy(reader.GetOutput().GetPointData().GetArray("u")), u[1].T.ravel())
         self.assertEqual((self.folder / "u.png").read_bytes()[1:4], b"PNG")
 
+    def test_netcdf_reports_and_steps_are_read_back(self):
+        run(MOLTEN, "run", CHECKS.parent / "language/disc.toml", "--out", self.folder, "--set", "output.formats='netcdf','png'", "--set", "output.every=0.25")
+        with xarray.open_dataset(self.folder / "solution.nc") as data:
+            numpy.testing.assert_allclose(data.u, numpy.exp(data.t + data.r * numpy.cos(data.theta)), atol=1e-5)
+        self.assertIn("double u(t, r, theta)", run("ncdump", "-h", self.folder / "solution.nc").stdout)
+        numpy.testing.assert_allclose(numpy.genfromtxt(self.folder / "reports.csv", delimiter=",", names=True)["area"], numpy.pi)
+        self.assertEqual((self.folder / "reports.png").read_bytes()[1:4], b"PNG")
+        run(MOLTEN, "run", CHECKS.parent / "language/option.toml", "--out", self.folder / "back", "--set", "output.times=0.25,1")
+        self.assertEqual(list(numpy.load(self.folder / "back/t.npy")), [1, 0.25])
+        run(MOLTEN, "run", ROOT / "examples/robertson.toml", "--out", self.folder / "ode")
+        self.assertAlmostEqual(numpy.load(self.folder / "ode/steps/B.npy").max(), 3.65e-5, delta=1e-7)
+
+    def test_a_folder_takes_one_run_at_a_time(self):
+        first = start(*LONG_RUN, "--set", "domain.t=0,1e4", "--out", self.folder, "--force")
+        wait_for_frames(self.folder, 1, first)
+        self.assertIn("another run", run(*LONG_RUN, "--out", self.folder, "--force", status=2).stderr)
+        first.kill()
+        first.communicate()
+        run(*LONG_RUN, "--set", "domain.t=0,1", "--out", self.folder, "--force")
+
+    def test_greek_names_and_a_damaged_cache(self):
+        (self.folder / "angle.toml").write_text('equations = "θ_t = -θ"\ndomain.t = [0, 1]\ninitial."θ" = 1\noutput.formats = ["png", "csv", "netcdf"]', encoding="utf-8")
+        plain = {"LC_ALL": "C", "XDG_CACHE_HOME": str(self.folder / "cache")}
+        run(MOLTEN, "run", self.folder / "angle.toml", "--out", self.folder / "out", env=plain)
+        self.assertAlmostEqual(numpy.load(self.folder / "out/θ.npy")[-1], numpy.exp(-1), delta=1e-6)
+        archive, = (self.folder / "cache/molten").glob("*.jsa")
+        whole = archive.read_bytes()
+        archive.unlink()
+        archive.write_bytes(whole[:len(whole) // 2])
+        run(MOLTEN, "run", self.folder / "angle.toml", env=plain)
+        self.assertGreater(archive.stat().st_size, 0.9 * len(whole))
+
     def test_an_interrupted_run_ends_on_the_same_bits(self):
         run(*LONG_RUN, "--out", self.folder / "whole")
         broken = self.folder / "broken"
@@ -132,10 +165,12 @@ class EndToEnd(unittest.TestCase):
             time.sleep(moments.uniform(0, 0.03))
             process.send_signal(signal.SIGINT if attempt == 20 else signal.SIGKILL)
             said = process.communicate()[1]
+            with xarray.open_dataset(broken / "solution.nc") as left:
+                self.assertTrue(numpy.isfinite(left.u.values).all())
             self.assertEqual(process.returncode, 130 if attempt == 20 else -9, said)
         self.assertIn("--resume", said)
         run(*resume)
-        for name in ("t.npy", "u.npy"):
+        for name in ("t.npy", "u.npy", "solution.nc"):
             self.assertEqual((broken / name).read_bytes(), (self.folder / "whole" / name).read_bytes())
 
     def test_cuda_failures_say_what_to_do(self):

@@ -1,15 +1,14 @@
 package org.molten;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.stream.Stream;
-
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Position;
 import org.molten.solver.input.InitialValue;
@@ -86,15 +85,30 @@ public final class Problem {
     }
 
     /** Returns this problem with one more event. Each assignment is written as {@code "on = 0"}. */
-public Problem withEvent(String when, String... assignments) { return new Problem(MoltenException.translating(() -> settings.withEvent(when, List.of(assignments))), system); }
+    public Problem withEvent(String when, String... assignments) {
+        return new Problem(MoltenException.translating(() -> settings.withEvent(when, List.of(assignments))), system);
+    }
 
-/** Returns this problem with a table or a map from a file, under a name. A table's two {@code columns} may be named. */
-public Problem withData(String name, Path file, String... columns) { Position place = Position.of("let." + name);
-Map<String, Setting> entries = new HashMap<>(Map.of("file", new Setting("let." + name + ".file", file.toAbsolutePath().toString(), place)));
-if (columns.length > 0) { entries.put("columns", new Setting("columns", Stream.of(columns).map(column -> new Setting("columns", column, place)).toList(), place)); }
-return withItems("let." + name, List.of(entries)); }
+    /** Returns this problem with a table or a map from a file, under a name. A table's two {@code columns} may be named. */
+    public Problem withData(String name, Path file, String... columns) {
+        Position place = Position.of("let." + name);
+        Map<String, Setting> entries = new HashMap<>(Map.of(
+                "file",
+                new Setting("let." + name + ".file", file.toAbsolutePath().toString(), place)));
+        if (columns.length > 0) {
+            entries.put(
+                    "columns",
+                    new Setting(
+                            "columns",
+                            Stream.of(columns)
+                                    .map(column -> new Setting("columns", column, place))
+                                    .toList(),
+                            place));
+        }
+        return withItems("let." + name, List.of(entries));
+    }
 
-Problem withItems(String key, List<?> values) {
+    Problem withItems(String key, List<?> values) {
         List<Setting> items = values.stream()
                 .map(value -> new Setting(key, value, Position.of(key)))
                 .toList();

@@ -1,10 +1,9 @@
 package org.molten;
 
-import java.util.Collections;
-import java.util.Map;
-
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Spelling;
 import org.molten.solver.Frame;
@@ -14,15 +13,23 @@ public final class Solution {
     private final Frame frame;
     private final Grid grid;
     private final List<String> warnings;
-private final Map<String, Double> reports;
-private final boolean resolved;
-private final Map<String, Double> errors;
+    private final Map<String, Double> reports;
+    private final boolean resolved;
+    private final Map<String, Double> errors;
 
-    Solution(Frame frame, Map<String, Double> reports, List<String> warnings) { this(frame, reports, warnings, true, Map.of()); }
+    Solution(Frame frame, Map<String, Double> reports, List<String> warnings) {
+        this(frame, reports, warnings, true, Map.of());
+    }
 
-Solution(Frame frame, Map<String, Double> reports, List<String> warnings, boolean resolved, Map<String, Double> errors) { this.reports = Collections.unmodifiableMap(reports);
-this.resolved = resolved;
-this.errors = Collections.unmodifiableMap(errors);
+    Solution(
+            Frame frame,
+            Map<String, Double> reports,
+            List<String> warnings,
+            boolean resolved,
+            Map<String, Double> errors) {
+        this.reports = Collections.unmodifiableMap(reports);
+        this.resolved = resolved;
+        this.errors = Collections.unmodifiableMap(errors);
         this.frame = frame;
         this.grid = frame.plan().model().grid();
         this.warnings = List.copyOf(warnings);
@@ -88,15 +95,21 @@ this.errors = Collections.unmodifiableMap(errors);
     }
 
     /** Returns the value of each of the problem's reports. */
-public Map<String, Double> reports() { return reports; }
+    public Map<String, Double> reports() {
+        return reports;
+    }
 
-/** Returns false if the grid was judged too coarse. Only a solve's result is judged, not what an observer sees. */
-public boolean isResolved() { return resolved; }
+    /** Returns false if the grid was judged too coarse. Only a solve's result is judged, not what an observer sees. */
+    public boolean isResolved() {
+        return resolved;
+    }
 
-/** Returns each unknown's estimated largest error, if the grid was automatic; otherwise nothing. */
-public Map<String, Double> estimatedErrors() { return errors; }
+    /** Returns each unknown's estimated largest error, if the grid was automatic; otherwise nothing. */
+    public Map<String, Double> estimatedErrors() {
+        return errors;
+    }
 
-/** Returns what the solve warned of. */
+    /** Returns what the solve warned of. */
     public List<String> warnings() {
         return warnings;
     }

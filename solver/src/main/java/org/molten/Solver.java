@@ -44,19 +44,27 @@ public final class Solver implements AutoCloseable {
                     system == null ? hardware : Hardware.of("cpu"),
                     false,
                     simulation -> observed(system == null ? simulation : inJava(simulation, system), observer));
-            return new Solution(verdict.outcome().last(), verdict.outcome().reports(), verdict.warnings(), verdict.resolved(), verdict.estimatedErrors());
+            return new Solution(
+                    verdict.outcome().last(),
+                    verdict.outcome().reports(),
+                    verdict.warnings(),
+                    verdict.resolved(),
+                    verdict.estimatedErrors());
         });
     }
 
     private Simulation observed(Simulation simulation, StepObserver observer) {
-        return simulation.onStep(moment -> { double t = simulation.plan().model().grid().geometry().time(moment.t());
+        return simulation.onStep(moment -> {
+            double t = simulation.plan().model().grid().geometry().time(moment.t());
             if (closed
                     || Thread.currentThread().isInterrupted()
-                    || !observer.onStep(t,
+                    || !observer.onStep(
+                            t,
                             () -> new Solution(
-                                    moment.frame().get(), moment.reports().get(), simulation.plan().warnings()))) {
-                throw new MoltenException(
-                        MoltenException.Kind.CANCELLED, "the solve was cancelled at t = " + t, null);
+                                    moment.frame().get(),
+                                    moment.reports().get(),
+                                    simulation.plan().warnings()))) {
+                throw new MoltenException(MoltenException.Kind.CANCELLED, "the solve was cancelled at t = " + t, null);
             }
         });
     }

@@ -50,7 +50,7 @@ final class Charts {
     private static final int PANEL_WIDTH = 520;
     private static final int PANEL_HEIGHT = 440;
     private static final int TITLE_HEIGHT = 32;
-private static final int ACROSS = 3;
+    private static final int ACROSS = 3;
     private static final Font TITLE_FONT = new Font(Font.SANS_SERIF, Font.PLAIN, 16);
 
     /** Evenly spaced colours of the viridis map (van der Walt and Smith, CC0). */
@@ -189,15 +189,24 @@ private static final int ACROSS = 3;
 
     /** Charts side by side, under one title. */
     static BufferedImage row(String title, List<JFreeChart> charts) {
-        BufferedImage image =
-                new BufferedImage(PANEL_WIDTH * Math.min(ACROSS, charts.size()), PANEL_HEIGHT * ((charts.size() + ACROSS - 1) / ACROSS) + TITLE_HEIGHT, BufferedImage.TYPE_INT_RGB);
+        BufferedImage image = new BufferedImage(
+                PANEL_WIDTH * Math.min(ACROSS, charts.size()),
+                PANEL_HEIGHT * ((charts.size() + ACROSS - 1) / ACROSS) + TITLE_HEIGHT,
+                BufferedImage.TYPE_INT_RGB);
         Graphics2D canvas = image.createGraphics();
         canvas.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
         canvas.setColor(Color.WHITE);
         canvas.fillRect(0, 0, image.getWidth(), image.getHeight());
-new TextTitle(printable(title), TITLE_FONT).draw(canvas, new Rectangle(0, 6, image.getWidth(), TITLE_HEIGHT));
+        new TextTitle(printable(title), TITLE_FONT).draw(canvas, new Rectangle(0, 6, image.getWidth(), TITLE_HEIGHT));
         for (int k = 0; k < charts.size(); k++) {
-            charts.get(k).draw(canvas, new Rectangle(k % ACROSS * PANEL_WIDTH, TITLE_HEIGHT + k / ACROSS * PANEL_HEIGHT, PANEL_WIDTH, PANEL_HEIGHT));
+            charts.get(k)
+                    .draw(
+                            canvas,
+                            new Rectangle(
+                                    k % ACROSS * PANEL_WIDTH,
+                                    TITLE_HEIGHT + k / ACROSS * PANEL_HEIGHT,
+                                    PANEL_WIDTH,
+                                    PANEL_HEIGHT));
         }
         canvas.dispose();
         return image;

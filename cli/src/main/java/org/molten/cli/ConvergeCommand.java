@@ -1,7 +1,5 @@
 package org.molten.cli;
 
-import org.molten.solver.output.FolderLock;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -23,6 +21,7 @@ import org.molten.solver.Hardware;
 import org.molten.solver.input.Plan;
 import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
+import org.molten.solver.output.FolderLock;
 import org.molten.solver.output.Json;
 import org.molten.solver.output.ResultFolder;
 import org.molten.solver.output.Summary;
@@ -85,10 +84,15 @@ final class ConvergeCommand implements Callable<Integer> {
                 admission.admit(device);
             }
         }
-        try (FolderLock lock = options.out == null ? null : new FolderLock(options.out)) { if (lock != null) { ResultFolder.prepare(requireNonNull(options.out), options.force); }
-return run(studies, hardware); } }
+        try (FolderLock lock = options.out == null ? null : new FolderLock(options.out)) {
+            if (lock != null) {
+                ResultFolder.prepare(requireNonNull(options.out), options.force);
+            }
+            return run(studies, hardware);
+        }
+    }
 
-private int run(List<List<Settings>> studies, Hardware hardware) throws IOException {
+    private int run(List<List<Settings>> studies, Hardware hardware) throws IOException {
         boolean inSpace = cells.size() > 1;
         List<Convergence.Point> points = new ArrayList<>();
         List<Verdict> verdicts = new ArrayList<>();

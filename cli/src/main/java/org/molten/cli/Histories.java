@@ -1,45 +1,79 @@
 package org.molten.cli;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import org.molten.solver.output.FrameStore;
-import java.io.IOException;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jfree.chart.JFreeChart;
-import java.util.List;
 import org.jfree.chart.axis.LogAxis;
 import org.jfree.chart.axis.NumberAxis;
-import java.nio.file.Path;
+import org.molten.solver.output.FrameStore;
 import org.molten.solver.output.StepLog;
 
 /** Draws numbers against the time, at every step. */
 final class Histories {
-/** The time axis is logarithmic if the last half of the run has under this share of the steps, and the first thousandth has more. */
-private static final double SPARSE = 0.1;
+    /** The time axis is logarithmic if the last half of the run has under this share of the steps, and the first thousandth has more. */
+    private static final double SPARSE = 0.1;
 
-private static final int MOST_PANELS = 12;
+    private static final int MOST_PANELS = 12;
 
-private Histories() {}
+    private Histories() {}
 
-static void unknown(FrameStore steps, String name, Path file) throws IOException {
-Charts.save(chart(steps.plan().title(), steps.plan().model().unknowns().complex() ? "|" + name + "|" : name, steps.times(), steps.history(name)), file); }
+    static void unknown(FrameStore steps, String name, Path file) throws IOException {
+        Charts.save(
+                chart(
+                        steps.plan().title(),
+                        steps.plan().model().unknowns().complex() ? "|" + name + "|" : name,
+                        steps.times(),
+                        steps.history(name)),
+                file);
+    }
 
-/** Each report has its own units, and so its own panel. */
-static void reports(StepLog log, String title, Path file) throws IOException { List<double[]> rows = log.reports();
-IntFunction<double[]> column = k -> rows.stream().mapToDouble(row -> row[k]).toArray();
-Charts.save(Charts.row(title, IntStream.range(0, Math.min(MOST_PANELS, log.names().size())).mapToObj(k -> chart("", log.names().get(k), column.apply(0), column.apply(k + 1))).toList()), file); }
+    /** Each report has its own units, and so its own panel. */
+    static void reports(StepLog log, String title, Path file) throws IOException {
+        List<double[]> rows = log.reports();
+        IntFunction<double[]> column =
+                k -> rows.stream().mapToDouble(row -> row[k]).toArray();
+        Charts.save(
+                Charts.row(
+                        title,
+                        IntStream.range(0, Math.min(MOST_PANELS, log.names().size()))
+                                .mapToObj(k -> chart("", log.names().get(k), column.apply(0), column.apply(k + 1)))
+                                .toList()),
+                file);
+    }
 
-private static JFreeChart chart(String title, String label, double[] t, double[] values) { DoubleSummaryStatistics range = Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
-double end = t.length == 0 ? 0 : t[t.length - 1];
-boolean decades = t.length > 2 && t[0] >= 0 && t[0] < t[1] && Arrays.stream(t).filter(time -> time > end / 2).count() < SPARSE * t.length && Arrays.stream(t).filter(time -> time < end / 1000).count() > 3 * SPARSE * t.length;
-int first = decades && t[0] == 0 ? 1 : 0;
-JFreeChart chart = Charts.lines(title, "t", range.getCount() == 0 ? new Charts.Scale(label, 0, 0) : new Charts.Scale(label, range.getMin(), range.getMax()),
-List.of(new Charts.Curve(label, Arrays.copyOfRange(t, first, t.length), Arrays.copyOfRange(values, first, t.length), false)));
-chart.removeLegend();
-if (decades) { LogAxis axis = new LogAxis("t");
-axis.setStandardTickUnits(NumberAxis.createIntegerTickUnits());
-axis.setRange(t[first], end);
-chart.getXYPlot().setDomainAxis(axis); }
-return chart; }
+    private static JFreeChart chart(String title, String label, double[] t, double[] values) {
+        DoubleSummaryStatistics range =
+                Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
+        double end = t.length == 0 ? 0 : t[t.length - 1];
+        boolean decades = t.length > 2
+                && t[0] >= 0
+                && t[0] < t[1]
+                && Arrays.stream(t).filter(time -> time > end / 2).count() < SPARSE * t.length
+                && Arrays.stream(t).filter(time -> time < end / 1000).count() > 3 * SPARSE * t.length;
+        int first = decades && t[0] == 0 ? 1 : 0;
+        JFreeChart chart = Charts.lines(
+                title,
+                "t",
+                range.getCount() == 0
+                        ? new Charts.Scale(label, 0, 0)
+                        : new Charts.Scale(label, range.getMin(), range.getMax()),
+                List.of(new Charts.Curve(
+                        label,
+                        Arrays.copyOfRange(t, first, t.length),
+                        Arrays.copyOfRange(values, first, t.length),
+                        false)));
+        chart.removeLegend();
+        if (decades) {
+            LogAxis axis = new LogAxis("t");
+            axis.setStandardTickUnits(NumberAxis.createIntegerTickUnits());
+            axis.setRange(t[first], end);
+            chart.getXYPlot().setDomainAxis(axis);
+        }
+        return chart;
+    }
 }

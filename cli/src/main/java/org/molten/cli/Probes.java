@@ -1,11 +1,8 @@
 package org.molten.cli;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import org.molten.discretizations.grid.Grid;
-import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Scope;
 import org.molten.discretizations.language.Text;
@@ -31,8 +28,9 @@ final class Probes {
             }
             point[axis] = Scope.empty().number(new Text(sides[1], option));
             if (!grid.axis(axis).contains(point[axis])) {
-                
-                throw option.error("this is outside the domain; choose from " + grid.axis(axis).start() + " to " + grid.axis(axis).end());
+
+                throw option.error("this is outside the domain; choose from "
+                        + grid.axis(axis).start() + " to " + grid.axis(axis).end());
             }
         }
         if (Arrays.stream(point).anyMatch(Double::isNaN)) {

@@ -1,9 +1,8 @@
 package org.molten.cli;
 
-import org.molten.discretizations.language.Geometry;
-
 import java.io.PrintWriter;
 import java.util.Locale;
+import org.molten.discretizations.language.Geometry;
 import org.molten.solver.time.TimeOptions;
 
 /** A bar with the simulated time and the time left. It appears on a terminal only, once a run has taken a second. */
@@ -13,13 +12,14 @@ final class ProgressLine implements AutoCloseable {
 
     private final TimeOptions time;
     private final PrintWriter err;
-private final Geometry geometry;
+    private final Geometry geometry;
     private final boolean terminal = Boolean.getBoolean("molten.terminal");
     private final long started = System.nanoTime();
     private long nextDraw = started + 5 * REDRAW_NANOS;
     private int drawn;
 
-    ProgressLine(TimeOptions time, Geometry geometry, PrintWriter err) { this.geometry = geometry;
+    ProgressLine(TimeOptions time, Geometry geometry, PrintWriter err) {
+        this.geometry = geometry;
         this.time = time;
         this.err = err;
     }
@@ -35,7 +35,8 @@ private final Geometry geometry;
                     Locale.ROOT,
                     "[%s%s] t = %.4g, %.0f s left",
                     "#".repeat(filled),
-                    " ".repeat(WIDTH - filled), geometry.time(t),
+                    " ".repeat(WIDTH - filled),
+                    geometry.time(t),
                     left));
         }
     }

@@ -1,11 +1,10 @@
 package org.molten.cli;
 
-import java.util.Optional;
-
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -63,11 +62,19 @@ final class Recorder implements AutoCloseable {
     private void step(Simulation.Moment moment) {
         long now = System.nanoTime();
         boolean stopping = interrupted;
-        try { folder.log().add(moment);
-if (stopping || moment.last() || now - due >= 0) { folder.checkpoint(moment);
-due = System.nanoTime() + Math.max(intervalNanos, COST_RATIO * (System.nanoTime() - now)); } } catch (IOException e) { throw new UncheckedIOException(e); }
+        try {
+            folder.log().add(moment);
+            if (stopping || moment.last() || now - due >= 0) {
+                folder.checkpoint(moment);
+                due = System.nanoTime() + Math.max(intervalNanos, COST_RATIO * (System.nanoTime() - now));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
         if (stopping) {
-            err.println("\ninterrupted at t = " + folder.frames().plan().model().grid().geometry().time(moment.t()) + "; add --resume to the same command to go on");
+            err.println("\ninterrupted at t = "
+                    + folder.frames().plan().model().grid().geometry().time(moment.t())
+                    + "; add --resume to the same command to go on");
             throw new Interrupted();
         }
     }
@@ -83,8 +90,11 @@ due = System.nanoTime() + Math.max(intervalNanos, COST_RATIO * (System.nanoTime(
         Runtime.getRuntime().removeShutdownHook(hook);
         List<String> formats = frames.count() == 0 ? List.of() : frames.plan().formats();
         folder.log().flush();
-if (formats.contains("png") && !folder.log().names().isEmpty()) { Histories.reports(folder.log(), frames.plan().title(), frames.folder().resolve("reports.png")); }
-if (formats.contains("csv")) {
+        if (formats.contains("png") && !folder.log().names().isEmpty()) {
+            Histories.reports(
+                    folder.log(), frames.plan().title(), frames.folder().resolve("reports.png"));
+        }
+        if (formats.contains("csv")) {
             Exports.csv(frames);
         }
         if (formats.contains("vtk")) {
@@ -92,7 +102,9 @@ if (formats.contains("csv")) {
         }
         for (String unknown : frames.plan().model().unknowns().names()) {
             Optional<FrameStore> steps = folder.log().steps();
-if (formats.contains("png") && steps.isPresent()) { Histories.unknown(steps.get(), unknown, frames.folder().resolve(frames.stem(unknown) + ".png")); } else if (formats.contains("png")) {
+            if (formats.contains("png") && steps.isPresent()) {
+                Histories.unknown(steps.get(), unknown, frames.folder().resolve(frames.stem(unknown) + ".png"));
+            } else if (formats.contains("png")) {
                 new Pictures(frames, unknown).png();
             }
             if (formats.contains("gif")) {

@@ -1,6 +1,5 @@
 package org.molten.cli;
 
-import org.molten.solver.output.FolderLock;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -21,6 +20,7 @@ import org.molten.solver.Outcome;
 import org.molten.solver.Simulation;
 import org.molten.solver.input.Plan;
 import org.molten.solver.input.Settings;
+import org.molten.solver.output.FolderLock;
 import org.molten.solver.output.Json;
 import org.molten.solver.output.ResultFolder;
 import org.molten.solver.output.Summary;
@@ -106,11 +106,16 @@ final class RunCommand implements Callable<Integer> {
             List<double[]> points = probes.stream()
                     .map(probe -> Probes.parse(probe, plan.model().grid()))
                     .toList();
-            try (FolderLock lock = folder == null ? null : new FolderLock(folder)) { verdict = study.judge(solve(new Simulation(plan, started), settings, study, warn), estimate);
-summary = Summary.of(verdict, points);
-if (lock != null) { ResultFolder.writeSummary(requireNonNull(folder), Json.of(summary)); } } }
+            try (FolderLock lock = folder == null ? null : new FolderLock(folder)) {
+                verdict = study.judge(solve(new Simulation(plan, started), settings, study, warn), estimate);
+                summary = Summary.of(verdict, points);
+                if (lock != null) {
+                    ResultFolder.writeSummary(requireNonNull(folder), Json.of(summary));
+                }
+            }
+        }
         verdict.warnings().forEach(warn);
-        
+
         spec.commandLine().getOut().println(options.json ? Json.of(summary) : RunReport.of(verdict, summary));
         return 0;
     }
@@ -126,7 +131,8 @@ if (lock != null) { ResultFolder.writeSummary(requireNonNull(folder), Json.of(su
                                 new ResultFolder(folder, settings, plan, options.force, resume),
                                 checkpointSeconds,
                                 err);
-                ProgressLine progress = new ProgressLine(plan.time(), plan.model().grid().geometry(), err)) {
+                ProgressLine progress =
+                        new ProgressLine(plan.time(), plan.model().grid().geometry(), err)) {
             Stream.concat(plan.warnings().stream(), study.notes().stream()).forEach(warn);
             simulation.onNotice(text -> err.println("note: " + text));
             Consumer<Simulation.Moment> show = moment -> progress.show(moment.t());

@@ -27,7 +27,10 @@ final class RunReport {
         rows.add(new String[] {"unknowns", String.valueOf(summary.get("unknowns"))});
         rows.add(new String[] {
             "steps",
-            work.steps() + (last.grid().geometry().steady() ? " to the steady state" : " of " + String.join(" and ", work.schemes()) + " to t = " + last.time())
+            work.steps()
+                    + (last.grid().geometry().steady()
+                            ? " to the steady state"
+                            : " of " + String.join(" and ", work.schemes()) + " to t = " + last.time())
                     + (work.stopped() ? ", where stop_when held" : "")
                     + (work.rejectedSteps() > 0 ? ", " + work.rejectedSteps() + " rejected" : "")
         });
@@ -75,8 +78,9 @@ final class RunReport {
                 "range of " + name, String.format(Locale.ROOT, "%.6g to %.6g", range.getMin(), range.getMax())
             });
         }
-        outcome.reports().forEach((name, value) -> rows.add(new String[] {name, String.format(Locale.ROOT, "%.10g", value)}));
-if (summary.get("probes") instanceof List<?> probes) {
+        outcome.reports()
+                .forEach((name, value) -> rows.add(new String[] {name, String.format(Locale.ROOT, "%.10g", value)}));
+        if (summary.get("probes") instanceof List<?> probes) {
             probes.forEach(probe ->
                     rows.add(new String[] {grid.dimensions() == 0 ? "values" : "probe", entries(probe, "%.12g")}));
         }

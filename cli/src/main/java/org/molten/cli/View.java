@@ -1,15 +1,13 @@
 package org.molten.cli;
 
-import org.molten.discretizations.grid.Axis;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jfree.chart.JFreeChart;
+import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.GridFunctions;
-import org.molten.discretizations.language.Coordinate;
 import org.molten.kernels.Box;
 
 /**
@@ -19,7 +17,7 @@ import org.molten.kernels.Box;
 record View(Grid grid, double[] values, List<String> labels, String place) {
     private static final double ASPECT = 1.18;
 
-/** The values from {@code start} on, or in 3D their slices through the middle of z, y and x. */
+    /** The values from {@code start} on, or in 3D their slices through the middle of z, y and x. */
     static List<View> of(Grid grid, double[] values, int start) {
         return grid.dimensions() < Box.AXES
                 ? List.of(new View(
@@ -47,27 +45,39 @@ record View(Grid grid, double[] values, List<String> labels, String place) {
         return new View(
                 plane,
                 sliced,
-                Arrays.stream(kept)
-                        .mapToObj(whole.geometry().axes()::get)
-                        .toList(),
+                Arrays.stream(kept).mapToObj(whole.geometry().axes()::get).toList(),
                 whole.geometry().axes().get(across) + " = " + (float) point[across]);
     }
 
     JFreeChart heatMap(String title, Charts.Scale colours) {
         GridFunctions bilinear = new GridFunctions(grid.withoutSpacing(), 2);
-        if (labels.equals(List.of("r", "theta"))) { return disc(title, colours, bilinear); }
-return Charts.heatMap(title, extent(0), extent(1), colours, (a, b) -> bilinear.interpolate(values, 0, a, b));
+        if (labels.equals(List.of("r", "theta"))) {
+            return disc(title, colours, bilinear);
+        }
+        return Charts.heatMap(title, extent(0), extent(1), colours, (a, b) -> bilinear.interpolate(values, 0, a, b));
     }
 
     /** The plot is wider than it is high, so the horizontal axis is too. */
-private JFreeChart disc(String title, Charts.Scale colours, GridFunctions bilinear) { Axis radius = grid.axis(0);
-Axis angle = grid.axis(1);
-double reach = 1.02 * radius.end();
-return Charts.heatMap(title, new Charts.Scale("x", -ASPECT * reach, ASPECT * reach), new Charts.Scale("y", -reach, reach), colours, (x, y) -> { double turn = Math.atan2(y, x) - angle.start();
-double theta = angle.start() + turn - 2 * Math.PI * Math.floor(turn / (2 * Math.PI));
-return radius.contains(Math.hypot(x, y)) && angle.contains(theta) ? bilinear.interpolate(values, 0, Math.hypot(x, y), theta) : Double.NaN; }); }
+    private JFreeChart disc(String title, Charts.Scale colours, GridFunctions bilinear) {
+        Axis radius = grid.axis(0);
+        Axis angle = grid.axis(1);
+        double reach = 1.02 * radius.end();
+        return Charts.heatMap(
+                title,
+                new Charts.Scale("x", -ASPECT * reach, ASPECT * reach),
+                new Charts.Scale("y", -reach, reach),
+                colours,
+                (x, y) -> {
+                    double turn = Math.atan2(y, x) - angle.start();
+                    double theta = angle.start() + turn - 2 * Math.PI * Math.floor(turn / (2 * Math.PI));
+                    return radius.contains(Math.hypot(x, y)) && angle.contains(theta)
+                            ? bilinear.interpolate(values, 0, Math.hypot(x, y), theta)
+                            : Double.NaN;
+                });
+    }
 
-private Charts.Scale extent(int axis) {
-        return new Charts.Scale(labels.get(axis), grid.axis(axis).start(), grid.axis(axis).end());
+    private Charts.Scale extent(int axis) {
+        return new Charts.Scale(
+                labels.get(axis), grid.axis(axis).start(), grid.axis(axis).end());
     }
 }

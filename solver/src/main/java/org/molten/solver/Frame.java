@@ -35,9 +35,11 @@ public record Frame(Plan plan, double t, double[] state) {
     }
 
     /** The time as the user counts it. */
-public double time() { return grid().geometry().time(t); }
+    public double time() {
+        return grid().geometry().time(t);
+    }
 
-public Grid grid() {
+    public Grid grid() {
         return plan.model().grid();
     }
 

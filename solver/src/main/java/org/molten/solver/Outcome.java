@@ -1,8 +1,7 @@
 package org.molten.solver;
 
-import java.util.Map;
-
 import java.util.List;
+import java.util.Map;
 import org.molten.kernels.Traffic;
 import org.molten.solver.time.GridWatch;
 import org.molten.solver.time.Work;
@@ -17,4 +16,5 @@ public record Outcome(
         double setupSeconds,
         double solveSeconds,
         List<String> warnings,
-        GridWatch.Findings findings, Map<String, Double> reports) {}
+        GridWatch.Findings findings,
+        Map<String, Double> reports) {}

@@ -38,7 +38,12 @@ import org.molten.solver.time.TimeOptions;
 /** Runs a plan on a device. */
 public final class Simulation {
     /** The run at its start or after a step. The suppliers copy from the device, and are valid only during the call. */
-    public record Moment(double t, boolean last, Supplier<Frame> frame, Supplier<Map<String, Values>> snapshot, Supplier<Map<String, Double>> reports) {}
+    public record Moment(
+            double t,
+            boolean last,
+            Supplier<Frame> frame,
+            Supplier<Map<String, Values>> snapshot,
+            Supplier<Map<String, Double>> reports) {}
 
     private final Plan plan;
     private final long started;
@@ -130,7 +135,9 @@ public final class Simulation {
                     control);
         };
         Function<Tableau, Optional<ExplicitStepper>> explicit =
-                scheme -> operator == null && !plan.watches().readRates() ? ExplicitStepper.of(model, scheme, vectors, control) : Optional.empty();
+                scheme -> operator == null && !plan.watches().readRates()
+                        ? ExplicitStepper.of(model, scheme, vectors, control)
+                        : Optional.empty();
         if (options.chooses() && options.isAdaptive() && !model.capturesShocks()) {
             return new CheaperStepper(
                     () -> explicit.apply(Schemes.named(Schemes.EXPLICIT)),
@@ -157,7 +164,7 @@ public final class Simulation {
                 device, model.size(), model.components() / model.unknowns().parts());
         Control control = Control.of(options, plan.tables(), plan.drivers(), model, plan.watches(), plan.initial());
         Stepper stepper = stepper(vectors, control);
-        
+
         return new Integrator(
                 new Integrator.Problem(model, plan.initial(), control, plan.watches()), stepper, vectors, observer);
     }
@@ -167,7 +174,12 @@ public final class Simulation {
         double[] values = new double[plan.model().size()];
         Observer observer = new Observer() {
             @Override
-            public void reached(double t, boolean last, Buffer u, Supplier<Map<String, Values>> state, Supplier<Map<String, Double>> reports) {
+            public void reached(
+                    double t,
+                    boolean last,
+                    Buffer u,
+                    Supplier<Map<String, Values>> state,
+                    Supplier<Map<String, Double>> reports) {
                 moments.accept(new Moment(t, last, () -> new Frame(plan, t, device.download(u)), state, reports));
             }
 
@@ -206,6 +218,7 @@ public final class Simulation {
                 (ready - started) * 1e-9,
                 solveSeconds,
                 Stream.concat(warnings.stream(), integrator.warnings().stream()).toList(),
-                integrator.findings(), integrator.reports());
+                integrator.findings(),
+                integrator.reports());
     }
 }

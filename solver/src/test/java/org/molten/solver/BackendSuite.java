@@ -90,21 +90,26 @@ abstract class BackendSuite {
                 "time.scheme=dirk-5-4-1"));
     }
 
+    @Test
+    void shocksAgreeWithTheCpu() {
+        frontsAgreeWithTheCpu("fronts/sod", 0.02, 3);
+    }
+
+    @Tag("slow")
     @ParameterizedTest
-    @CsvSource({
-        "fronts/sod, 0.02, 3",
-        "fronts/buckley-leverett, 0.02, 3",
-        "fronts/blast-2d, 0.004, 2",
-        "fronts/freezing, 60, 1"
-    })
+    @CsvSource({"fronts/buckley-leverett, 0.02, 3", "fronts/blast-2d, 0.004, 2", "fronts/freezing, 60, 1"})
     void frontsAgreeWithTheCpu(String name, double end, int steps) {
         compare(Fixtures.file(name, "space.cells=12", "domain.t=0," + end, "time.steps=" + steps));
     }
 
-    @ParameterizedTest @CsvSource({"tank, 1", "quench-event, 1.5"})
-void integralsAndEventsAgreeWithTheCpu(String name, double end) { compare(Fixtures.file("language/" + name, "space.cells=10", "domain.t=0," + end, "time.steps=1", "time.scheme=dirk-5-4-1")); }
+    @ParameterizedTest
+    @CsvSource({"tank, 1", "quench-event, 1.5"})
+    void integralsAndEventsAgreeWithTheCpu(String name, double end) {
+        compare(Fixtures.file(
+                "language/" + name, "space.cells=10", "domain.t=0," + end, "time.steps=1", "time.scheme=dirk-5-4-1"));
+    }
 
-@Test
+    @Test
     void adaptiveExplicitStepsAgreeWithTheCpu() {
         compare(Fixtures.file(
                 "fronts/rotating-hill",
@@ -153,9 +158,11 @@ void integralsAndEventsAgreeWithTheCpu(String name, double end) { compare(Fixtur
     @MethodSource("org.molten.solver.BackendSuite#examples")
     void everyExampleAgreesWithTheCpu(String name) {
         int dimensions = Fixtures.plan(Fixtures.example(name)).model().grid().dimensions();
-        if (Fixtures.plan(Fixtures.example(name)).model().grid().geometry().steady()) { compare(Fixtures.example(name, "space.cells=" + (dimensions == 1 ? "1701" : "23,22")));
-return; }
-compare(Fixtures.example(
+        if (Fixtures.plan(Fixtures.example(name)).model().grid().geometry().steady()) {
+            compare(Fixtures.example(name, "space.cells=" + (dimensions == 1 ? "1701" : "23,22")));
+            return;
+        }
+        compare(Fixtures.example(
                 name,
                 "space.cells="
                         + (dimensions == 3

@@ -1,7 +1,5 @@
 package org.molten.solver;
 
-import java.util.Map;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -10,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -129,10 +128,13 @@ class ExamplesTest {
         assertThat(last("freezing-pond", "space.cells=100").at("T", 0.05)[0]).isCloseTo(-5.43, within(0.06));
     }
 
-    @Test void thePelletUsesWhatItIsGiven() { Map<String, Double> reports = Fixtures.solve(Fixtures.example("pellet")).reports();
-assertThat(reports.get("consumed")).isCloseTo(reports.get("supplied"), withinPercentage(0.01)); }
+    @Test
+    void thePelletUsesWhatItIsGiven() {
+        Map<String, Double> reports = Fixtures.solve(Fixtures.example("pellet")).reports();
+        assertThat(reports.get("consumed")).isCloseTo(reports.get("supplied"), withinPercentage(0.01));
+    }
 
-/** SciPy's Radau locates the same event. */
+    /** SciPy's Radau locates the same event. */
     @Test
     void robertsonStopsAtHalf() {
         assertThat(last("robertson").t()).isCloseTo(268.324726, within(1e-4));

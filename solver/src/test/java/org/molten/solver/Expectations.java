@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -25,7 +26,8 @@ public final class Expectations {
     /** The problems of one folder of the test resources, as {@link Fixtures#file} names them. */
     public static List<String> folder(String name) throws IOException {
         try (Stream<Path> files = Files.list(Fixtures.PROBLEMS.resolve(name))) {
-            return files.filter(file -> file.toString().endsWith(".toml")).map(file -> name + "/" + file.getFileName().toString().replace(".toml", ""))
+            return files.filter(file -> file.toString().endsWith(".toml"))
+                    .map(file -> name + "/" + file.getFileName().toString().replace(".toml", ""))
                     .sorted()
                     .toList();
         }
@@ -35,7 +37,8 @@ public final class Expectations {
         Settings written = Fixtures.file(name, assignments);
         Settings settings = written;
         Verdict outcome = null;
-        Matcher comment = COMMENT.matcher(Files.readString(Fixtures.PROBLEMS.resolve(name + ".toml")));
+        String text = Files.readString(Fixtures.PROBLEMS.resolve(name + ".toml"));
+        Matcher comment = COMMENT.matcher(text);
         while (comment.find()) {
             if (comment.group(1).equals("with")) {
                 settings = Fixtures.with(
@@ -47,7 +50,7 @@ public final class Expectations {
                                 .split(" --set "));
                 outcome = null;
             } else {
-                outcome = outcome == null ? Study.run(settings, hardware, false, run -> run) : outcome;
+                outcome = outcome == null ? run(settings, hardware, text.contains("resolved")) : outcome;
                 String[] words = comment.group(2)
                         .replace("false", "0")
                         .replace("true", "1")
@@ -67,6 +70,13 @@ public final class Expectations {
         assertThat(outcome).as("the last run of " + name).isNotNull();
     }
 
+    /** Further solves take time, so a run is judged only if its file asks for the verdict. */
+    private static Verdict run(Settings settings, Hardware hardware, boolean judged) {
+        return judged
+                ? Study.run(settings, hardware, false, run -> run)
+                : new Verdict(Simulation.run(settings, hardware), false, Map.of(), List.of(), 0);
+    }
+
     private static double value(Verdict verdict, String name) {
         Outcome outcome = verdict.outcome();
         Frame last = outcome.last();
@@ -79,8 +89,10 @@ public final class Expectations {
                                     .mapToDouble(part -> Double.parseDouble(part.substring(part.indexOf('=') + 1)))
                                     .toArray())[0];
         }
-        if (name.startsWith("reports.")) { return outcome.reports().get(name.substring("reports.".length())); }
-String[] path = name.split("\\.");
+        if (name.startsWith("reports.")) {
+            return outcome.reports().get(name.substring("reports.".length()));
+        }
+        String[] path = name.split("\\.");
         return switch (path.length == 1 ? name : path[0] + "." + path[2]) {
             case "resolved" -> verdict.resolved() ? 1 : 0;
             case "steps" -> outcome.work().steps();

@@ -1,7 +1,5 @@
 package org.molten.discretizations.fronts;
 
-import org.molten.discretizations.language.Measure;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -19,6 +17,7 @@ import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.language.Measure;
 import org.molten.kernels.Box;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Evaluator;
@@ -119,7 +118,9 @@ public final class Survey {
                                     axis -> wall.nodes.from(axis) + (int) (share * wall.nodes.size(axis)))),
                     k));
         }
-        for (Expr residual : wall.residuals.stream().filter(local -> Measure.in(List.of(local)).isEmpty()).toList()) {
+        for (Expr residual : wall.residuals.stream()
+                .filter(local -> Measure.in(List.of(local)).isEmpty())
+                .toList()) {
             Calculus.jets(residual).stream()
                     .filter(jet -> jet.isValue() && Derivatives.isLinear(residual, jet))
                     .reduce((a, b) -> b)

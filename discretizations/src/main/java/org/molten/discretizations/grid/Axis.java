@@ -1,10 +1,9 @@
 package org.molten.discretizations.grid;
 
-import java.util.stream.IntStream;
-import java.util.Optional;
-
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * The nodes along one direction, and the faces between them: face i follows node i. A periodic axis leaves out its
@@ -12,7 +11,7 @@ import java.util.function.DoubleUnaryOperator;
  *
  * <p>A radius that starts at 0 has no node there, so that 1/r is finite at all of them: the first lies half a cell out, and {@code length}
  * counts from it. {@code pole} is then the power of r in a volume, and otherwise 0.
-
+ *
  */
 public record Axis(Spacing spacing, double[] nodes, double[] faces, boolean periodic, double length, int pole) {
     /** How nodes are placed. */
@@ -24,20 +23,38 @@ public record Axis(Spacing spacing, double[] nodes, double[] faces, boolean peri
 
     public static final Axis ABSENT = new Axis(Spacing.UNIFORM, new double[1], new double[0], false, 0);
 
-    public Axis(Spacing spacing, double[] nodes, double[] faces, boolean periodic, double length) { this(spacing, nodes, faces, periodic, length, 0); }
+    public Axis(Spacing spacing, double[] nodes, double[] faces, boolean periodic, double length) {
+        this(spacing, nodes, faces, periodic, length, 0);
+    }
 
-/** A radius from 0, with the given map if it is stretched. */
-public static Axis fromPole(double end, int cells, int power, Optional<DoubleUnaryOperator> stretching) { DoubleUnaryOperator map = stretching.orElse(s -> s);
-double[] nodes = IntStream.rangeClosed(0, cells).mapToDouble(i -> i == cells ? end : end * map.applyAsDouble((i + 0.5) / (cells + 0.5))).toArray();
-double[] faces = IntStream.rangeClosed(1, cells).mapToDouble(i -> end * map.applyAsDouble(i / (cells + 0.5))).toArray();
-return new Axis(stretching.isPresent() ? Spacing.STRETCHED : Spacing.UNIFORM, nodes, faces, false, end - nodes[0], power); }
+    /** A radius from 0, with the given map if it is stretched. */
+    public static Axis fromPole(double end, int cells, int power, Optional<DoubleUnaryOperator> stretching) {
+        DoubleUnaryOperator map = stretching.orElse(s -> s);
+        double[] nodes = IntStream.rangeClosed(0, cells)
+                .mapToDouble(i -> i == cells ? end : end * map.applyAsDouble((i + 0.5) / (cells + 0.5)))
+                .toArray();
+        double[] faces = IntStream.rangeClosed(1, cells)
+                .mapToDouble(i -> end * map.applyAsDouble(i / (cells + 0.5)))
+                .toArray();
+        return new Axis(
+                stretching.isPresent() ? Spacing.STRETCHED : Spacing.UNIFORM,
+                nodes,
+                faces,
+                false,
+                end - nodes[0],
+                power);
+    }
 
-/** Where the domain begins. */
-public double start() { return pole > 0 ? 0 : nodes[0]; }
+    /** Where the domain begins. */
+    public double start() {
+        return pole > 0 ? 0 : nodes[0];
+    }
 
-public double end() { return nodes[0] + length; }
+    public double end() {
+        return nodes[0] + length;
+    }
 
-public static Axis uniform(double start, double end, int cells, boolean periodic) {
+    public static Axis uniform(double start, double end, int cells, boolean periodic) {
         return mapped(Spacing.UNIFORM, start, end, cells, periodic, s -> s);
     }
 

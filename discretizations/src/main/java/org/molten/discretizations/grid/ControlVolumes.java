@@ -1,9 +1,8 @@
 package org.molten.discretizations.grid;
 
-import java.util.function.IntToDoubleFunction;
-
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -61,10 +60,11 @@ public final class ControlVolumes {
     }
 
     /** G at the first few bounds. For a polynomial p, G[m] must give p(0) + Σ V[i]·p'(i), summed over i ≤ m. Node 0 lies {@code gap} cells from the end. */
-private static Row[] closure(int accuracy, double gap) {
+    private static Row[] closure(int accuracy, double gap) {
         Row last = new Row(accuracy / 2 - 1, centred(accuracy + 2));
         double[] nodes = IntStream.range(0, accuracy).mapToDouble(i -> i + gap).toArray();
-        double[] volumes = Weights.withMoments(nodes, k -> last.apply(face -> Math.pow(face + 0.5 + gap, k + 1)) / (k + 1));
+        double[] volumes =
+                Weights.withMoments(nodes, k -> last.apply(face -> Math.pow(face + 0.5 + gap, k + 1)) / (k + 1));
         Row[] rows = new Row[accuracy];
         Arrays.setAll(rows, m -> {
             int first = Math.max(0, m - accuracy / 2 + 1) - 1;
@@ -73,7 +73,8 @@ private static Row[] closure(int accuracy, double gap) {
                     .toArray();
             Row inside = new Row(0, Arrays.copyOf(volumes, m + 1));
             return new Row(
-                    first, Weights.withMoments(places, k -> k == 0 ? 1 : inside.apply(i -> k * Math.pow(i + gap, k - 1))));
+                    first,
+                    Weights.withMoments(places, k -> k == 0 ? 1 : inside.apply(i -> k * Math.pow(i + gap, k - 1))));
         });
         return rows;
     }
@@ -90,9 +91,7 @@ private static Row[] closure(int accuracy, double gap) {
         return cuts.isEmpty() ? cells : end == 0 ? cuts.nextSetBit(0) : cells - cuts.length();
     }
 
-    
-
-public boolean hasCuts() {
+    public boolean hasCuts() {
         return !cuts.isEmpty();
     }
 
@@ -154,10 +153,16 @@ public boolean hasCuts() {
             return axis.length() * (spectralBounds[node] - (node == 0 ? 0 : spectralBounds[node - 1]));
         }
         if (axis.pole() > 0) {
-// The same difference of the volume inside r, over the r^m that the equation divides by. A uniform source is then exact.
-IntToDoubleFunction inside = face -> face < 0 ? 0 : Math.pow((face == cells ? axis.end() : axis.faces()[face]) / axis.nodes()[node], axis.pole() + 1);
-return axis.nodes()[node] / (axis.pole() + 1) * bound(node).plus(-1, bound(node - 1)).apply(inside); }
-if (axis.spacing() == Axis.Spacing.UNIFORM && !hasCuts() && isInterior(node)) {
+            // The same difference of the volume inside r, over the r^m that the equation divides by. A uniform source
+            // is then exact.
+            IntToDoubleFunction inside = face -> face < 0
+                    ? 0
+                    : Math.pow((face == cells ? axis.end() : axis.faces()[face]) / axis.nodes()[node], axis.pole() + 1);
+            return axis.nodes()[node]
+                    / (axis.pole() + 1)
+                    * bound(node).plus(-1, bound(node - 1)).apply(inside);
+        }
+        if (axis.spacing() == Axis.Spacing.UNIFORM && !hasCuts() && isInterior(node)) {
             return width(0);
         }
         return cells == 0 ? 1 : offset(bound(node), node) - offset(bound(node - 1), node);

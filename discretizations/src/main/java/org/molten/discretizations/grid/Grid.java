@@ -1,22 +1,21 @@
 package org.molten.discretizations.grid;
 
-import org.molten.discretizations.language.Calculus;
-import org.molten.discretizations.language.Geometry;
-import org.molten.kernels.expr.Graphs;
-import org.molten.discretizations.language.Measure;
-import org.molten.discretizations.language.Noise;
-import org.molten.discretizations.language.Parameter;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
+import org.molten.discretizations.language.Geometry;
+import org.molten.discretizations.language.Measure;
+import org.molten.discretizations.language.Noise;
+import org.molten.discretizations.language.Parameter;
 import org.molten.kernels.Box;
 import org.molten.kernels.expr.Evaluator;
 import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Graphs;
 
 /** A tensor-product grid of up to three axes. A node is named by its index in the grid's {@link Layout}. */
 public final class Grid {
@@ -24,11 +23,14 @@ public final class Grid {
 
     private final List<Axis> axes;
     private final Layout layout;
-private final Geometry geometry;
+    private final Geometry geometry;
 
-    public Grid(List<Axis> axes) { this(axes, Geometry.cartesian(axes.size())); }
+    public Grid(List<Axis> axes) {
+        this(axes, Geometry.cartesian(axes.size()));
+    }
 
-public Grid(List<Axis> axes, Geometry geometry) { this.geometry = geometry;
+    public Grid(List<Axis> axes, Geometry geometry) {
+        this.geometry = geometry;
         this.axes = List.copyOf(axes);
         layout = Layout.of(Box.of(axes.stream().mapToInt(Axis::size).toArray()));
     }
@@ -38,9 +40,11 @@ public Grid(List<Axis> axes, Geometry geometry) { this.geometry = geometry;
         return axis < axes.size() ? axes.get(axis) : Axis.ABSENT;
     }
 
-    public Geometry geometry() { return geometry; }
+    public Geometry geometry() {
+        return geometry;
+    }
 
-public List<Axis> axes() {
+    public List<Axis> axes() {
         return axes;
     }
 
@@ -91,16 +95,31 @@ public List<Axis> axes() {
         if (symbol instanceof Tabulated table) {
             return table.at(layout.point(node));
         }
-        if (symbol instanceof Noise noise) { return noise.at(node); }
-if (symbol instanceof Parameter parameter) { return parameter.value().get(); }
-return symbol instanceof Coordinate variable ? coordinate(variable, node, t) : 0;
+        if (symbol instanceof Noise noise) {
+            return noise.at(node);
+        }
+        if (symbol instanceof Parameter parameter) {
+            return parameter.value().get();
+        }
+        return symbol instanceof Coordinate variable ? coordinate(variable, node, t) : 0;
     }
 
     /** An expression with each measure replaced by what it would be if its term were the same everywhere: a guess at its size and its sign. */
-public Expr localised(Expr expr) { return Graphs.substitute(Calculus.expand(expr), Measure.class, measure -> localised(measure.term())
-.times(measure.kind() != Measure.Kind.INTEGRAL ? 1 : IntStream.range(0, dimensions()).filter(axis -> measure.side() < 0 || axis != measure.side() / 2).mapToDouble(axis -> axis(axis).length()).reduce(geometry.volume(axis(0).end()), (a, b) -> a * b))); }
+    public Expr localised(Expr expr) {
+        return Graphs.substitute(
+                Calculus.expand(expr),
+                Measure.class,
+                measure -> localised(measure.term())
+                        .times(
+                                measure.kind() != Measure.Kind.INTEGRAL
+                                        ? 1
+                                        : IntStream.range(0, dimensions())
+                                                .filter(axis -> measure.side() < 0 || axis != measure.side() / 2)
+                                                .mapToDouble(axis -> axis(axis).length())
+                                                .reduce(geometry.volume(axis(0).end()), (a, b) -> a * b)));
+    }
 
-/** A node's coordinate along each of the grid's axes. */
+    /** A node's coordinate along each of the grid's axes. */
     public double[] point(int node) {
         double[] point = new double[dimensions()];
         Arrays.setAll(point, axis -> coordinate(Coordinate.axis(axis), node, 0));
@@ -122,7 +141,11 @@ public Expr localised(Expr expr) { return Graphs.substitute(Calculus.expand(expr
     /** Gives a function of the coordinates on a segment. */
     public Function<Segment, double[]> sampler(Expr function, double t) {
         Evaluator evaluator = new Evaluator(function);
-if (!Graphs.symbols(function, Noise.class).isEmpty()) { return segment -> IntStream.range(segment.first, segment.first + segment.points.length).mapToDouble(node -> evaluator.at(symbol -> known(symbol, node, t))).toArray(); }
+        if (!Graphs.symbols(function, Noise.class).isEmpty()) {
+            return segment -> IntStream.range(segment.first, segment.first + segment.points.length)
+                    .mapToDouble(node -> evaluator.at(symbol -> known(symbol, node, t)))
+                    .toArray();
+        }
         return segment -> evaluator.along(Coordinate.X, segment.points, symbol -> known(symbol, segment.first, t));
     }
 

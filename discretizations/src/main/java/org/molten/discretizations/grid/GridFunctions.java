@@ -1,24 +1,24 @@
 package org.molten.discretizations.grid;
 
-import org.molten.discretizations.language.Calculus;
-import org.molten.kernels.expr.Expr;
-import org.molten.discretizations.language.Geometry;
-import org.molten.discretizations.language.Jet;
-import java.util.Map;
-import org.molten.discretizations.language.Measure;
-import java.util.function.UnaryOperator;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.molten.discretizations.language.Calculus;
+import org.molten.discretizations.language.Geometry;
+import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.language.Measure;
 import org.molten.kernels.Box;
+import org.molten.kernels.expr.Expr;
 
 /**
  * Interpolates, differentiates and averages values at a grid's nodes, on the host, to the grid's order.
@@ -157,35 +157,85 @@ public record GridFunctions(
     /** The weight of each node along an axis in the mean. */
     public double[] quadratureWeights(int axis) {
         double length = axis < grid.dimensions() ? grid.axis(axis).length() : 1;
-        double[] weights = Row.over(0, grid.axis(axis).size(), node -> volumes.get(axis).size(node) / length * (axis == 0 ? grid.geometry().volume(grid.axis(0).nodes()[node]) : 1)).weights();
-double whole = axis == 0 && grid.geometry().power() > 0 ? extent(0) / length : 1;
-return Arrays.stream(weights).map(weight -> weight / whole).toArray(); }
+        double[] weights = Row.over(
+                        0,
+                        grid.axis(axis).size(),
+                        node -> volumes.get(axis).size(node)
+                                / length
+                                * (axis == 0
+                                        ? grid.geometry().volume(grid.axis(0).nodes()[node])
+                                        : 1))
+                .weights();
+        double whole = axis == 0 && grid.geometry().power() > 0 ? extent(0) / length : 1;
+        return Arrays.stream(weights).map(weight -> weight / whole).toArray();
+    }
 
-/** What an axis multiplies the domain's volume by. */
-private double extent(int axis) { Axis along = grid.axis(axis);
-Geometry geometry = grid.geometry();
-return axis > 0 || geometry.power() == 0 ? along.length() : (along.end() * geometry.volume(along.end()) - along.start() * geometry.volume(along.start())) / (geometry.power() + 1); }
+    /** What an axis multiplies the domain's volume by. */
+    private double extent(int axis) {
+        Axis along = grid.axis(axis);
+        Geometry geometry = grid.geometry();
+        return axis > 0 || geometry.power() == 0
+                ? along.length()
+                : (along.end() * geometry.volume(along.end()) - along.start() * geometry.volume(along.start()))
+                        / (geometry.power() + 1);
+    }
 
-/** The expression with each mean, integral and point value in it as a sum over the nodes. {@code integrand} may average a term over the volumes. */
-public Expr summed(Expr expr, UnaryOperator<Expr> integrand, Map<Measure, Expr> known) { return Calculus.everywhere(expr, Measure.class, measure -> {
-if (!known.containsKey(measure)) { Expr term = summed(measure.term(), integrand, known);
-known.put(measure, measure.kind() == Measure.Kind.MAX || measure.kind() == Measure.Kind.MIN ? measure.of(term).expr() : sum(measure, term, integrand)); }
-return requireNonNull(known.get(measure)); }); }
+    /** The expression with each mean, integral and point value in it as a sum over the nodes. {@code integrand} may average a term over the volumes. */
+    public Expr summed(Expr expr, UnaryOperator<Expr> integrand, Map<Measure, Expr> known) {
+        return Calculus.everywhere(expr, Measure.class, measure -> {
+            if (!known.containsKey(measure)) {
+                Expr term = summed(measure.term(), integrand, known);
+                known.put(
+                        measure,
+                        measure.kind() == Measure.Kind.MAX || measure.kind() == Measure.Kind.MIN
+                                ? measure.of(term).expr()
+                                : sum(measure, term, integrand));
+            }
+            return requireNonNull(known.get(measure));
+        });
+    }
 
-private Expr sum(Measure measure, Expr term, UnaryOperator<Expr> integrand) { boolean probe = measure.kind() == Measure.Kind.PROBE;
-int component = Calculus.jets(term).stream().mapToInt(Jet::component).findFirst().orElse(0);
-Expr weight = Expr.ONE;
-for (int axis = 0; axis < grid.dimensions(); axis++) { boolean across = measure.side() >= 0 && measure.side() / 2 == axis;
-double[] weights = probe ? interpolationWeights(component, axis, measure.point().stream().mapToDouble(x -> x).toArray()) : across ? new double[grid.axis(axis).size()] : quadratureWeights(axis);
-double factor = measure.kind() == Measure.Kind.INTEGRAL ? extent(axis) : 1;
-if (across) { int wall = measure.side() % 2 * (weights.length - 1);
-weights[wall] = 1;
-factor = measure.kind() == Measure.Kind.INTEGRAL && axis == 0 ? grid.geometry().volume(wall == 0 ? grid.axis(0).start() : grid.axis(0).end()) : 1;
-// A side of constant angle is flat, so the r of the volume is taken out again.
-weight = measure.kind() == Measure.Kind.INTEGRAL ? weight.over(grid.geometry().stride(axis)) : weight; }
-weight = weight.times(Tabulated.along(axis, weights).expr()).times(factor); }
-// Where the weight is 0, the term may have no value.
-return new Measure(Measure.Kind.SUM, weight.select(weight.times(probe || measure.side() >= 0 ? term : integrand.apply(term)), Expr.ZERO), List.of(), -1).expr();
+    private Expr sum(Measure measure, Expr term, UnaryOperator<Expr> integrand) {
+        boolean probe = measure.kind() == Measure.Kind.PROBE;
+        int component = Calculus.jets(term).stream()
+                .mapToInt(Jet::component)
+                .findFirst()
+                .orElse(0);
+        Expr weight = Expr.ONE;
+        for (int axis = 0; axis < grid.dimensions(); axis++) {
+            boolean across = measure.side() >= 0 && measure.side() / 2 == axis;
+            double[] weights = probe
+                    ? interpolationWeights(
+                            component,
+                            axis,
+                            measure.point().stream().mapToDouble(x -> x).toArray())
+                    : across ? new double[grid.axis(axis).size()] : quadratureWeights(axis);
+            double factor = measure.kind() == Measure.Kind.INTEGRAL ? extent(axis) : 1;
+            if (across) {
+                int wall = measure.side() % 2 * (weights.length - 1);
+                weights[wall] = 1;
+                factor = measure.kind() == Measure.Kind.INTEGRAL && axis == 0
+                        ? grid.geometry()
+                                .volume(
+                                        wall == 0
+                                                ? grid.axis(0).start()
+                                                : grid.axis(0).end())
+                        : 1;
+                // A side of constant angle is flat, so the r of the volume is taken out again.
+                weight = measure.kind() == Measure.Kind.INTEGRAL
+                        ? weight.over(grid.geometry().stride(axis))
+                        : weight;
+            }
+            weight = weight.times(Tabulated.along(axis, weights).expr()).times(factor);
+        }
+        // Where the weight is 0, the term may have no value.
+        return new Measure(
+                        Measure.Kind.SUM,
+                        weight.select(
+                                weight.times(probe || measure.side() >= 0 ? term : integrand.apply(term)), Expr.ZERO),
+                        List.of(),
+                        -1)
+                .expr();
     }
 
     /** The weight of each node in the mean, segment by segment. */
@@ -223,6 +273,8 @@ return new Measure(Measure.Kind.SUM, weight.select(weight.times(probe || measure
 
     /** The integral over the domain, or with no axis the value itself. */
     public double integral(double[] values, int start) {
-        return IntStream.range(0, grid.dimensions()).mapToDouble(this::extent).reduce(mean(values, start), (a, b) -> a * b);
+        return IntStream.range(0, grid.dimensions())
+                .mapToDouble(this::extent)
+                .reduce(mean(values, start), (a, b) -> a * b);
     }
 }

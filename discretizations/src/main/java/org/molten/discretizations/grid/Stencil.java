@@ -52,7 +52,10 @@ public final class Stencil {
         sources = axis.points(kind.fromFaces()).length;
         targets = axis.points(kind.toFaces()).length;
         boolean picks = rule.closure() == Differencing.Closure.PICK;
-        uniform = picks || (axis.spacing() == Axis.Spacing.UNIFORM && !rule.hasCuts() && !(kind.fromFaces() && axis.pole() > 0));
+        uniform = picks
+                || (axis.spacing() == Axis.Spacing.UNIFORM
+                        && !rule.hasCuts()
+                        && !(kind.fromFaces() && axis.pole() > 0));
         dense = rule.closure() == Differencing.Closure.SPECTRAL;
         int start = 0;
         int end = targets;

@@ -1,9 +1,8 @@
 package org.molten.discretizations.language;
 
-import java.util.function.Function;
-
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Expr;
@@ -68,14 +67,33 @@ public final class Calculus {
     }
 
     /** The expression with a change made to each symbol of a type, also inside its fluxes. */
-public static <T> Expr everywhere(Expr expr, Class<T> type, Function<T, Expr> change) { return Graphs.substitute(expr, Object.class, symbol -> {
-if (type.isInstance(symbol)) { return change.apply(type.cast(symbol)); }
-if (symbol instanceof Captured term) { return Expr.leaf(new Captured(everywhere(term.flux(), type, change), term.carried(), everywhere(term.weight(), type, change), (Captured.Speed) everywhere(Expr.leaf(term.speed()), type, change).data())); }
-if (symbol instanceof Captured.Speed speed) { return Expr.leaf(new Captured.Speed(speed.axis(), everywhere(speed.bound(), type, change), speed.between())); }
-if (symbol instanceof Nested nested) { return new Nested(everywhere(nested.field(), type, change), nested.derivative()).expr(); }
-return symbol instanceof Divergence term ? term.each(flux -> everywhere(flux, type, change)).expr() : Expr.leaf(symbol); }); }
+    public static <T> Expr everywhere(Expr expr, Class<T> type, Function<T, Expr> change) {
+        return Graphs.substitute(expr, Object.class, symbol -> {
+            if (type.isInstance(symbol)) {
+                return change.apply(type.cast(symbol));
+            }
+            if (symbol instanceof Captured term) {
+                return Expr.leaf(new Captured(
+                        everywhere(term.flux(), type, change),
+                        term.carried(),
+                        everywhere(term.weight(), type, change),
+                        (Captured.Speed) everywhere(Expr.leaf(term.speed()), type, change)
+                                .data()));
+            }
+            if (symbol instanceof Captured.Speed speed) {
+                return Expr.leaf(
+                        new Captured.Speed(speed.axis(), everywhere(speed.bound(), type, change), speed.between()));
+            }
+            if (symbol instanceof Nested nested) {
+                return new Nested(everywhere(nested.field(), type, change), nested.derivative()).expr();
+            }
+            return symbol instanceof Divergence term
+                    ? term.each(flux -> everywhere(flux, type, change)).expr()
+                    : Expr.leaf(symbol);
+        });
+    }
 
-/** A jet of a known function. */
+    /** A jet of a known function. */
     public static Expr jetOf(Expr function, Jet jet) {
         Expr result = jet.rate() ? total(function, Coordinate.T) : function;
         for (int axis = 0; axis < jet.orders().size(); axis++) {
@@ -88,8 +106,14 @@ return symbol instanceof Divergence term ? term.each(flux -> everywhere(flux, ty
 
     /** The expression with a known function in the place of each component. */
     public static Expr at(Expr expr, IntFunction<Expr> solution) {
-        return Graphs.substitute(expand(expr), Object.class, symbol -> symbol instanceof Jet jet ? jetOf(solution.apply(jet.component()), jet)
-: symbol instanceof Measure measure ? measure.of(at(measure.term(), solution)).expr() : Expr.leaf(symbol));
+        return Graphs.substitute(
+                expand(expr),
+                Object.class,
+                symbol -> symbol instanceof Jet jet
+                        ? jetOf(solution.apply(jet.component()), jet)
+                        : symbol instanceof Measure measure
+                                ? measure.of(at(measure.term(), solution)).expr()
+                                : Expr.leaf(symbol));
     }
 
     public static List<Jet> jets(Expr expr) {

@@ -105,9 +105,15 @@ final class Functions {
         return all;
     }
 
-    static boolean isKnown(String name) { return name.equals("if") || BINARY.containsKey(name) || REAL.containsKey(name) || COMPLEX.containsKey(name) || REAL_BINARY.containsKey(name); }
+    static boolean isKnown(String name) {
+        return name.equals("if")
+                || BINARY.containsKey(name)
+                || REAL.containsKey(name)
+                || COMPLEX.containsKey(name)
+                || REAL_BINARY.containsKey(name);
+    }
 
-static Set<String> names() {
+    static Set<String> names() {
         Set<String> names = new TreeSet<>(List.of("if"));
         Stream.of(REAL, COMPLEX, REAL_BINARY, BINARY).forEach(table -> names.addAll(table.keySet()));
         return names;

@@ -2,40 +2,59 @@ package org.molten.discretizations.language;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.molten.kernels.expr.Expr;
-import java.util.stream.IntStream;
-import org.molten.kernels.expr.Interval;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Interval;
 import org.molten.kernels.expr.StepFunction;
 
 /** A function of two or three arguments, given on even nodes and linear between them. It has no value outside. */
 public final class MapTable {
-private final List<StepFunction> cells = new ArrayList<>();
-private final List<Interval> spans;
-private final int[] shape;
-private final StepFunction values;
+    private final List<StepFunction> cells = new ArrayList<>();
+    private final List<Interval> spans;
+    private final int[] shape;
+    private final StepFunction values;
 
-/** In {@code values} the first index runs fastest. */
-public MapTable(List<Interval> spans, int[] shape, double[] values) { this.spans = spans;
-this.shape = shape;
-this.values = new StepFunction(IntStream.rangeClosed(0, values.length).mapToDouble(k -> k - 0.5).toArray(), values);
-for (int size : shape) { double[] knots = IntStream.range(0, size).asDoubleStream().toArray();
-double[] origins = Arrays.copyOf(knots, size - 1);
-// A place that rounding has put just past an end is still inside.
-knots[0] -= 1e-9;
-knots[size - 1] += 1e-9;
-cells.add(new StepFunction(knots, origins)); } }
+    /** In {@code values} the first index runs fastest. */
+    public MapTable(List<Interval> spans, int[] shape, double[] values) {
+        this.spans = spans;
+        this.shape = shape;
+        this.values = new StepFunction(
+                IntStream.rangeClosed(0, values.length)
+                        .mapToDouble(k -> k - 0.5)
+                        .toArray(),
+                values);
+        for (int size : shape) {
+            double[] knots = IntStream.range(0, size).asDoubleStream().toArray();
+            double[] origins = Arrays.copyOf(knots, size - 1);
+            // A place that rounding has put just past an end is still inside.
+            knots[0] -= 1e-9;
+            knots[size - 1] += 1e-9;
+            cells.add(new StepFunction(knots, origins));
+        }
+    }
 
-int arguments() { return shape.length; }
+    int arguments() {
+        return shape.length;
+    }
 
-Expr at(List<Expr> point) { return at(point, shape.length - 1, Expr.ZERO, 0); }
+    Expr at(List<Expr> point) {
+        return at(point, shape.length - 1, Expr.ZERO, 0);
+    }
 
-/** Interpolates along one axis, and within that along those before it. The later axes have chosen the corner {@code index + offset}. */
-private Expr at(List<Expr> point, int axis, Expr index, int offset) {
-if (axis < 0) { return Expr.lookup(values, index.plus(Expr.of(offset))); }
-Expr place = point.get(axis).minus(Expr.of(spans.get(axis).low())).times((shape[axis] - 1) / spans.get(axis).width());
-Expr cell = Expr.lookup(cells.get(axis), place);
-int stride = Arrays.stream(shape, 0, axis).reduce(1, (a, b) -> a * b);
-Expr low = at(point, axis - 1, index.plus(cell.times(stride)), offset);
-return low.plus(place.minus(cell).times(at(point, axis - 1, index.plus(cell.times(stride)), offset + stride).minus(low))); }
+    /** Interpolates along one axis, and within that along those before it. The later axes have chosen the corner {@code index + offset}. */
+    private Expr at(List<Expr> point, int axis, Expr index, int offset) {
+        if (axis < 0) {
+            return Expr.lookup(values, index.plus(Expr.of(offset)));
+        }
+        Expr place = point.get(axis)
+                .minus(Expr.of(spans.get(axis).low()))
+                .times((shape[axis] - 1) / spans.get(axis).width());
+        Expr cell = Expr.lookup(cells.get(axis), place);
+        int stride = Arrays.stream(shape, 0, axis).reduce(1, (a, b) -> a * b);
+        Expr low = at(point, axis - 1, index.plus(cell.times(stride)), offset);
+        return low.plus(place.minus(cell)
+                .times(at(point, axis - 1, index.plus(cell.times(stride)), offset + stride)
+                        .minus(low)));
+    }
 }

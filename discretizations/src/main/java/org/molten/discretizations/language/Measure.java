@@ -2,24 +2,40 @@ package org.molten.discretizations.language;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
-import java.util.List;
 
 /**
  * A number taken from the whole solution: a term's extreme, mean or integral, or its value at a {@code point}. {@code side} counts the sides from
  * the left one on, and is -1 for the whole domain.
  */
 public record Measure(Kind kind, Expr term, List<Double> point, int side) {
-/** How the term becomes one number. On a grid, a mean, an integral and a probe are each a sum with weights. */
-public enum Kind { MAX, MIN, MEAN, INTEGRAL, PROBE, SUM }
+    /** How the term becomes one number. On a grid, a mean, an integral and a probe are each a sum with weights. */
+    public enum Kind {
+        MAX,
+        MIN,
+        MEAN,
+        INTEGRAL,
+        PROBE,
+        SUM
+    }
 
-public Expr expr() { return Expr.leaf(this); }
+    public Expr expr() {
+        return Expr.leaf(this);
+    }
 
-public Measure of(Expr other) { return new Measure(kind, other, point, side); }
+    public Measure of(Expr other) {
+        return new Measure(kind, other, point, side);
+    }
 
-/** The measures in some expressions, in their fluxes and in each other. */
-public static List<Measure> in(Collection<Expr> exprs) { List<Measure> found = new ArrayList<>(Graphs.symbols(exprs.stream().map(Calculus::expand).toList(), Measure.class));
-for (int k = 0; k < found.size(); k++) { found.addAll(Graphs.symbols(found.get(k).term, Measure.class)); }
-return found; }
+    /** The measures in some expressions, in their fluxes and in each other. */
+    public static List<Measure> in(Collection<Expr> exprs) {
+        List<Measure> found = new ArrayList<>(
+                Graphs.symbols(exprs.stream().map(Calculus::expand).toList(), Measure.class));
+        for (int k = 0; k < found.size(); k++) {
+            found.addAll(Graphs.symbols(found.get(k).term, Measure.class));
+        }
+        return found;
+    }
 }

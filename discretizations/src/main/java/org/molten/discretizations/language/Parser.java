@@ -143,7 +143,9 @@ final class Parser {
             return Syntax.atom(token);
         }
         List<Syntax> arguments = new ArrayList<>();
-        while (arguments.isEmpty() ? !peek().is(")") : accept(",")) { arguments.add(nested(1)); }
+        while (arguments.isEmpty() ? !peek().is(")") : accept(",")) {
+            arguments.add(nested(1));
+        }
         close(bracket);
         return new Syntax(token, true, arguments);
     }

@@ -4,7 +4,6 @@ import java.util.Locale;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.molten.kernels.Box;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Op;
 
@@ -13,10 +12,11 @@ public final class Printer {
     private static final int DEEPEST = 5;
 
     private final IntFunction<String> names;
-private final Geometry geometry;
+    private final Geometry geometry;
 
     /** {@code names} gives each component's name. */
-    public Printer(IntFunction<String> names, Geometry geometry) { this.geometry = geometry;
+    public Printer(IntFunction<String> names, Geometry geometry) {
+        this.geometry = geometry;
         this.names = names;
     }
 
@@ -64,10 +64,15 @@ private final Geometry geometry;
         if (symbol instanceof Jet jet) {
             return names.apply(jet.component())
                     + (jet.isValue() ? "" : "_")
-                    + IntStream.range(0, geometry.dimensions()).mapToObj(axis -> geometry.axes().get(axis).repeat(jet.order(axis)))
+                    + IntStream.range(0, geometry.dimensions())
+                            .mapToObj(axis -> geometry.axes().get(axis).repeat(jet.order(axis)))
                             .collect(Collectors.joining())
                     + (jet.rate() ? "t" : "");
         }
-        return symbol instanceof Coordinate variable ? (variable != Coordinate.T ? geometry.axes().get(variable.index()) : geometry.backward() ? "(-t)" : "t") : "...";
+        return symbol instanceof Coordinate variable
+                ? (variable != Coordinate.T
+                        ? geometry.axes().get(variable.index())
+                        : geometry.backward() ? "(-t)" : "t")
+                : "...";
     }
 }

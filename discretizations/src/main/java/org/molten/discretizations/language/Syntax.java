@@ -16,14 +16,21 @@ record Syntax(Lexer.Token token, boolean call, List<Syntax> arguments) {
     }
 
     /** The tokens of all variables and functions. */
-List<Lexer.Token> names() {
+    List<Lexer.Token> names() {
         List<Lexer.Token> atoms = new ArrayList<>();
         Deque<Syntax> pending = new ArrayDeque<>(List.of(this));
         while (!pending.isEmpty()) {
             Syntax next = pending.pop();
             // The second argument of an integral is a side, whatever else has that name.
-pending.addAll(next.token.text().matches("mean|integral") && next.arguments.size() == 2 ? next.arguments.subList(0, 1) : next.arguments);
-            if (next.token.kind() == Lexer.Kind.NAME && !(next.call && (Functions.isKnown(next.token.text()) || Operators.NAMES.contains(next.token.text()) || next.token.text().matches("mean|integral|randn?|dot")))) {
+            pending.addAll(
+                    next.token.text().matches("mean|integral") && next.arguments.size() == 2
+                            ? next.arguments.subList(0, 1)
+                            : next.arguments);
+            if (next.token.kind() == Lexer.Kind.NAME
+                    && !(next.call
+                            && (Functions.isKnown(next.token.text())
+                                    || Operators.NAMES.contains(next.token.text())
+                                    || next.token.text().matches("mean|integral|randn?|dot")))) {
                 atoms.add(next.token);
             }
         }

@@ -1,10 +1,9 @@
 package org.molten.discretizations.language;
 
-import java.util.DoubleSummaryStatistics;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.hipparchus.analysis.interpolation.SplineInterpolator;
 import org.hipparchus.analysis.polynomials.PolynomialFunction;
@@ -17,17 +16,18 @@ import org.molten.kernels.expr.StepFunction;
 public final class Table {
     private static final double END_SLACK = 1e-12;
 
-/** In a table of many rows, one that is off the line through its neighbours by less than this share of the range is no kink. */
-public static final double SLIGHT = 1e-4;
+    /** In a table of many rows, one that is off the line through its neighbours by less than this share of the range is no kink. */
+    public static final double SLIGHT = 1e-4;
 
-private static final int MANY_ROWS = 1000;
+    private static final int MANY_ROWS = 1000;
 
     private final String name;
     private final double[] knots;
     private final boolean spline;
 
-/** At each argument, the number of kinks before it that steps must land on. */
-private final StepFunction pieces;
+    /** At each argument, the number of kinks before it that steps must land on. */
+    private final StepFunction pieces;
+
     private final StepFunction origins;
     private final List<StepFunction> coefficients = new ArrayList<>();
 
@@ -37,7 +37,7 @@ private final StepFunction pieces;
         this.knots = knots;
         this.spline = spline && knots.length > 2;
         int count = knots.length - 1;
-double[][] rows = new double[this.spline ? 4 : 2][count];
+        double[][] rows = new double[this.spline ? 4 : 2][count];
         PolynomialFunction[] cubics = this.spline
                 ? new SplineInterpolator().interpolate(knots, values).getPolynomials()
                 : null;
@@ -55,11 +55,14 @@ double[][] rows = new double[this.spline ? 4 : 2][count];
         widened[0] -= slack;
         widened[count] += slack;
         origins = new StepFunction(widened, Arrays.copyOf(knots, count));
-DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
-double[] kinks = new double[count];
-for (int k = 1; k < count && !this.spline; k++) { double bend = Math.abs(rows[1][k] - rows[1][k - 1]) * Math.max(knots[k + 1] - knots[k], knots[k] - knots[k - 1]);
-kinks[k] = kinks[k - 1] + (count < MANY_ROWS || bend > SLIGHT * (range.getMax() - range.getMin()) ? 1 : 0); }
-pieces = new StepFunction(widened, kinks);
+        DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+        double[] kinks = new double[count];
+        for (int k = 1; k < count && !this.spline; k++) {
+            double bend =
+                    Math.abs(rows[1][k] - rows[1][k - 1]) * Math.max(knots[k + 1] - knots[k], knots[k] - knots[k - 1]);
+            kinks[k] = kinks[k - 1] + (count < MANY_ROWS || bend > SLIGHT * (range.getMax() - range.getMin()) ? 1 : 0);
+        }
+        pieces = new StepFunction(widened, kinks);
         Arrays.stream(rows).forEach(row -> coefficients.add(new StepFunction(widened, row)));
     }
 
@@ -69,7 +72,7 @@ pieces = new StepFunction(widened, kinks);
         this.knots = knots;
         spline = true;
         origins = new StepFunction(knots, pieceOrigins);
-pieces = new StepFunction(knots, new double[pieceOrigins.length]);
+        pieces = new StepFunction(knots, new double[pieceOrigins.length]);
         Arrays.stream(rows).forEach(row -> coefficients.add(new StepFunction(knots, row)));
     }
 

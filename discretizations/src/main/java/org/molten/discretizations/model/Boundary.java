@@ -44,8 +44,10 @@ public final class Boundary {
         Map<Side, List<List<Entry>>> rows = new EnumMap<>(Side.class);
         for (Side side : List.of(Side.of(axis, 0), Side.of(axis, 1))) {
             List<List<Entry>> own = byUnknown(side, entries.apply(side));
-rows.put(side, own);
-if (side.isPole(part.grid())) { continue; }
+            rows.put(side, own);
+            if (side.isPole(part.grid())) {
+                continue;
+            }
             int[] groups = groups(axis);
             lend(axis, own, groups);
             count(

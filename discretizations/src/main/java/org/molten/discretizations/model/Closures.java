@@ -43,8 +43,10 @@ final class Closures {
             }
         }
         // The closure at r = 0 has complex eigenvalues, which only diffusion can bear.
-if (grid.axis(axis).pole() > 0 && !diffusive) { cuts.set(0); }
-// Where stencils shorten, centred transport gains energy. One unknown's is upwinded, and a system's keeps to
+        if (grid.axis(axis).pole() > 0 && !diffusive) {
+            cuts.set(0);
+        }
+        // Where stencils shorten, centred transport gains energy. One unknown's is upwinded, and a system's keeps to
         // order 2.
         order = !cuts.isEmpty() && transports(false) ? 2 : order;
     }

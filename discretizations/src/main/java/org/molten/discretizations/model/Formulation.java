@@ -75,20 +75,28 @@ public final class Formulation {
         entries = written.entries;
         Survey named = survey(sampled, entries);
         boolean complex = written.unknowns.complex();
-        List<Expr> given = grid.geometry().steady() ? PseudoTime.of(written, grid, sampled) : complex ? written.equations.stream()
-                        .map(equation -> Graphs.substitute(equation, Stored.class, Stored::rate))
-                        .toList()
-                : written.equations;
+        List<Expr> given = grid.geometry().steady()
+                ? PseudoTime.of(written, grid, sampled)
+                : complex
+                        ? written.equations.stream()
+                                .map(equation -> Graphs.substitute(equation, Stored.class, Stored::rate))
+                                .toList()
+                        : written.equations;
         storage = new Storage(given, named, () -> complex || isSmooth(named));
         unknowns = new Unknowns(written.unknowns.names(), complex, storage.owners());
         state = storage.complete(sampled, start);
         equations = storage.equations();
         survey = storage.owners().isEmpty() ? named : survey(state, entries);
-        if (grid.dimensions() > 0 && !complex && !grid.isSpectral() && !grid.geometry().steady()) { considerShocks(warnings);
+        if (grid.dimensions() > 0
+                && !complex
+                && !grid.isSpectral()
+                && !grid.geometry().steady()) {
+            considerShocks(warnings);
         } else if (written.capturing == Capturing.TRUE) {
             throw written.places
                     .get(0)
-                    .error("shocks are captured for real unknowns that change in time, on finite differences only; remove space.shocks");
+                    .error(
+                            "shocks are captured for real unknowns that change in time, on finite differences only; remove space.shocks");
         }
         degenerate = !complex
                 && !grid.isSpectral()
@@ -222,7 +230,9 @@ public final class Formulation {
     }
 
     List<Condition> conditions(PrincipalPart part, Position table) {
-        if (!grid.geometry().steady()) { new Posedness(part).check(unknowns, written.places, end - start); }
+        if (!grid.geometry().steady()) {
+            new Posedness(part).check(unknowns, written.places, end - start);
+        }
         Boundary boundary = new Boundary(unknowns, part);
         return IntStream.range(0, Box.AXES)
                 .filter(axis -> Side.of(axis, 0).existsOn(grid))

@@ -1,7 +1,5 @@
 package org.molten.discretizations.model;
 
-import org.molten.discretizations.language.Measure;
-
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -13,6 +11,7 @@ import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.language.Measure;
 import org.molten.kernels.Box;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
@@ -43,9 +42,11 @@ public record Model(
     }
 
     /** Whether a row reads the whole grid, through an integral or a value at a point. */
-public boolean isNonlocal() { return !Measure.in(inFluxForm(equations)).isEmpty(); }
+    public boolean isNonlocal() {
+        return !Measure.in(inFluxForm(equations)).isEmpty();
+    }
 
-/** Equations and conditions, with their divergences written out. */
+    /** Equations and conditions, with their divergences written out. */
     public List<Expr> residuals() {
         return inFluxForm(equations).stream().map(Calculus::expand).toList();
     }
@@ -134,7 +135,9 @@ public boolean isNonlocal() { return !Measure.in(inFluxForm(equations)).isEmpty(
     /** Whether a component's equation has its own time derivative and no other, and has it outside of any flux. */
     public boolean givesOwnRate(int component) {
         Expr equation = equations.get(component);
-        return Measure.in(List.of(equation)).stream().allMatch(measure -> rates(measure.term()).findAny().isEmpty()) && rates(equation).toList().equals(List.of(Jet.rateOf(component)))
+        return Measure.in(List.of(equation)).stream()
+                        .allMatch(measure -> rates(measure.term()).findAny().isEmpty())
+                && rates(equation).toList().equals(List.of(Jet.rateOf(component)))
                 && Graphs.symbols(equation, Divergence.class).stream()
                         .allMatch(term -> rates(term.expr()).findAny().isEmpty());
     }
@@ -158,7 +161,8 @@ public boolean isNonlocal() { return !Measure.in(inFluxForm(equations)).isEmpty(
     public boolean isTranslationInvariant() {
         return grid.dimensions() == 1
                 && grid.axis(0).spacing() == Axis.Spacing.UNIFORM
-                && !rules.get(0).hasCuts() && grid.axis(0).pole() == 0
+                && !rules.get(0).hasCuts()
+                && grid.axis(0).pole() == 0
                 && Slopes.symbols(equations).stream().allMatch(Coordinate.T::equals);
     }
 

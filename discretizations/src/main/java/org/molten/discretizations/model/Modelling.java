@@ -1,10 +1,8 @@
 package org.molten.discretizations.model;
 
-import java.util.HashMap;
-import org.molten.discretizations.language.Measure;
-
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -23,6 +21,7 @@ import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.language.Measure;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.subgrid.Averaging;
 import org.molten.discretizations.subgrid.Features;
@@ -47,7 +46,7 @@ public final class Modelling {
     private final Averaging averaging;
     private final Model model;
     private final Drivers drivers;
-private final Map<Measure, Expr> sums = new HashMap<>();
+    private final Map<Measure, Expr> sums = new HashMap<>();
     private final GridFunctions functions;
 
     /** {@code table} is where a missing condition should be added. */
@@ -100,7 +99,8 @@ private final Map<Measure, Expr> sums = new HashMap<>();
                 conditions,
                 (c, axis) -> (rules.get(axis).isBalanced() || (grid.isSpectral() && tried.conserves(axis)))
                         && (part.highest(c, axis) > 1
-                                || captures(axis) || grid.axis(axis).pole() > 0
+                                || captures(axis)
+                                || grid.axis(axis).pole() > 0
                                 || rules.get(axis).hasCuts()
                                 || grid.axis(axis).periodic()
                                 || tried.isSealed(c, axis)));
@@ -113,14 +113,30 @@ private final Map<Measure, Expr> sums = new HashMap<>();
         List<Expr> balances = IntStream.range(0, forms.size())
                 .mapToObj(c -> averaged(c, rules))
                 .toList();
-        functions = new GridFunctions(grid, formulation.shocks().isPresent() ? 2 : method.order, volumes, averaging.occupancy(), this::upperShare);
-model = new Model(formulation.unknowns(), grid, balances.stream().map(this::summed).toList(), walls.conditions(balances, this::averaged).stream().map(condition -> condition.withResidual(summed(condition.residual()))).toList(),
+        functions = new GridFunctions(
+                grid,
+                formulation.shocks().isPresent() ? 2 : method.order,
+                volumes,
+                averaging.occupancy(),
+                this::upperShare);
+        model = new Model(
+                formulation.unknowns(),
+                grid,
+                balances.stream().map(this::summed).toList(),
+                walls.conditions(balances, this::averaged).stream()
+                        .map(condition -> condition.withResidual(summed(condition.residual())))
+                        .toList(),
                 rules,
                 upwind && formulation.shocks().isEmpty(),
-                formulation.shocks().map(Shocks::paces).orElse(List.of()).stream().map(this::summed).toList()); }
+                formulation.shocks().map(Shocks::paces).orElse(List.of()).stream()
+                        .map(this::summed)
+                        .toList());
+    }
 
-/** An expression with its means, integrals and point values as sums over this grid. */
-public Expr summed(Expr expr) { return functions.summed(expr, term -> averaging.overVolumes(features.withBoxesForDeltas(term)), sums); }
+    /** An expression with its means, integrals and point values as sums over this grid. */
+    public Expr summed(Expr expr) {
+        return functions.summed(expr, term -> averaging.overVolumes(features.withBoxesForDeltas(term)), sums);
+    }
 
     private boolean captures(int axis) {
         return formulation.shocks().filter(shocks -> shocks.actsAlong(axis)).isPresent();
@@ -243,9 +259,14 @@ public Expr summed(Expr expr) { return functions.summed(expr, term -> averaging.
     }
 
     /** What a component with no name equals. */
-public Expr stored(int component) { return formulation.storage().quantities().get(component - model.unknowns().named()); }
+    public Expr stored(int component) {
+        return formulation
+                .storage()
+                .quantities()
+                .get(component - model.unknowns().named());
+    }
 
-public Drivers drivers() {
+    public Drivers drivers() {
         return drivers;
     }
 

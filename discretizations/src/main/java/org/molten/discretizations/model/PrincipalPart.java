@@ -1,7 +1,5 @@
 package org.molten.discretizations.model;
 
-import org.molten.discretizations.language.Parameter;
-
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -19,6 +17,7 @@ import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.language.Known;
+import org.molten.discretizations.language.Parameter;
 import org.molten.kernels.Box;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Evaluator;
@@ -117,7 +116,8 @@ public final class PrincipalPart {
 
     ToDoubleFunction<Point> coefficient(int equation, Jet jet) {
         Evaluator slope = slopes.computeIfAbsent(
-                List.of(equation, jet), unused -> new Evaluator(grid.localised(Derivatives.partial(equations.get(equation), jet))));
+                List.of(equation, jet),
+                unused -> new Evaluator(grid.localised(Derivatives.partial(equations.get(equation), jet))));
         return point -> value(slope, point);
     }
 
@@ -222,9 +222,13 @@ public final class PrincipalPart {
                 symbol -> symbol instanceof Known known && known.mask() < Coordinate.T.mask()
                         ? Expr.leaf(symbol)
                         : Expr.of(
-                                symbol == Coordinate.T ? start : symbol instanceof Parameter parameter ? parameter.value().get() : symbol instanceof Jet jet && jet.isValue()
-                                                ? range(jet).middle()
-                                                : 1));
+                                symbol == Coordinate.T
+                                        ? start
+                                        : symbol instanceof Parameter parameter
+                                                ? parameter.value().get()
+                                                : symbol instanceof Jet jet && jet.isValue()
+                                                        ? range(jet).middle()
+                                                        : 1));
     }
 
     private Interval range(Object symbol) {

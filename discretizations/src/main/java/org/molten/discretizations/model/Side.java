@@ -41,10 +41,14 @@ public enum Side {
         return Coordinate.axis(axis).fix(expr, coordinate(grid));
     }
 
-    double coordinate(Grid grid) { return isPole(grid) ? 0 : grid.axis(axis).nodes()[position(grid, 0)]; }
+    double coordinate(Grid grid) {
+        return isPole(grid) ? 0 : grid.axis(axis).nodes()[position(grid, 0)];
+    }
 
-/** Whether it is r = 0, which is no wall. */
-public boolean isPole(Grid grid) { return !upper && grid.axis(axis).pole() > 0; }
+    /** Whether it is r = 0, which is no wall. */
+    public boolean isPole(Grid grid) {
+        return !upper && grid.axis(axis).pole() > 0;
+    }
 
     public int axis() {
         return axis;

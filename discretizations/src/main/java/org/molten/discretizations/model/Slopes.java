@@ -1,13 +1,12 @@
 package org.molten.discretizations.model;
 
-import org.molten.discretizations.language.Measure;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.molten.discretizations.language.Captured;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Known;
+import org.molten.discretizations.language.Measure;
 import org.molten.discretizations.language.Nested;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Expr;
@@ -29,7 +28,7 @@ public final class Slopes {
             Graphs.symbols(terms.get(k), Captured.class)
                     .forEach(term -> terms.add(term.flux().times(term.carried().expr())));
             Graphs.symbols(terms.get(k), Measure.class).forEach(measure -> terms.add(measure.term()));
-Graphs.symbols(terms.get(k), Nested.class).forEach(term -> terms.add(term.field()));
+            Graphs.symbols(terms.get(k), Nested.class).forEach(term -> terms.add(term.field()));
         }
         List<Expr> slopes = terms.stream()
                 .map(term -> Derivatives.along(
@@ -42,6 +41,7 @@ Graphs.symbols(terms.get(k), Nested.class).forEach(term -> terms.add(term.field(
 
     /** Whether the residuals are linear, with coefficients that do not change in time. */
     public static boolean areConstant(List<Expr> residuals) {
-        return symbols(residuals).stream().allMatch(symbol -> symbol instanceof Known known && (known.mask() & Coordinate.T.mask()) == 0);
+        return symbols(residuals).stream()
+                .allMatch(symbol -> symbol instanceof Known known && (known.mask() & Coordinate.T.mask()) == 0);
     }
 }

@@ -101,7 +101,10 @@ final class WallFluxes {
     }
 
     /** Whether a flux through a wall of an axis is known, so that the axis should be balanced. */
-    boolean conserves(int axis) { return closed.get(axis) || part.grid().axis(axis).pole() > 0 || IntStream.range(0, equations.size()).anyMatch(c -> isSealed(c, axis));
+    boolean conserves(int axis) {
+        return closed.get(axis)
+                || part.grid().axis(axis).pole() > 0
+                || IntStream.range(0, equations.size()).anyMatch(c -> isSealed(c, axis));
     }
 
     /** Whether a component's flux vanishes at both walls whatever the solution is, as in a flow that stops there. */
@@ -311,14 +314,24 @@ final class WallFluxes {
     }
 
     /** A flux has the factor r, or else it is what symmetry leaves of it.  */
-private Expr atPole(Expr flux) { Expr symmetric = Graphs.substitute(Calculus.expand(flux), Jet.class, jet -> jet.order(0) % 2 == 1 && !part.grid().geometry().isPolar() ? Expr.ZERO : jet.expr());
-return symmetric; }
+    private Expr atPole(Expr flux) {
+        Expr symmetric = Graphs.substitute(
+                Calculus.expand(flux),
+                Jet.class,
+                jet -> jet.order(0) % 2 == 1 && !part.grid().geometry().isPolar() ? Expr.ZERO : jet.expr());
+        return symmetric;
+    }
 
-/** Where an unknown takes no condition, the wall's flux is what the flux is there: an outflow, or nothing if it degenerates. */
+    /** Where an unknown takes no condition, the wall's flux is what the flux is there: an outflow, or nothing if it degenerates. */
     private void closeFreeEnd(Side side, int component) {
         boolean free = isFree(side, component);
-if (side.isPole(part.grid())) { equations.get(component).along(side.axis()).ifPresent(term -> setWall(component, side, atPole(term.flux())));
-return; }
+        if (side.isPole(part.grid())) {
+            equations
+                    .get(component)
+                    .along(side.axis())
+                    .ifPresent(term -> setWall(component, side, atPole(term.flux())));
+            return;
+        }
         equations
                 .get(component)
                 .along(side.axis())

@@ -40,7 +40,7 @@ public final class ExplicitOperator {
     private final Scalar[] weights;
     private final Scalar time = Scalar.of(Double.NaN);
     private final Launch stage;
-private final Hoister hoister;
+    private final Hoister hoister;
     private final Launch coefficients;
     private final Launch impose;
     private final Launch mask;

@@ -1,24 +1,23 @@
 package org.molten.discretizations.operator;
 
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import org.molten.discretizations.language.Noise;
-import org.molten.discretizations.language.Parameter;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.grid.Tabulated;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Known;
+import org.molten.discretizations.language.Noise;
+import org.molten.discretizations.language.Parameter;
 import org.molten.kernels.Box;
 import org.molten.kernels.Device;
 import org.molten.kernels.Element;
@@ -57,9 +56,9 @@ final class Hoister {
             new TreeMap<>(Comparator.comparingInt(Tier::mask).thenComparingInt(tier -> tier.location.faceAxis()));
 
     private final Map<Parameter, Double> parameters = new HashMap<>();
-private final Map<Noise, Tabulated> noises = new HashMap<>();
+    private final Map<Noise, Tabulated> noises = new HashMap<>();
 
-Hoister(Grid grid, Device device, Scalar time, Workspace workspace) {
+    Hoister(Grid grid, Device device, Scalar time, Workspace workspace) {
         this.grid = grid;
         this.device = device;
         this.time = time;
@@ -70,10 +69,22 @@ Hoister(Grid grid, Device device, Scalar time, Workspace workspace) {
         if (symbol instanceof Tabulated table) {
             return table.on(device);
         }
-        if (symbol instanceof Parameter parameter) { parameters.putIfAbsent(parameter, Double.NaN);
-return parameter.value().expr(); }
-if (symbol instanceof Noise noise) { return read(noises.computeIfAbsent(noise, unused -> new Tabulated(grid.layout(), IntStream.range(0, grid.size()).mapToDouble(noise::at).toArray())), location); }
-if (symbol == Coordinate.T) {
+        if (symbol instanceof Parameter parameter) {
+            parameters.putIfAbsent(parameter, Double.NaN);
+            return parameter.value().expr();
+        }
+        if (symbol instanceof Noise noise) {
+            return read(
+                    noises.computeIfAbsent(
+                            noise,
+                            unused -> new Tabulated(
+                                    grid.layout(),
+                                    IntStream.range(0, grid.size())
+                                            .mapToDouble(noise::at)
+                                            .toArray())),
+                    location);
+        }
+        if (symbol == Coordinate.T) {
             return time.expr();
         }
         int axis = ((Coordinate) symbol).index();
@@ -81,11 +92,17 @@ if (symbol == Coordinate.T) {
     }
 
     /** Whether an event has changed a number since the last call, so that the coefficients must be computed again. */
-boolean takesNewParameters() { boolean changed = !parameters.isEmpty() && parameters.entrySet().stream().anyMatch(known -> known.getKey().value().get() != known.getValue());
-if (changed) { parameters.replaceAll((parameter, old) -> parameter.value().get()); }
-return changed; }
+    boolean takesNewParameters() {
+        boolean changed = !parameters.isEmpty()
+                && parameters.entrySet().stream()
+                        .anyMatch(known -> known.getKey().value().get() != known.getValue());
+        if (changed) {
+            parameters.replaceAll((parameter, old) -> parameter.value().get());
+        }
+        return changed;
+    }
 
-Expr hoist(Expr root, Location location) {
+    Expr hoist(Expr root, Location location) {
         Map<Expr, Part> parts = Graphs.fold(List.of(root), (node, operands) -> {
             if (node.data() instanceof Known known) {
                 return new Part(read(known, location), known.mask(), 0);

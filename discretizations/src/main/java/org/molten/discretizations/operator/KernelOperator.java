@@ -37,8 +37,8 @@ public final class KernelOperator implements Operator {
     private final Model model;
     private final Device device;
     private final Workspace workspace;
-private final boolean sparse;
-private final Hoister hoister;
+    private final boolean sparse;
+    private final Hoister hoister;
     private final Scalar time = Scalar.of(Double.NaN);
     private final Scalar stateWeight = new Scalar();
     private final Scalar rateWeight = new Scalar();
@@ -62,12 +62,13 @@ private final Hoister hoister;
     private final Launch damping;
 
     public KernelOperator(Model model, Device device) {
-        this(model, device, new Workspace(model, device), false); }
+        this(model, device, new Workspace(model, device), false);
+    }
 
-/** A {@code sparse} one leaves out of its Jacobian what integrals and point values add, so that it can be assembled. */
-
-    private KernelOperator(Model model, Device device, Workspace workspace, boolean sparse) { this.sparse = sparse;
-this.model = model;
+    /** A {@code sparse} one leaves out of its Jacobian what integrals and point values add, so that it can be assembled. */
+    private KernelOperator(Model model, Device device, Workspace workspace, boolean sparse) {
+        this.sparse = sparse;
+        this.model = model;
         this.device = device;
         this.workspace = workspace;
         changes = device.doubles(2L * model.components() + 1);
@@ -163,9 +164,11 @@ this.model = model;
 
     @Override
     public KernelOperator compact() {
-        return new KernelOperator(model.compact(), device, workspace, true); }
+        return new KernelOperator(model.compact(), device, workspace, true);
+    }
 
-@Override public Optional<Remainder> remainder() {
+    @Override
+    public Optional<Remainder> remainder() {
         return Remainder.of(model, device, workspace);
     }
 
@@ -267,7 +270,9 @@ this.model = model;
         return lowering.passes().stream()
                 .map(pass -> pass.map(
                         pass.name() + suffix,
-                        store -> new Kernel.Store(twin.apply(store.target()), sparse && pass.joins() != null ? Expr.ZERO : derivative.apply(store))))
+                        store -> new Kernel.Store(
+                                twin.apply(store.target()),
+                                sparse && pass.joins() != null ? Expr.ZERO : derivative.apply(store))))
                 .toList();
     }
 

@@ -1,7 +1,5 @@
 package org.molten.discretizations.operator;
 
-import org.molten.discretizations.language.Measure;
-import org.molten.kernels.Reduction;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -23,6 +21,7 @@ import org.molten.discretizations.language.Captured;
 import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.language.Known;
+import org.molten.discretizations.language.Measure;
 import org.molten.discretizations.language.Nested;
 import org.molten.discretizations.model.Condition;
 import org.molten.discretizations.model.Model;
@@ -31,6 +30,7 @@ import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Box;
 import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
+import org.molten.kernels.Reduction;
 import org.molten.kernels.Slot;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
@@ -130,8 +130,10 @@ final class Lowering {
                 Element inner = intermediate("nested", atNodes(nested.field()));
                 return sample(inner, nested.derivative(), location, new int[Box.AXES]);
             }
-            if (symbol instanceof Measure measure) { return new Sample(joined(measure), null).expr(); }
-if (symbol instanceof Captured captured) {
+            if (symbol instanceof Measure measure) {
+                return new Sample(joined(measure), null).expr();
+            }
+            if (symbol instanceof Captured captured) {
                 return captured(captured, location);
             }
             if (symbol instanceof Captured.Speed speed) {
@@ -283,16 +285,24 @@ if (symbol instanceof Captured captured) {
     }
 
     /** A field that has the measure's value at every node. Its derivatives then follow as those of any other field do. */
-private Element joined(Measure measure) { List<Object> key = List.of(measure);
-if (!intermediates.containsKey(key)) { List<Differencing> outer = rules;
-rules = model.rules().stream().map(Differencing::forConditions).toList();
-Kernel.Store store = new Kernel.Store(ghosted.field(new Slot(), 0), atNodes(measure.term()));
-rules = outer;
-preparations.add(new Pass("measure", grid.box(), List.of(store), Reduction.Kind.valueOf(measure.kind().name())));
-intermediates.put(key, store.target()); }
-return requireNonNull(intermediates.get(key)); }
+    private Element joined(Measure measure) {
+        List<Object> key = List.of(measure);
+        if (!intermediates.containsKey(key)) {
+            List<Differencing> outer = rules;
+            rules = model.rules().stream().map(Differencing::forConditions).toList();
+            Kernel.Store store = new Kernel.Store(ghosted.field(new Slot(), 0), atNodes(measure.term()));
+            rules = outer;
+            preparations.add(new Pass(
+                    "measure",
+                    grid.box(),
+                    List.of(store),
+                    Reduction.Kind.valueOf(measure.kind().name())));
+            intermediates.put(key, store.target());
+        }
+        return requireNonNull(intermediates.get(key));
+    }
 
-private Element intermediate(String name, Expr value) {
+    private Element intermediate(String name, Expr value) {
         return intermediate(name, new Intermediate(value, Location.NODES, Map.of()));
     }
 

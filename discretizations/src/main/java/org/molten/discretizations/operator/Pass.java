@@ -1,9 +1,5 @@
 package org.molten.discretizations.operator;
 
-import org.jspecify.annotations.Nullable;
-import org.molten.kernels.Reduction;
-import org.molten.kernels.Totals;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -17,6 +13,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.grid.Stencil;
 import org.molten.kernels.ArrayRef;
@@ -25,7 +22,9 @@ import org.molten.kernels.Device;
 import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
+import org.molten.kernels.Reduction;
 import org.molten.kernels.Task;
+import org.molten.kernels.Totals;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 
@@ -46,9 +45,11 @@ record Pass(String name, Box box, List<Kernel.Store> stores, Reduction.@Nullable
 
     private static final int COST_OF_FUNCTION = 16;
 
-    Pass(String name, Box box, List<Kernel.Store> stores) { this(name, box, stores, null); }
+    Pass(String name, Box box, List<Kernel.Store> stores) {
+        this(name, box, stores, null);
+    }
 
-List<Sample> samples() {
+    List<Sample> samples() {
         return Graphs.symbols(values(), Sample.class);
     }
 
@@ -89,7 +90,9 @@ List<Sample> samples() {
             List<Pass> others = rounds.computeIfAbsent(round, unused -> new ArrayList<>());
             OptionalInt partner = IntStream.range(0, others.size())
                     .filter(k -> round < passes.size()
-                            && pass.joins == null && others.get(k).joins == null && others.get(k).box.without(pass.box).isEmpty()
+                            && pass.joins == null
+                            && others.get(k).joins == null
+                            && others.get(k).box.without(pass.box).isEmpty()
                             && others.get(k).box.size() == pass.box.size()
                             && Graphs.nodes(others.get(k).joined(pass).values()).size() <= MOST_FUSED)
                     .findFirst();
@@ -110,9 +113,14 @@ List<Sample> samples() {
 
     /** A kernel with fixed offsets for the interior, and one that reads tables for the strips around it. */
     Launch compile(Device device, boolean frequent) {
-if (joins != null) { Totals total = new Totals(device, 1);
-Element field = stores.get(0).target();
-return Launch.sequence(List.of(new Pass(name, box, stores).compile(device, frequent), device.launch(new Kernel("join").reduce(joins, total, 0, field.get()), box), device.launch(new Kernel("spread").store(field, total.get(0)), box))); }
+        if (joins != null) {
+            Totals total = new Totals(device, 1);
+            Element field = stores.get(0).target();
+            return Launch.sequence(List.of(
+                    new Pass(name, box, stores).compile(device, frequent),
+                    device.launch(new Kernel("join").reduce(joins, total, 0, field.get()), box),
+                    device.launch(new Kernel("spread").store(field, total.get(0)), box)));
+        }
         List<Stencil> stencils = stencils();
         if (stencils.stream().anyMatch(Stencil::isDense)
                 && Math.min(box.size(0), box.size(1)) >= LEAST_PRODUCT

@@ -43,7 +43,7 @@ public final class Remainder {
     private final Slot matrixValue = new Slot();
     private final Scalar[] changes;
     private final Totals worst;
-private final Hoister hoister;
+    private final Hoister hoister;
     private final Launch coefficients;
     private final Launch measure;
     private final boolean whole;

@@ -63,8 +63,9 @@ public final class Features {
                     : node.data() instanceof Coordinate variable ? variable.mask() : Coordinate.SOLUTION;
             int mask = masks.stream().reduce(own, (a, b) -> a | b);
             // A map is looked up by the result of another lookup, and has no useful bounds.
-boolean map = node.op() == Op.LOOKUP && Graphs.nodes(node.operands()).stream().anyMatch(inner -> inner.op() == Op.LOOKUP);
-if (map || node.op().isStep() || node.operands().stream().anyMatch(stepped::contains)) {
+            boolean map = node.op() == Op.LOOKUP
+                    && Graphs.nodes(node.operands()).stream().anyMatch(inner -> inner.op() == Op.LOOKUP);
+            if (map || node.op().isStep() || node.operands().stream().anyMatch(stepped::contains)) {
                 stepped.add(node);
             }
             if (mask > 0
@@ -101,8 +102,10 @@ if (map || node.op().isStep() || node.operands().stream().anyMatch(stepped::cont
         Feature feature = new Feature(
                 clipped ? Expr.apply(Op.MIN, node.operand(0), Expr.ZERO).map(Op.EXP) : node, domain);
         // 1/r is steep beside the axis on every grid, and the volumes there are made for it.
-boolean ofRadius = grid.axis(0).pole() > 0 && !Double.isFinite(feature.over(Place.with(domain, 0, new Interval(0, domain[0].high()))).width());
-if (ofRadius || !(feature.range > 0 && Double.isFinite(feature.range))) {
+        boolean ofRadius = grid.axis(0).pole() > 0
+                && !Double.isFinite(feature.over(Place.with(domain, 0, new Interval(0, domain[0].high())))
+                        .width());
+        if (ofRadius || !(feature.range > 0 && Double.isFinite(feature.range))) {
             return Optional.empty();
         }
         List<Box> narrowCells = new ArrayList<>();

@@ -114,7 +114,8 @@ public final class DirkStepper implements Stepper {
     public boolean attempt(State from, double h, double end, Breakpoints.Span smooth, State to) {
         followScales();
         double slack = options.slack();
-        boolean leavesRun = !control.geometry().steady() && (from.t + latest * h > options.end() + slack || from.t + earliest * h < options.start());
+        boolean leavesRun = !control.geometry().steady()
+                && (from.t + latest * h > options.end() + slack || from.t + earliest * h < options.start());
         boolean leavesSpan = from.t + latest * h > smooth.to() + slack || from.t + earliest * h < smooth.from() - slack;
         if (!leavesSpan && !(leavesRun && options.isAdaptive())) {
             used = named;

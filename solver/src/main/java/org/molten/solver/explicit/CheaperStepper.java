@@ -174,8 +174,8 @@ public final class CheaperStepper implements Stepper {
             implicit = implicit == null ? newImplicit.get() : implicit;
             implicit.exchange(archive, now, whole);
         }
-        if (isExplicit) {
-            current().exchange(archive, now, whole);
+        if (archive.flag("cheaper.has_explicit", saving && explicit != null)) {
+            explicit().orElseThrow().exchange(archive, now, whole);
         }
     }
 

@@ -136,10 +136,10 @@ public final class ExplicitStepper implements Stepper {
             if (!(waves != null ? h > WaveLimit.LINEAR_MARGIN * stable : limit.isExceededBy(h))) {
                 return Double.POSITIVE_INFINITY;
             }
-            throw new SolveException(
-                    "steps of " + (float) h + " are unstable with " + scheme.name() + " at t = " + operator.model().grid().geometry().clock(state.t)
-                            + ": the run needs at least " + (long) Math.ceil((options.end() - options.start()) / stable)
-                            + " steps; take those, or adaptive ones with --rtol, or an implicit scheme");
+            throw new SolveException("steps of " + (float) h + " are unstable with " + scheme.name() + " at t = "
+                    + operator.model().grid().geometry().clock(state.t)
+                    + ": the run needs at least " + (long) Math.ceil((options.end() - options.start()) / stable)
+                    + " steps; take those, or adaptive ones with --rtol, or an implicit scheme");
         }
         return Double.isNaN(stable) ? Double.POSITIVE_INFINITY : stable;
     }
@@ -171,8 +171,8 @@ public final class ExplicitStepper implements Stepper {
     }
 
     private boolean keepsPace(double h, double t, Buffer u) {
-        failure = "the wave speeds grow without bound at t = " + operator.model().grid().geometry().clock(t)
-                + ": look for a density or a depth that reaches zero";
+        failure = "the wave speeds grow without bound at t = "
+                + operator.model().grid().geometry().clock(t) + ": look for a density or a depth that reaches zero";
         paced = requireNonNull(waves).at(t, u);
         return h <= MOST_SPEED_UP * paced;
     }

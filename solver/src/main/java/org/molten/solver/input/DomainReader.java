@@ -1,33 +1,57 @@
 package org.molten.solver.input;
 
-import org.molten.discretizations.language.Geometry;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import org.molten.discretizations.language.Scope;
 import java.util.stream.Stream;
+import org.molten.discretizations.language.Geometry;
+import org.molten.discretizations.language.Scope;
 
 /** Reads from [domain] which coordinates a problem has. */
 final class DomainReader {
-private DomainReader() {}
+    private DomainReader() {}
 
-/** The direction of time is left forward, since finding it takes the definitions. */
-static Geometry geometry(Settings settings) { Predicate<String> has = axis -> settings.find("domain." + axis).isPresent();
-Optional<Setting> kind = settings.find("domain.coordinates");
-String coordinates = kind.map(given -> given.choice(List.of("cartesian", "cylindrical", "polar", "spherical"))).orElse(has.test("r") || has.test("theta") ? "cylindrical" : "cartesian");
-if (coordinates.equals("cartesian")) { refuse(settings, "r", "theta");
-if (has.test("z")) { settings.require("domain.x", "x = [start, end]: a 1D problem uses x, a 2D one x and y, and only a 3D one z; a cylinder has r and z");
-settings.require("domain.y", "y = [start, end]: a 2D problem uses x and y, and only a 3D one z"); }
-if (has.test("y")) { settings.require("domain.x", "x = [start, end]: a 1D problem uses x, not y"); }
-return new Geometry(Stream.of("x", "y", "z").filter(has).toList(), 0, false, !has.test("t")); }
-settings.require("domain.r", "r = [start, end], which " + coordinates + " coordinates have");
-boolean spherical = coordinates.equals("spherical");
-refuse(settings, spherical ? new String[] {"x", "y", "theta", "z"} : new String[] {"x", "y"});
-return new Geometry(Stream.of("r", "theta", "z").filter(has).toList(), spherical ? 2 : 1, false, !has.test("t")); }
+    /** The direction of time is left forward, since finding it takes the definitions. */
+    static Geometry geometry(Settings settings) {
+        Predicate<String> has = axis -> settings.find("domain." + axis).isPresent();
+        Optional<Setting> kind = settings.find("domain.coordinates");
+        String coordinates = kind.map(given -> given.choice(List.of("cartesian", "cylindrical", "polar", "spherical")))
+                .orElse(has.test("r") || has.test("theta") ? "cylindrical" : "cartesian");
+        if (coordinates.equals("cartesian")) {
+            refuse(settings, "r", "theta");
+            if (has.test("z")) {
+                settings.require(
+                        "domain.x",
+                        "x = [start, end]: a 1D problem uses x, a 2D one x and y, and only a 3D one z; a cylinder has r and z");
+                settings.require("domain.y", "y = [start, end]: a 2D problem uses x and y, and only a 3D one z");
+            }
+            if (has.test("y")) {
+                settings.require("domain.x", "x = [start, end]: a 1D problem uses x, not y");
+            }
+            return new Geometry(Stream.of("x", "y", "z").filter(has).toList(), 0, false, !has.test("t"));
+        }
+        settings.require("domain.r", "r = [start, end], which " + coordinates + " coordinates have");
+        boolean spherical = coordinates.equals("spherical");
+        refuse(settings, spherical ? new String[] {"x", "y", "theta", "z"} : new String[] {"x", "y"});
+        return new Geometry(
+                Stream.of("r", "theta", "z").filter(has).toList(), spherical ? 2 : 1, false, !has.test("t"));
+    }
 
-private static void refuse(Settings settings, String... axes) { for (String axis : axes) { settings.find("domain." + axis).ifPresent(given -> {
-throw given.error("these coordinates have no " + axis + "; give x, y and z, or r with theta or z or both, or r alone for a sphere"); }); } }
+    private static void refuse(Settings settings, String... axes) {
+        for (String axis : axes) {
+            settings.find("domain." + axis).ifPresent(given -> {
+                throw given.error("these coordinates have no " + axis
+                        + "; give x, y and z, or r with theta or z or both, or r alone for a sphere");
+            });
+        }
+    }
 
-static Geometry directed(Geometry geometry, Settings settings, Scope numbers) { double[] ends = settings.find("domain.t").stream().flatMap(span -> span.items().stream()).mapToDouble(end -> end.number(numbers)).toArray();
-return new Geometry(geometry.axes(), geometry.power(), ends.length == 2 && ends[1] < ends[0], geometry.steady()); }
+    static Geometry directed(Geometry geometry, Settings settings, Scope numbers) {
+        double[] ends = settings.find("domain.t").stream()
+                .flatMap(span -> span.items().stream())
+                .mapToDouble(end -> end.number(numbers))
+                .toArray();
+        return new Geometry(
+                geometry.axes(), geometry.power(), ends.length == 2 && ends[1] < ends[0], geometry.steady());
+    }
 }

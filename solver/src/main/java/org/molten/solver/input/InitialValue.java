@@ -1,21 +1,18 @@
 package org.molten.solver.input;
 
-import java.util.stream.DoubleStream;
-import org.molten.discretizations.language.Geometry;
-import org.molten.discretizations.language.Table;
-
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.language.Coordinate;
+import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.Scope;
+import org.molten.discretizations.language.Table;
 import org.molten.discretizations.language.Value;
 import org.molten.kernels.Box;
 import org.molten.kernels.expr.Expr;
@@ -35,7 +32,8 @@ public final class InitialValue {
     private boolean array;
     private Value written = Value.real(Expr.ZERO);
 
-    InitialValue(Settings settings, Setting setting, Scope scope, Geometry geometry) { this.setting = setting;
+    InitialValue(Settings settings, Setting setting, Scope scope, Geometry geometry) {
+        this.setting = setting;
         Object value = setting.value();
         if (setting.isTable()) {
             source = fromFile(file(settings, setting), geometry);
@@ -62,11 +60,9 @@ public final class InitialValue {
     }
 
     private static Path file(Settings settings, Setting setting) {
-        return settings.path(
-                requireNonNull(Settings.fileEntries(setting, List.of("file", "columns")).get("file")));
+        return settings.path(requireNonNull(
+                Settings.fileEntries(setting, List.of("file", "columns")).get("file")));
     }
-
-    
 
     boolean isArray() {
         return array;
@@ -106,27 +102,58 @@ public final class InitialValue {
         };
     }
 
-    private Source fromFile(Path file, Geometry geometry) { if (NpyArray.isNamed(file)) {
+    private Source fromFile(Path file, Geometry geometry) {
+        if (NpyArray.isNamed(file)) {
             array = true;
             // The file is read only once the grid has been admitted, and is not kept.
             return (grid, t, part, state, start) ->
                     fromArray(NpyArray.read(file, setting.position())).write(grid, t, part, state, start);
         }
         NumberTable sheet = new NumberTable(Sheet.read(file, setting.position()));
-String name = setting.key().substring(setting.key().indexOf('.') + 1);
-Setting given = Settings.fileEntries(setting, List.of("file", "columns")).get("columns");
-List<Integer> columns = given == null ? sheet.columns() : given.items().stream().map(sheet::column).toList();
-List<Integer> named = columns.stream().filter(column -> sheet.fit(column, name, false) > 0).toList();
-if (geometry.dimensions() != 1 || columns.size() == 1) { return fromArray(sheet.block(columns)); }
-String axis = geometry.axes().get(0);
-if (given == null && named.size() == 1 && columns.size() > 2 && columns.stream().noneMatch(column -> sheet.fit(column, axis, true) > 0)) { return fromArray(sheet.block(named)); }
-if (sheet.isOneRow()) { return fromArray(sheet.block(columns)); }
-Table profile = sheet.function(name, given == null ? sheet.argumentAndValue(name, axis) : DataReader.columns(sheet, given), false);
-Source between = fromExpression(Value.real(profile.at(Coordinate.X.expr())));
-return (grid, t, part, state, start) -> { double[] nodes = grid.axis(0).nodes();
-DoubleStream.of(nodes[0], nodes[nodes.length - 1]).filter(x -> !profile.covers(x)).forEach(x -> { throw setting.error("'" + file + "' was read as " + axis + " and " + name + ", but " + profile.complaint(x) + "; head its columns with their names, and write decimals with points"); });
-if (given == null && sheet.mayBeIndexed(nodes.length) && Math.abs(nodes[0]) + Math.abs(nodes[nodes.length - 1] - (nodes.length - 1)) > 1e-9) { throw setting.error("the first column of '" + file + "' counts the nodes, so it may be a row index and not " + axis + "; head it with 'index' or '" + axis + "'"); }
-between.write(grid, t, part, state, start); }; }
+        String name = setting.key().substring(setting.key().indexOf('.') + 1);
+        Setting given =
+                Settings.fileEntries(setting, List.of("file", "columns")).get("columns");
+        List<Integer> columns = given == null
+                ? sheet.columns()
+                : given.items().stream().map(sheet::column).toList();
+        List<Integer> named = columns.stream()
+                .filter(column -> sheet.fit(column, name, false) > 0)
+                .toList();
+        if (geometry.dimensions() != 1 || columns.size() == 1) {
+            return fromArray(sheet.block(columns));
+        }
+        String axis = geometry.axes().get(0);
+        if (given == null
+                && named.size() == 1
+                && columns.size() > 2
+                && columns.stream().noneMatch(column -> sheet.fit(column, axis, true) > 0)) {
+            return fromArray(sheet.block(named));
+        }
+        if (sheet.isOneRow()) {
+            return fromArray(sheet.block(columns));
+        }
+        Table profile = sheet.function(
+                name, given == null ? sheet.argumentAndValue(name, axis) : DataReader.columns(sheet, given), false);
+        Source between = fromExpression(Value.real(profile.at(Coordinate.X.expr())));
+        return (grid, t, part, state, start) -> {
+            double[] nodes = grid.axis(0).nodes();
+            DoubleStream.of(nodes[0], nodes[nodes.length - 1])
+                    .filter(x -> !profile.covers(x))
+                    .forEach(x -> {
+                        throw setting.error(
+                                "'" + file + "' was read as " + axis + " and " + name + ", but " + profile.complaint(x)
+                                        + "; head its columns with their names, and write decimals with points");
+                    });
+            if (given == null
+                    && sheet.mayBeIndexed(nodes.length)
+                    && Math.abs(nodes[0]) + Math.abs(nodes[nodes.length - 1] - (nodes.length - 1)) > 1e-9) {
+                throw setting.error(
+                        "the first column of '" + file + "' counts the nodes, so it may be a row index and not " + axis
+                                + "; head it with 'index' or '" + axis + "'");
+            }
+            between.write(grid, t, part, state, start);
+        };
+    }
 
     /** An array indexed [x, y, z]. On a periodic axis it may repeat its first node at the end. */
     private Source fromArray(NpyArray given) {

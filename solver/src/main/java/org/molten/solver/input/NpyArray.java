@@ -1,12 +1,11 @@
 package org.molten.solver.input;
 
-import java.util.Locale;
-
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
@@ -21,9 +20,11 @@ public record NpyArray(int[] shape, double[] real, double @Nullable [] imaginary
     private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>|=])(f[48]|c8|c16|i[1248]|[ub]1)'");
     private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\(((\\s*\\d{1,9}L?\\s*,?){0,8})\\)");
 
-    static boolean isNamed(Path file) { return file.toString().toLowerCase(Locale.ROOT).endsWith(".npy"); }
+    static boolean isNamed(Path file) {
+        return file.toString().toLowerCase(Locale.ROOT).endsWith(".npy");
+    }
 
-public static NpyArray read(Path file, Position blame) {
+    public static NpyArray read(Path file, Position blame) {
         ByteBuffer bytes =
                 ByteBuffer.wrap(TextFiles.bytes(file, LARGEST_FILE, blame)).order(ByteOrder.LITTLE_ENDIAN);
         if (bytes.limit() < 12 || !new String(bytes.array(), 0, 6, StandardCharsets.ISO_8859_1).equals("\u0093NUMPY")) {

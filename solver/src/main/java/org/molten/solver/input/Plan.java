@@ -1,7 +1,5 @@
 package org.molten.solver.input;
 
-import org.molten.solver.time.Watches;
-
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +11,7 @@ import org.molten.discretizations.model.Model;
 import org.molten.kernels.expr.Expr;
 import org.molten.solver.linear.stage.SolverOptions;
 import org.molten.solver.time.TimeOptions;
+import org.molten.solver.time.Watches;
 
 /**
  * A problem that has been read and checked. {@code exact} has the known solutions by name, and {@code functions} works
@@ -45,7 +44,8 @@ public record Plan(
                 functions,
                 jumps,
                 leastStiffness,
-                other, new Watches(Expr.ZERO, watches.events(), Map.of()),
+                other,
+                new Watches(Expr.ZERO, watches.events(), Map.of()),
                 solver,
                 formats,
                 warnings);

@@ -1,21 +1,12 @@
 package org.molten.solver.input;
 
-import java.util.ArrayDeque;
-import org.molten.discretizations.language.Coordinate;
-import org.molten.discretizations.language.Delta;
-import java.util.Deque;
-import org.molten.discretizations.language.Geometry;
-import org.molten.kernels.expr.Graphs;
-import java.util.HashSet;
-import org.molten.discretizations.language.Known;
-import org.molten.discretizations.language.Measure;
-import org.molten.discretizations.language.Normal;
-import org.molten.discretizations.model.Side;
-
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,17 +14,24 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.molten.discretizations.language.Calculus;
+import org.molten.discretizations.language.Coordinate;
+import org.molten.discretizations.language.Delta;
+import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.language.Known;
+import org.molten.discretizations.language.Measure;
+import org.molten.discretizations.language.Normal;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Scope;
 import org.molten.discretizations.language.Spelling;
-import org.molten.discretizations.language.Table;
 import org.molten.discretizations.language.Text;
 import org.molten.discretizations.language.Value;
 import org.molten.discretizations.model.Formulation;
 import org.molten.discretizations.model.Pairing;
+import org.molten.discretizations.model.Side;
 import org.molten.discretizations.model.Unknowns;
 import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Graphs;
 import org.molten.solver.time.TimeOptions;
 
 /** Turns settings into a specification: names, equations, conditions and initial values. */
@@ -42,18 +40,16 @@ public final class ProblemReader {
 
     private final Settings settings;
     private final Map<String, Setting> sources = new LinkedHashMap<>();
-    
+
     private final Map<String, Value> exact = new LinkedHashMap<>();
     private final List<Position> places = new ArrayList<>();
     private final Unknowns unknowns;
     private final Scope scope;
     private final Geometry geometry;
-private final DataReader data;
+    private final DataReader data;
 
-/** The unknowns whose time derivatives are unknowns too. */
-private final List<String> ofSecondOrder;
-
-
+    /** The unknowns whose time derivatives are unknowns too. */
+    private final List<String> ofSecondOrder;
 
     private ProblemReader(Settings settings) {
         this.settings = settings;
@@ -64,35 +60,92 @@ private final List<String> ofSecondOrder;
             throw settings.positionOf("initial")
                     .error("there is no unknown; give each an initial value in [initial], such as u = 0");
         }
-        ofSecondOrder = settings.require("equations", "").items().stream().flatMap(item -> Scope.words(item.text()).stream()).flatMap(word -> Stream.of(Scope.ofSecondOrder(word)).filter(name -> !name.equals(word) && sources.containsKey(name))).distinct().toList();
-Geometry forward = DomainReader.geometry(settings);
-sources.forEach((name, setting) -> { if (!ofSecondOrder.contains(name.replaceFirst("_t$", "")) || !name.endsWith("_t")) { Scope.checkName(name, setting.position(), sources.keySet(), forward); } });
-ofSecondOrder.forEach(name -> sources.putIfAbsent(name + "_t", new Setting("initial." + name + "_t", settings.table("initial").containsKey(name) ? (Object) 0.0 : "dt(" + settings.table("exact").getOrDefault(name, settings.table("manufactured").get(name)).text().value() + ")", settings.positionOf("initial"))));
-unknowns = new Unknowns(List.copyOf(sources.keySet()), isComplex());
-Map<String, Text> definitions = new LinkedHashMap<>();
-settings.table("let").forEach((name, setting) -> { checkDefinition(name, setting, forward);
-if (!setting.isTable()) { definitions.put(name, setting.text()); } });
-geometry = DomainReader.directed(forward, settings, numbers(definitions, "domain.t"));
-scope = new Scope(geometry, unknowns.complex(), unknowns.names());
-settings.find("seed").ifPresent(seed -> scope.seed(seed.whole(Scope.empty(), 0)));
-data = new DataReader(settings, geometry, scope);
-settings.table("let").forEach((name, setting) -> { if (setting.isTable()) { data.add(name, setting, () -> numbers(definitions, "")); } });
-scope.define(definitions, WatchReader.changing(settings));
+        ofSecondOrder = settings.require("equations", "").items().stream()
+                .flatMap(item -> Scope.words(item.text()).stream())
+                .flatMap(word -> Stream.of(Scope.ofSecondOrder(word))
+                        .filter(name -> !name.equals(word) && sources.containsKey(name)))
+                .distinct()
+                .toList();
+        Geometry forward = DomainReader.geometry(settings);
+        sources.forEach((name, setting) -> {
+            if (!ofSecondOrder.contains(name.replaceFirst("_t$", "")) || !name.endsWith("_t")) {
+                Scope.checkName(name, setting.position(), sources.keySet(), forward);
+            }
+        });
+        ofSecondOrder.forEach(name -> sources.putIfAbsent(
+                name + "_t",
+                new Setting(
+                        "initial." + name + "_t",
+                        settings.table("initial").containsKey(name)
+                                ? (Object) 0.0
+                                : "dt("
+                                        + settings.table("exact")
+                                                .getOrDefault(
+                                                        name,
+                                                        settings.table("manufactured")
+                                                                .get(name))
+                                                .text()
+                                                .value()
+                                        + ")",
+                        settings.positionOf("initial"))));
+        unknowns = new Unknowns(List.copyOf(sources.keySet()), isComplex());
+        Map<String, Text> definitions = new LinkedHashMap<>();
+        settings.table("let").forEach((name, setting) -> {
+            checkDefinition(name, setting, forward);
+            if (!setting.isTable()) {
+                definitions.put(name, setting.text());
+            }
+        });
+        geometry = DomainReader.directed(forward, settings, numbers(definitions, "domain.t"));
+        scope = new Scope(geometry, unknowns.complex(), unknowns.names());
+        settings.find("seed").ifPresent(seed -> scope.seed(seed.whole(Scope.empty(), 0)));
+        data = new DataReader(settings, geometry, scope);
+        settings.table("let").forEach((name, setting) -> {
+            if (setting.isTable()) {
+                data.add(name, setting, () -> numbers(definitions, ""));
+            }
+        });
+        scope.define(definitions, WatchReader.changing(settings));
         for (String table : List.of("exact", "manufactured")) {
             settings.table(table).forEach((name, setting) -> {
                 if (exact.put(name, function(setting, scope)) != null) {
-                    throw setting.error("'" + name + "' is in both [exact] and [manufactured]; keep one"); } }); }
-ofSecondOrder.stream().filter(exact::containsKey).forEach(name -> exact.putIfAbsent(name + "_t", requireNonNull(exact.get(name)).each(part -> Calculus.total(part, Coordinate.T).times(geometry.time(1))))); }
+                    throw setting.error("'" + name + "' is in both [exact] and [manufactured]; keep one");
+                }
+            });
+        }
+        ofSecondOrder.stream()
+                .filter(exact::containsKey)
+                .forEach(name -> exact.putIfAbsent(
+                        name + "_t",
+                        requireNonNull(exact.get(name))
+                                .each(part -> Calculus.total(part, Coordinate.T).times(geometry.time(1)))));
+    }
 
-/** A scope with those definitions that are plain numbers, as far as a key needs them, or with "" all of them. */
-private Scope numbers(Map<String, Text> definitions, String key) { Map<String, Text> plain = new LinkedHashMap<>();
-Deque<Text> pending = new ArrayDeque<>();
-(key.isEmpty() ? Stream.concat(settings.table("domain").values().stream(), settings.table("let").values().stream().filter(Setting::isTable).flatMap(table -> table.entries().entrySet().stream()).filter(entry -> entry.getKey().length() == 1 || entry.getKey().equals("theta")).map(Map.Entry::getValue)) : settings.find(key).stream())
-.flatMap(setting -> setting.items().stream()).forEach(item -> pending.add(item.text()));
-while (!pending.isEmpty()) { Scope.words(pending.pop()).stream().filter(word -> definitions.containsKey(word) && plain.put(word, definitions.get(word)) == null).forEach(word -> pending.add(definitions.get(word))); }
-Scope numbers = Scope.empty();
-numbers.define(plain, Set.of());
-return numbers; }
+    /** A scope with those definitions that are plain numbers, as far as a key needs them, or with "" all of them. */
+    private Scope numbers(Map<String, Text> definitions, String key) {
+        Map<String, Text> plain = new LinkedHashMap<>();
+        Deque<Text> pending = new ArrayDeque<>();
+        (key.isEmpty()
+                        ? Stream.concat(
+                                settings.table("domain").values().stream(),
+                                settings.table("let").values().stream()
+                                        .filter(Setting::isTable)
+                                        .flatMap(table -> table.entries().entrySet().stream())
+                                        .filter(entry -> entry.getKey().length() == 1
+                                                || entry.getKey().equals("theta"))
+                                        .map(Map.Entry::getValue))
+                        : settings.find(key).stream())
+                .flatMap(setting -> setting.items().stream())
+                .forEach(item -> pending.add(item.text()));
+        while (!pending.isEmpty()) {
+            Scope.words(pending.pop()).stream()
+                    .filter(word -> definitions.containsKey(word) && plain.put(word, definitions.get(word)) == null)
+                    .forEach(word -> pending.add(definitions.get(word)));
+        }
+        Scope numbers = Scope.empty();
+        numbers.define(plain, Set.of());
+        return numbers;
+    }
 
     public static Specification read(Settings settings) {
         return new ProblemReader(settings).specification();
@@ -110,7 +163,8 @@ return numbers; }
                         .anyMatch(setting -> InitialValue.isComplexFile(settings, setting));
     }
 
-    private void checkDefinition(String name, Setting setting, Geometry axes) { Scope.checkName(name, setting.position(), sources.keySet(), axes);
+    private void checkDefinition(String name, Setting setting, Geometry axes) {
+        Scope.checkName(name, setting.position(), sources.keySet(), axes);
         if (sources.containsKey(name)) {
             throw setting.error("'" + name + "' is both an unknown and a definition; rename one");
         }
@@ -127,12 +181,23 @@ return numbers; }
     }
 
     /** Refuses a value that has a kind of symbol in it. */
-static void refuse(Setting setting, Value value, Class<?> kind, String message) { if (!Graphs.symbols(value.each(Calculus::expand).parts(true), kind).isEmpty()) { throw setting.error(message); } }
+    static void refuse(Setting setting, Value value, Class<?> kind, String message) {
+        if (!Graphs.symbols(value.each(Calculus::expand).parts(true), kind).isEmpty()) {
+            throw setting.error(message);
+        }
+    }
 
     /** An expression in the coordinates alone. */
     static Value function(Setting setting, Scope scope) {
         Value value = scope.expression(setting.text());
-        Stream.of(Jet.class, Normal.class, Measure.class).forEach(kind -> refuse(setting, value, kind, setting.key() + " may depend on the coordinates and t, but on no unknown or integral; write the value out"));
+        Stream.of(Jet.class, Normal.class, Measure.class)
+                .forEach(
+                        kind -> refuse(
+                                setting,
+                                value,
+                                kind,
+                                setting.key()
+                                        + " may depend on the coordinates and t, but on no unknown or integral; write the value out"));
         return value;
     }
 
@@ -189,14 +254,21 @@ static void refuse(Setting setting, Value value, Class<?> kind, String message) 
                 throw item.error("an equation needs an '='; write it as in u_t = u_xx");
             }
             Value residual = solvable(item, sides.get(0).minus(sides.get(1)));
-refuse(item, residual, Normal.class, "a normal derivative belongs to a side; use it in [boundary], or in integral(..., right)");
+            refuse(
+                    item,
+                    residual,
+                    Normal.class,
+                    "a normal derivative belongs to a side; use it in [boundary], or in integral(..., right)");
             equations.addAll((manufactured ? lessExact(residual, item) : residual).parts(unknowns.complex()));
             texts.addAll(Collections.nCopies(unknowns.parts(), item.text()));
         }
-        for (String name : ofSecondOrder) { Value tie = scope.jet(unknowns.names().indexOf(name), Jet.rateOf(0)).minus(scope.jet(unknowns.names().indexOf(name + "_t"), Jet.of(0)));
-equations.addAll(tie.parts(unknowns.complex()));
-texts.addAll(Collections.nCopies(unknowns.parts(), texts.get(0))); }
-if (list.items().size() != sources.size() - ofSecondOrder.size()) {
+        for (String name : ofSecondOrder) {
+            Value tie = scope.jet(unknowns.names().indexOf(name), Jet.rateOf(0))
+                    .minus(scope.jet(unknowns.names().indexOf(name + "_t"), Jet.of(0)));
+            equations.addAll(tie.parts(unknowns.complex()));
+            texts.addAll(Collections.nCopies(unknowns.parts(), texts.get(0)));
+        }
+        if (list.items().size() != sources.size() - ofSecondOrder.size()) {
             throw list.error("the number of equations (" + list.items().size() + ") differs from that of unknowns ("
                     + String.join(", ", unknowns.names())
                     + "); write one equation for each, and put constants in [let]");
@@ -221,20 +293,43 @@ if (list.items().size() != sources.size() - ofSecondOrder.size()) {
     }
 
     /** Whether neither a component's equation nor its start varies in space. Such a component takes no condition. */
-private boolean isOneNumber(List<Expr> equations, List<InitialValue> initial, int component) { Set<Integer> seen = new HashSet<>();
-Deque<Integer> pending = new ArrayDeque<>(List.of(component));
-while (geometry.dimensions() > 0 && !pending.isEmpty()) { int c = pending.pop();
-InitialValue start = initial.get(c / unknowns.parts());
-for (Object symbol : Graphs.symbols(List.of(Calculus.expand(equations.get(c)), start.function(c % unknowns.parts())), Object.class)) {
-if (start.isArray() || (symbol instanceof Jet jet ? jet.order() > 0 : symbol instanceof Delta || (symbol instanceof Known known && known.mask() % Coordinate.T.mask() != 0))) { return false; }
-if (symbol instanceof Jet jet && seen.add(jet.component())) { pending.add(jet.component()); } } }
-return true; }
+    private boolean isOneNumber(List<Expr> equations, List<InitialValue> initial, int component) {
+        Set<Integer> seen = new HashSet<>();
+        Deque<Integer> pending = new ArrayDeque<>(List.of(component));
+        while (geometry.dimensions() > 0 && !pending.isEmpty()) {
+            int c = pending.pop();
+            InitialValue start = initial.get(c / unknowns.parts());
+            for (Object symbol : Graphs.symbols(
+                    List.of(Calculus.expand(equations.get(c)), start.function(c % unknowns.parts())), Object.class)) {
+                if (start.isArray()
+                        || (symbol instanceof Jet jet
+                                ? jet.order() > 0
+                                : symbol instanceof Delta
+                                        || (symbol instanceof Known known
+                                                && known.mask() % Coordinate.T.mask() != 0))) {
+                    return false;
+                }
+                if (symbol instanceof Jet jet && seen.add(jet.component())) {
+                    pending.add(jet.component());
+                }
+            }
+        }
+        return true;
+    }
 
-private static Value solvable(Setting item, Value residual) {
-if (Measure.in(residual.parts(true)).stream().anyMatch(measure -> measure.kind() == Measure.Kind.MAX || measure.kind() == Measure.Kind.MIN)) {
-throw item.error("max and min take 2 arguments here, as in max(u, 0); an extreme over the domain can stand in reports, events and stop_when"); }
-return residual; }
+    private static Value solvable(Setting item, Value residual) {
+        if (Measure.in(residual.parts(true)).stream()
+                .anyMatch(measure -> measure.kind() == Measure.Kind.MAX || measure.kind() == Measure.Kind.MIN)) {
+            throw item.error(
+                    "max and min take 2 arguments here, as in max(u, 0); an extreme over the domain can stand in reports, events and stop_when");
+        }
+        return residual;
+    }
 
-private Value condition(Setting item, Side side) { List<Value> sides = scope.sides(item.text()).stream().map(value -> value.each(part -> Normal.on(part, geometry, side.axis(), side.end()))).toList();
-return solvable(item, sides.size() == 2 ? sides.get(0).minus(sides.get(1)) : lessExact(sides.get(0), item)); }
+    private Value condition(Setting item, Side side) {
+        List<Value> sides = scope.sides(item.text()).stream()
+                .map(value -> value.each(part -> Normal.on(part, geometry, side.axis(), side.end())))
+                .toList();
+        return solvable(item, sides.size() == 2 ? sides.get(0).minus(sides.get(1)) : lessExact(sides.get(0), item));
+    }
 }

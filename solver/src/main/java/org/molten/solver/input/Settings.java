@@ -1,7 +1,5 @@
 package org.molten.solver.input;
 
-import java.util.regex.Pattern;
-
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -18,6 +16,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.molten.discretizations.language.Position;
@@ -34,7 +33,17 @@ public final class Settings {
             "boundary", List.of("left", "right", "bottom", "top", "back", "front", "all"),
             "space",
                     List.of(
-                            "method", "order", "cells", "points", "grid_x", "grid_y", "grid_z", "grid_r", "grid_theta", "upwind", "shocks",
+                            "method",
+                            "order",
+                            "cells",
+                            "points",
+                            "grid_x",
+                            "grid_y",
+                            "grid_z",
+                            "grid_r",
+                            "grid_theta",
+                            "upwind",
+                            "shocks",
                             "rtol"),
             "time", List.of("scheme", "rtol", "atol", "steps", "dt", "max_step", "breakpoints", "stop_when"),
             "solver", List.of("linear", "preconditioner", "tolerance", "matrix", "vendor_library"),
@@ -145,15 +154,28 @@ public final class Settings {
     }
 
     /** These settings with one more event. Each assignment is a name, '=' and an expression. */
-public Settings withEvent(String when, List<String> assignments) { Position place = Position.of("event");
-Map<String, Setting> set = new LinkedHashMap<>();
-for (String assignment : assignments) { String[] sides = assignment.split("=", 2);
-if (sides.length < 2) { throw place.error("'" + assignment + "' is no assignment; write it as in on = 0"); }
-set.put(sides[0].strip(), new Setting("event.set", sides[1], place)); }
-Setting event = new Setting("event", Map.of("when", new Setting("event.when", when, place), "set", new Setting("event.set", set, place)), place);
-return with(new Setting("event", Stream.concat(find("event").stream().flatMap(list -> list.items().stream()), Stream.of(event)).toList(), place)); }
+    public Settings withEvent(String when, List<String> assignments) {
+        Position place = Position.of("event");
+        Map<String, Setting> set = new LinkedHashMap<>();
+        for (String assignment : assignments) {
+            String[] sides = assignment.split("=", 2);
+            if (sides.length < 2) {
+                throw place.error("'" + assignment + "' is no assignment; write it as in on = 0");
+            }
+            set.put(sides[0].strip(), new Setting("event.set", sides[1], place));
+        }
+        Setting event = new Setting(
+                "event",
+                Map.of("when", new Setting("event.when", when, place), "set", new Setting("event.set", set, place)),
+                place);
+        return with(new Setting(
+                "event",
+                Stream.concat(find("event").stream().flatMap(list -> list.items().stream()), Stream.of(event))
+                        .toList(),
+                place));
+    }
 
-Optional<Setting> find(String key) {
+    Optional<Setting> find(String key) {
         return Optional.ofNullable(values.get(key));
     }
 
@@ -174,17 +196,36 @@ Optional<Setting> find(String key) {
     }
 
     /** The place of the first value with a text that has a pattern in it, or else the start. */
-Position where(String pattern) { return values.values().stream().flatMap(setting -> setting.items().stream()).filter(item -> texts(item).anyMatch(Pattern.compile(pattern).asPredicate())).map(Setting::position).findFirst().orElse(start); }
+    Position where(String pattern) {
+        return values.values().stream()
+                .flatMap(setting -> setting.items().stream())
+                .filter(item -> texts(item).anyMatch(Pattern.compile(pattern).asPredicate()))
+                .map(Setting::position)
+                .findFirst()
+                .orElse(start);
+    }
 
-boolean wasInFile(String key) {
+    boolean wasInFile(String key) {
         return inFile.contains(key);
     }
 
     /** Every text that could be an expression. */
-List<String> texts() { return values.values().stream().filter(setting -> !setting.key().equalsIgnoreCase("title")).flatMap(Settings::texts).toList(); }
+    List<String> texts() {
+        return values.values().stream()
+                .filter(setting -> !setting.key().equalsIgnoreCase("title"))
+                .flatMap(Settings::texts)
+                .toList();
+    }
 
-private static Stream<String> texts(Setting setting) { return setting.value() instanceof String text ? Stream.of(text)
-: setting.isTable() ? setting.entries().values().stream().flatMap(Settings::texts) : setting.value() instanceof List ? setting.items().stream().flatMap(Settings::texts) : Stream.of(); }
+    private static Stream<String> texts(Setting setting) {
+        return setting.value() instanceof String text
+                ? Stream.of(text)
+                : setting.isTable()
+                        ? setting.entries().values().stream().flatMap(Settings::texts)
+                        : setting.value() instanceof List
+                                ? setting.items().stream().flatMap(Settings::texts)
+                                : Stream.of();
+    }
 
     Position positionOf(String table) {
         return tables.getOrDefault(table, start);

@@ -1,7 +1,5 @@
 package org.molten.solver.input;
 
-import org.molten.discretizations.language.Geometry;
-
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -12,7 +10,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Grid;
-import org.molten.discretizations.language.Coordinate;
+import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Scope;
 import org.molten.discretizations.language.Value;
@@ -34,19 +32,19 @@ final class SpaceReader {
 
     private static final double DEFAULT_ERROR = 1e-4;
 
-    
     static final int MOST_POINTS = 4096;
 
     private final Settings settings;
     private final Scope scope;
     private final Geometry geometry;
-private final int dimensions;
+    private final int dimensions;
     private final boolean spectral;
     private final int order;
     private final boolean upwind;
     private final Set<String> periodic = new HashSet<>();
 
-    SpaceReader(Settings settings, Scope scope, Geometry geometry) { this.geometry = geometry;
+    SpaceReader(Settings settings, Scope scope, Geometry geometry) {
+        this.geometry = geometry;
         this.settings = settings;
         this.scope = scope;
         dimensions = geometry.dimensions();
@@ -66,19 +64,25 @@ private final int dimensions;
             periodic.add(letter);
         }
         // A whole turn closes on itself, unless its ends are given conditions.
-settings.find("domain.theta").map(turn -> interval(turn, scope)).filter(ends -> Math.abs(ends[1] - ends[0] - 2 * Math.PI) < 1e-3 && !spectral && settings.find("boundary.bottom").isEmpty()).ifPresent(ends -> periodic.add("theta"));
-for (String key : List.of("space.grid_x", "space.grid_y", "space.grid_z", "space.grid_r", "space.grid_theta", "space.upwind")) {
+        settings.find("domain.theta")
+                .map(turn -> interval(turn, scope))
+                .filter(ends -> Math.abs(ends[1] - ends[0] - 2 * Math.PI) < 1e-3
+                        && !spectral
+                        && settings.find("boundary.bottom").isEmpty())
+                .ifPresent(ends -> periodic.add("theta"));
+        for (String key : List.of(
+                "space.grid_x", "space.grid_y", "space.grid_z", "space.grid_r", "space.grid_theta", "space.upwind")) {
             Setting setting = settings.find(key).orElse(null);
             if (setting != null && spectral && (upwind || !key.equals("space.upwind"))) {
                 throw setting.error(key + " is not supported with Chebyshev points; remove it, or use method = \"fd\"");
             }
-            if (setting != null && (dimensions == 0 || (key.contains("_") && !geometry.axes().contains(key.substring(key.indexOf('_') + 1))))) {
+            if (setting != null
+                    && (dimensions == 0
+                            || (key.contains("_") && !geometry.axes().contains(key.substring(key.indexOf('_') + 1))))) {
                 throw setting.error(key + " is for an axis that [domain] lacks; remove it");
             }
         }
     }
-
-    
 
     static double[] interval(Setting setting, Scope scope) {
         double[] ends =
@@ -117,9 +121,11 @@ for (String key : List.of("space.grid_x", "space.grid_y", "space.grid_z", "space
         return spectral;
     }
 
-    boolean isPole(Side side) { return side == Side.LEFT && geometry.power() > 0 && interval(settings.require("domain.r", ""), scope)[0] == 0; }
+    boolean isPole(Side side) {
+        return side == Side.LEFT && geometry.power() > 0 && interval(settings.require("domain.r", ""), scope)[0] == 0;
+    }
 
-boolean hasSide(Side side) {
+    boolean hasSide(Side side) {
         return side.axis() < dimensions && !periodic.contains(geometry.axes().get(side.axis()));
     }
 
@@ -181,8 +187,11 @@ boolean hasSide(Side side) {
     }
 
     Grid grid(int[] counts) {
-        return new Grid(IntStream.range(0, dimensions)
-                .mapToObj(axis -> axis(geometry.axes().get(axis), counts[axis])).toList(), geometry);
+        return new Grid(
+                IntStream.range(0, dimensions)
+                        .mapToObj(axis -> axis(geometry.axes().get(axis), counts[axis]))
+                        .toList(),
+                geometry);
     }
 
     private void readSize(Setting size, int[] counts, int highest) {
@@ -212,12 +221,22 @@ boolean hasSide(Side side) {
         double[] ends = interval(domain, scope);
         Optional<Setting> map = settings.find("space.grid_" + letter);
         boolean pole = letter.equals("r") && ends[0] == 0;
-if (letter.equals("r") && (ends[0] < 0 || (pole && spectral))) { throw domain.error(pole ? "Chebyshev points cannot reach r = 0; use method = \"fd\"" : "a radius cannot be negative; start it at 0 or above"); }
-if (letter.equals("theta") && ends[1] - ends[0] > 2.001 * Math.PI) { throw domain.expected("in radians, and at most a whole turn, as in [0, \"2*pi\"]"); }
-Axis axis = pole ? Axis.fromPole(ends[1], count, geometry.power(), map.map(this::stretching)) : spectral ? Axis.chebyshev(ends[0], ends[1], count)
-                : map.map(given ->
-                                Axis.stretched(ends[0], ends[1], count, periodic.contains(letter), stretching(given)))
-                        .orElseGet(() -> Axis.uniform(ends[0], ends[1], count, periodic.contains(letter)));
+        if (letter.equals("r") && (ends[0] < 0 || (pole && spectral))) {
+            throw domain.error(
+                    pole
+                            ? "Chebyshev points cannot reach r = 0; use method = \"fd\""
+                            : "a radius cannot be negative; start it at 0 or above");
+        }
+        if (letter.equals("theta") && ends[1] - ends[0] > 2.001 * Math.PI) {
+            throw domain.expected("in radians, and at most a whole turn, as in [0, \"2*pi\"]");
+        }
+        Axis axis = pole
+                ? Axis.fromPole(ends[1], count, geometry.power(), map.map(this::stretching))
+                : spectral
+                        ? Axis.chebyshev(ends[0], ends[1], count)
+                        : map.map(given -> Axis.stretched(
+                                        ends[0], ends[1], count, periodic.contains(letter), stretching(given)))
+                                .orElseGet(() -> Axis.uniform(ends[0], ends[1], count, periodic.contains(letter)));
         for (int face = 0; face < axis.faces().length; face++) {
             if (!(axis.nodes()[face] < axis.faces()[face] && axis.faces()[face] < axis.position(face + 1, false))) {
                 throw map.orElse(domain)

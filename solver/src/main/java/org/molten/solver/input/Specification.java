@@ -1,20 +1,15 @@
 package org.molten.solver.input;
 
 import java.util.ArrayList;
-import org.molten.discretizations.language.Jet;
-import org.molten.discretizations.language.Measure;
-import org.molten.discretizations.language.Noise;
-import java.util.regex.Pattern;
-import java.util.TreeMap;
-import org.molten.solver.time.Watches;
-
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.molten.discretizations.grid.Grid;
@@ -22,6 +17,9 @@ import org.molten.discretizations.grid.GridFunctions;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Delta;
+import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.language.Measure;
+import org.molten.discretizations.language.Noise;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.language.Value;
@@ -35,6 +33,7 @@ import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 import org.molten.solver.linear.stage.SolverOptions;
 import org.molten.solver.time.TimeOptions;
+import org.molten.solver.time.Watches;
 
 /** A problem that has been read and checked as far as that needs no grid. It can be discretised on any. */
 public final class Specification {
@@ -93,9 +92,17 @@ public final class Specification {
     }
 
     /** Whether any data are random. */
-public boolean isRandom() { return !Graphs.symbols(Stream.concat(starts().stream(), parts.written.equations().stream().map(Calculus::expand)).toList(), Noise.class).isEmpty(); }
+    public boolean isRandom() {
+        return !Graphs.symbols(
+                        Stream.concat(
+                                        starts().stream(),
+                                        parts.written.equations().stream().map(Calculus::expand))
+                                .toList(),
+                        Noise.class)
+                .isEmpty();
+    }
 
-public boolean hasPointSources() {
+    public boolean hasPointSources() {
         return parts.written.equations().stream()
                 .anyMatch(equation ->
                         !Graphs.symbols(Calculus.expand(equation), Delta.class).isEmpty());
@@ -146,7 +153,7 @@ public boolean hasPointSources() {
         Set<String> warnings = new LinkedHashSet<>(parts.warnings);
         Formulation formulation = new Formulation(parts.written, grid, state, time.start(), time.end(), warnings::add);
         checkPlaces(grid);
-Features features = new Features(grid, !parts.written.manufactured());
+        Features features = new Features(grid, !parts.written.manufactured());
         // Wider stencils gain nothing at a front, and overshoot there.
         int order =
                 formulation.hasDiffusionFronts() && settings.find("space.order").isEmpty() ? 2 : space.order();
@@ -166,7 +173,7 @@ Features features = new Features(grid, !parts.written.manufactured());
                     time.scheme().name()
                             + " has its full order only on linear problems with steady coefficients, and may be far off or unstable on this one; use the default scheme");
         }
-        
+
         TimeReader.checkSolver(settings, parts.solver, model);
         double size = Arrays.stream(solvedAs).asDoubleStream().reduce(unknowns.components(), (a, b) -> a * b);
         return new Plan(
@@ -189,24 +196,70 @@ Features features = new Features(grid, !parts.written.manufactured());
                 List.copyOf(warnings));
     }
 
-    private void checkPlaces(Grid grid) { List<Expr> all = new ArrayList<>(parts.written.equations());
-parts.written.entries().values().forEach(side -> side.forEach(entry -> all.addAll(entry.residual().parts(true))));
-all.addAll(parts.watches.all());
-for (Measure measure : Measure.in(all)) { if (measure.kind() == Measure.Kind.PROBE && !grid.contains(measure.point().stream().mapToDouble(x -> x).toArray())) {
-throw settings.where("\\w\\(\\s*" + Pattern.quote(String.valueOf(measure.point().get(0)).replaceFirst("\\.0$", ""))).error("the probe at " + measure.point() + " is not a point of the domain; give one coordinate for each axis"); } }
-all.addAll(starts());
-for (Delta delta : Graphs.symbols(all.stream().map(Calculus::expand).toList(), Delta.class)) {
-if (grid.axis(0).pole() > 0 && Coordinate.X.fix(delta.argument(), 0).is(0)) { throw settings.where("delta\\s*\\(").error("r = 0 has no volume, so a delta there gives nothing; spread the source over a small radius, as in if(r < a, Q/(pi*a^2), 0)"); } } }
+    private void checkPlaces(Grid grid) {
+        List<Expr> all = new ArrayList<>(parts.written.equations());
+        parts.written
+                .entries()
+                .values()
+                .forEach(side ->
+                        side.forEach(entry -> all.addAll(entry.residual().parts(true))));
+        all.addAll(parts.watches.all());
+        for (Measure measure : Measure.in(all)) {
+            if (measure.kind() == Measure.Kind.PROBE
+                    && !grid.contains(
+                            measure.point().stream().mapToDouble(x -> x).toArray())) {
+                throw settings.where("\\w\\(\\s*"
+                                + Pattern.quote(
+                                        String.valueOf(measure.point().get(0)).replaceFirst("\\.0$", "")))
+                        .error("the probe at " + measure.point()
+                                + " is not a point of the domain; give one coordinate for each axis");
+            }
+        }
+        all.addAll(starts());
+        for (Delta delta : Graphs.symbols(all.stream().map(Calculus::expand).toList(), Delta.class)) {
+            if (grid.axis(0).pole() > 0 && Coordinate.X.fix(delta.argument(), 0).is(0)) {
+                throw settings.where("delta\\s*\\(")
+                        .error(
+                                "r = 0 has no volume, so a delta there gives nothing; spread the source over a small radius, as in if(r < a, Q/(pi*a^2), 0)");
+            }
+        }
+    }
 
-/** An event that sets an unknown also sets what that stores. */
-private Watches watches(Modelling modelling) { Model model = modelling.model();
-if (parts.watches.readRates() && !parts.time.scheme().isStifflyAccurate()) { throw settings.positionOf("time").error("a report or an event has a time derivative, which this scheme does not give; use the default one"); }
-return new Watches(parts.watches.stop(), parts.watches.events().stream().map(event -> { Map<Integer, Expr> components = new TreeMap<>(event.components());
-for (int c = model.unknowns().named(); c < model.components(); c++) { if (event.components().containsKey(model.unknowns().ownerOf(c))) {
-components.put(c, Calculus.at(modelling.stored(c), other -> event.components().getOrDefault(other, Jet.of(other).expr()))); } }
-return new Watches.Event(event.when(), event.numbers(), components, event.name()); }).toList(), parts.watches.reports()).each(modelling::summed); }
+    /** An event that sets an unknown also sets what that stores. */
+    private Watches watches(Modelling modelling) {
+        Model model = modelling.model();
+        if (parts.watches.readRates() && !parts.time.scheme().isStifflyAccurate()) {
+            throw settings.positionOf("time")
+                    .error(
+                            "a report or an event has a time derivative, which this scheme does not give; use the default one");
+        }
+        return new Watches(
+                        parts.watches.stop(),
+                        parts.watches.events().stream()
+                                .map(event -> {
+                                    Map<Integer, Expr> components = new TreeMap<>(event.components());
+                                    for (int c = model.unknowns().named(); c < model.components(); c++) {
+                                        if (event.components()
+                                                .containsKey(model.unknowns().ownerOf(c))) {
+                                            components.put(
+                                                    c,
+                                                    Calculus.at(
+                                                            modelling.stored(c),
+                                                            other -> event.components()
+                                                                    .getOrDefault(
+                                                                            other,
+                                                                            Jet.of(other)
+                                                                                    .expr())));
+                                        }
+                                    }
+                                    return new Watches.Event(event.when(), event.numbers(), components, event.name());
+                                })
+                                .toList(),
+                        parts.watches.reports())
+                .each(modelling::summed);
+    }
 
-private double rtol(Model model) {
+    private double rtol(Model model) {
         double given = parts.time.rtol();
         double limit = wantedError().orElse(1) * SHARE_OF_STEPS;
         return settings.find("time.rtol").isPresent()

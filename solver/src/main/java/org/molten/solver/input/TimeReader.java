@@ -1,28 +1,18 @@
 package org.molten.solver.input;
 
-import org.molten.discretizations.language.Geometry;
-
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.molten.discretizations.grid.Grid;
-import org.molten.discretizations.language.Divergence;
-import org.molten.discretizations.language.Jet;
-import org.molten.discretizations.language.Measure;
+import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Scope;
 import org.molten.discretizations.language.Spelling;
 import org.molten.discretizations.model.Model;
-import org.molten.kernels.expr.Expr;
-import org.molten.kernels.expr.Graphs;
-import org.molten.kernels.expr.Op;
 import org.molten.schemes.Schemes;
 import org.molten.schemes.Tableau;
 import org.molten.schemes.TableauException;
@@ -35,7 +25,7 @@ import org.molten.solver.time.TimeOptions;
 public final class TimeReader {
     private static final double DEFAULT_TOLERANCE = 1e-6;
     private static final double STEADY_TOLERANCE = 1e-10;
-private static final double TIGHTEST_RTOL = 1e-14;
+    private static final double TIGHTEST_RTOL = 1e-14;
     private static final int MOST_FRAMES = 1_000_000;
 
     /** A quiet start must not lead to steps so long that they pass over the first stirrings unseen. */
@@ -43,9 +33,10 @@ private static final double TIGHTEST_RTOL = 1e-14;
 
     private final Settings settings;
     private final Scope scope;
-private final Geometry geometry;
+    private final Geometry geometry;
 
-    TimeReader(Settings settings, Scope scope, Geometry geometry) { this.geometry = geometry;
+    TimeReader(Settings settings, Scope scope, Geometry geometry) {
+        this.geometry = geometry;
         this.settings = settings;
         this.scope = scope;
     }
@@ -70,10 +61,14 @@ private final Geometry geometry;
     }
 
     TimeOptions options(List<String> unknowns) {
-        if (geometry.steady()) { return steady(unknowns.size()); }
-Setting domain = settings.require("domain.t", "");
-double[] span = domain.items().stream().mapToDouble(this::time).toArray();
-if (span.length != 2 || !(span[0] < span[1]) || !Double.isFinite(span[1] - span[0])) { throw domain.expected("[start, end], with two different times"); }
+        if (geometry.steady()) {
+            return steady(unknowns.size());
+        }
+        Setting domain = settings.require("domain.t", "");
+        double[] span = domain.items().stream().mapToDouble(this::time).toArray();
+        if (span.length != 2 || !(span[0] < span[1]) || !Double.isFinite(span[1] - span[0])) {
+            throw domain.expected("[start, end], with two different times");
+        }
         double length = span[1] - span[0];
         exclusive("time.steps", "time.dt");
         for (String fixed : List.of("time.steps", "time.dt")) {
@@ -111,22 +106,44 @@ if (span.length != 2 || !(span[0] < span[1]) || !Double.isFinite(span[1] - span[
                 positive("time.max_step", length / FEWEST_STEPS),
                 positive("solver.tolerance", 0),
                 settings.find("time.breakpoints").stream()
-                        .flatMap(list -> list.items().stream()).mapToDouble(this::time)
+                        .flatMap(list -> list.items().stream())
+                        .mapToDouble(this::time)
                         .toArray(),
                 outputs(span[0], span[1]),
                 domain.position());
     }
 
-    private double time(Setting setting) { return geometry.time(setting.number(scope)); }
+    private double time(Setting setting) {
+        return geometry.time(setting.number(scope));
+    }
 
-/** One step, which ends at the time 0 with the steady state. */
-private TimeOptions steady(int unknowns) {
-Stream.concat(settings.table("time").values().stream().filter(given -> !given.key().matches("(?i).*tol")), Stream.of("output.every", "output.times", "event").flatMap(key -> settings.find(key).stream()))
-.forEach(given -> { throw given.error(given.key() + " needs a time; add t = [start, end] to [domain], or remove it for a steady problem"); });
-return new TimeOptions(new Tableau("steady", "", new double[][] {{1}}, new double[] {1}, null), false, false, -1, 0, 1, DEFAULT_TOLERANCE, new double[unknowns], 1,
-positive("solver.tolerance", STEADY_TOLERANCE), new double[0], new double[1], settings.positionOf("domain")); }
+    /** One step, which ends at the time 0 with the steady state. */
+    private TimeOptions steady(int unknowns) {
+        Stream.concat(
+                        settings.table("time").values().stream()
+                                .filter(given -> !given.key().matches("(?i).*tol")),
+                        Stream.of("output.every", "output.times", "event").flatMap(key -> settings.find(key).stream()))
+                .forEach(given -> {
+                    throw given.error(given.key()
+                            + " needs a time; add t = [start, end] to [domain], or remove it for a steady problem");
+                });
+        return new TimeOptions(
+                new Tableau("steady", "", new double[][] {{1}}, new double[] {1}, null),
+                false,
+                false,
+                -1,
+                0,
+                1,
+                DEFAULT_TOLERANCE,
+                new double[unknowns],
+                1,
+                positive("solver.tolerance", STEADY_TOLERANCE),
+                new double[0],
+                new double[1],
+                settings.positionOf("domain"));
+    }
 
-private double[] atol(List<String> unknowns) {
+    private double[] atol(List<String> unknowns) {
         double[] atol = new double[unknowns.size()];
         Optional<Setting> table = settings.find("time.atol").filter(Setting::isTable);
         if (table.isEmpty()) {
@@ -173,7 +190,8 @@ private double[] atol(List<String> unknowns) {
             if (times.get().items().isEmpty()) {
                 throw times.get().expected("a list of at least one time");
             }
-            return times.get().items().stream().mapToDouble(this::time)
+            return times.get().items().stream()
+                    .mapToDouble(this::time)
                     .sorted()
                     .distinct()
                     .toArray();
@@ -214,6 +232,4 @@ private double[] atol(List<String> unknowns) {
                     .error(obstacle + "; choose another, or \"auto\"");
         });
     }
-
-    
 }

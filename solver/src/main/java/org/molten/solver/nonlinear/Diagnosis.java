@@ -1,12 +1,11 @@
 package org.molten.solver.nonlinear;
 
-import org.molten.discretizations.language.Geometry;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Calculus;
+import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.model.Model;
@@ -68,7 +67,7 @@ public record Diagnosis(Model model, List<Table> tables, double t) {
 
     public String place(int index) {
         Geometry geometry = model.grid().geometry();
-return (geometry.steady() ? "" : " at t = " + geometry.clock(t) + ",") + " in " + model.describe(index);
+        return (geometry.steady() ? "" : " at t = " + geometry.clock(t) + ",") + " in " + model.describe(index);
     }
 
     /** The first entry that is not finite, or else the largest. */

@@ -150,7 +150,7 @@ final class ResidualTest {
                     && changes.amounts[unknown] > NOISE * changes.scales[unknown]) {
                 largest = largest == null ? effects(point, gamma, changes) : largest;
                 // Terms that have overflowed are no yardstick.
-if (!(largest[2 * c] <= NOISE * largest[2 * c + 1] && Double.isFinite(largest[2 * c + 1]))) {
+                if (!(largest[2 * c] <= NOISE * largest[2 * c + 1] && Double.isFinite(largest[2 * c + 1]))) {
                     return isSolvedToRounding(point, gamma, changes, test);
                 }
             }

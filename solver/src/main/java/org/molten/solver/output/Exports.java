@@ -102,7 +102,9 @@ public final class Exports {
             for (int axis = 0; axis < Box.AXES; axis++) {
                 dataArray(
                         out,
-                        axis < grid.dimensions() ? grid.geometry().axes().get(axis) : Coordinate.axis(axis).letter(),
+                        axis < grid.dimensions()
+                                ? grid.geometry().axes().get(axis)
+                                : Coordinate.axis(axis).letter(),
                         Values.of(grid.axis(axis).nodes()));
             }
             text(out, "</Coordinates>\n</Piece>\n</RectilinearGrid>\n</VTKFile>\n");

@@ -1,8 +1,5 @@
 package org.molten.solver.output;
 
-import java.util.stream.IntStream;
-import java.util.List;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -10,13 +7,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Grid;
-import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Position;
-import org.molten.kernels.Box;
 import org.molten.solver.Frame;
 import org.molten.solver.archive.Values;
 import org.molten.solver.input.Plan;
@@ -98,18 +95,35 @@ public final class FrameStore {
     }
 
     /** The time is written last, so every time that is listed has its values. */
-    public void append(List<Frame> frames) throws IOException { for (Map.Entry<String, NpyFile> entry : unknowns.entrySet()) { int[] starts = frames.get(0).starts(entry.getKey());
-int length = starts.length * grid.size();
-entry.getValue().write(count, Values.of(frames.size() * length, place -> frames.get(place / length).state()[index(starts, place % length)])); }
-times.write(count, Values.of(frames.size(), k -> frames.get(k).time()));
-count += frames.size(); }
+    public void append(List<Frame> frames) throws IOException {
+        for (Map.Entry<String, NpyFile> entry : unknowns.entrySet()) {
+            int[] starts = frames.get(0).starts(entry.getKey());
+            int length = starts.length * grid.size();
+            entry.getValue()
+                    .write(
+                            count,
+                            Values.of(
+                                    frames.size() * length,
+                                    place -> frames.get(place / length).state()[index(starts, place % length)]));
+        }
+        times.write(count, Values.of(frames.size(), k -> frames.get(k).time()));
+        count += frames.size();
+    }
 
-/** The user's time at each frame. */
-public double[] times() { return times.read(0, count).toArray(); }
+    /** The user's time at each frame. */
+    public double[] times() {
+        return times.read(0, count).toArray();
+    }
 
-/** One unknown of a system of ODEs at each frame, or its magnitude if it is complex. */
-public double[] history(String unknown) { double[] parts = requireNonNull(unknowns.get(unknown)).read(0, count).toArray();
-return parts.length == count ? parts : IntStream.range(0, count).mapToDouble(k -> Math.hypot(parts[2 * k], parts[2 * k + 1])).toArray(); }
+    /** One unknown of a system of ODEs at each frame, or its magnitude if it is complex. */
+    public double[] history(String unknown) {
+        double[] parts = requireNonNull(unknowns.get(unknown)).read(0, count).toArray();
+        return parts.length == count
+                ? parts
+                : IntStream.range(0, count)
+                        .mapToDouble(k -> Math.hypot(parts[2 * k], parts[2 * k + 1]))
+                        .toArray();
+    }
 
     /** Where the value at a place of a file's frame lies in the state. A complex value's parts follow each other. */
     private int index(int[] starts, int place) {

@@ -67,6 +67,10 @@ final class NpyFile {
         return (text + " ".repeat(HEADER_BYTES - 1 - text.length()) + "\n").getBytes(StandardCharsets.ISO_8859_1);
     }
 
-/** The number of whole items in the file. */
-int items() throws IOException { return Files.exists(file) ? (int) Math.max(0, (Files.size(file) - HEADER_BYTES) / itemLength / Double.BYTES) : 0; }
+    /** The number of whole items in the file. */
+    int items() throws IOException {
+        return Files.exists(file)
+                ? (int) Math.max(0, (Files.size(file) - HEADER_BYTES) / itemLength / Double.BYTES)
+                : 0;
+    }
 }

@@ -1,15 +1,14 @@
 package org.molten.solver.output;
 
-import org.molten.solver.Frame;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Position;
+import org.molten.solver.Frame;
 import org.molten.solver.Simulation;
 import org.molten.solver.archive.Values;
 import org.molten.solver.input.Plan;
@@ -23,8 +22,8 @@ public final class ResultFolder {
     private final String fingerprint;
     private final Checkpoint start;
     private final FrameStore frames;
-private final @Nullable NetCdfFile netCdf;
-private final StepLog log;
+    private final @Nullable NetCdfFile netCdf;
+    private final StepLog log;
 
     /** With {@code resume}, goes on from the folder's checkpoint; a run that never wrote one starts from the beginning. */
     public ResultFolder(Path folder, Settings settings, Plan plan, boolean force, boolean resume) throws IOException {
@@ -40,7 +39,8 @@ private final StepLog log;
                                 + " or tolerances, [output] and the title may change");
             }
             if (start.t() > plan.time().end()) {
-                throw option.error("the checkpoint is at t = " + plan.model().grid().geometry().time(start.t()) + ", past the final time; extend domain.t");
+                throw option.error("the checkpoint is at t = "
+                        + plan.model().grid().geometry().time(start.t()) + ", past the final time; extend domain.t");
             }
             Files.deleteIfExists(folder.resolve(SUMMARY));
         } else {
@@ -49,20 +49,29 @@ private final StepLog log;
             start.write(folder);
         }
         frames = new FrameStore(folder, plan, start.frames());
-netCdf = plan.formats().contains("netcdf") ? new NetCdfFile(frames) : null;
-log = new StepLog(folder, plan, start.entries().isEmpty() ? Double.NEGATIVE_INFINITY : start.t()); }
+        netCdf = plan.formats().contains("netcdf") ? new NetCdfFile(frames) : null;
+        log = new StepLog(folder, plan, start.entries().isEmpty() ? Double.NEGATIVE_INFINITY : start.t());
+    }
 
-public void append(Frame frame) throws IOException { frames.append(List.of(frame));
-if (netCdf != null) { netCdf.append(frame); } }
+    public void append(Frame frame) throws IOException {
+        frames.append(List.of(frame));
+        if (netCdf != null) {
+            netCdf.append(frame);
+        }
+    }
 
-public StepLog log() { return log; }
+    public StepLog log() {
+        return log;
+    }
 
     /** Readies a folder that is locked. One that has files is refused unless {@code force}; other people's files are never removed. */
     public static void prepare(Path folder, boolean force) throws IOException {
         Position option = Position.of("--out");
-        
+
         try (Stream<Path> files = Files.list(folder)) {
-            if (!force && files.anyMatch(file -> !file.endsWith(Checkpoint.UNFINISHED) && !file.endsWith(FolderLock.FILE))) {
+            if (!force
+                    && files.anyMatch(
+                            file -> !file.endsWith(Checkpoint.UNFINISHED) && !file.endsWith(FolderLock.FILE))) {
                 throw option.error("'" + folder
                         + "' is not empty; name another folder, or add --force to overwrite or --resume to go on");
             }
@@ -85,7 +94,7 @@ public StepLog log() { return log; }
 
     public void checkpoint(Simulation.Moment moment) throws IOException {
         log.flush();
-frames.sync();
+        frames.sync();
         new Checkpoint(
                         fingerprint,
                         moment.t(),

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
-import org.molten.discretizations.language.Coordinate;
 import org.molten.kernels.Traffic;
 import org.molten.solver.Frame;
 import org.molten.solver.Outcome;
@@ -80,7 +79,9 @@ public final class Summary {
                 fields(last),
                 "probes",
                 points.stream().map(point -> probe(last, point)).toList(),
-                "reports", outcome.reports(), "resolved",
+                "reports",
+                outcome.reports(),
+                "resolved",
                 verdict.resolved(),
                 "warnings",
                 verdict.warnings());

@@ -1,24 +1,23 @@
 package org.molten.solver.study;
 
-import java.util.ArrayList;
-import org.molten.discretizations.language.Calculus;
-import org.molten.kernels.expr.Expr;
-import org.molten.discretizations.language.Geometry;
-import org.molten.discretizations.language.Jet;
-import org.molten.discretizations.grid.Layout;
-import org.molten.discretizations.model.Model;
-import org.molten.discretizations.model.Slopes;
-import org.molten.discretizations.model.Terms;
-
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.molten.discretizations.grid.Layout;
+import org.molten.discretizations.language.Calculus;
+import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.InputException;
+import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.model.Model;
+import org.molten.discretizations.model.Slopes;
+import org.molten.discretizations.model.Terms;
+import org.molten.kernels.expr.Expr;
 import org.molten.solver.Frame;
 import org.molten.solver.Outcome;
 import org.molten.solver.input.Plan;
@@ -53,9 +52,9 @@ final class GridCheck {
     private static final double SMALL_RUN = 5e6;
 
     /** A front with more than this share of the range in one cell is narrower than the cell. */
-private static final double PINNED = 0.5;
+    private static final double PINNED = 0.5;
 
-/** With fewer cells, a coarser grid would have no room for its stencils. */
+    /** With fewer cells, a coarser grid would have no room for its stencils. */
     private static final int FEWEST = 16;
 
     /** The worst difference found, in units of the limit. */
@@ -89,8 +88,10 @@ private static final double PINNED = 0.5;
             return Optional.empty();
         }
         Optional<Finding> pinned = pinnedFront();
-if (pinned.isPresent() || trials.specification().isRandom()) { return pinned.map(this::words); }
-boolean tiny = Arrays.stream(counts).anyMatch(count -> count < FEWEST);
+        if (pinned.isPresent() || trials.specification().isRandom()) {
+            return pinned.map(this::words);
+        }
+        boolean tiny = Arrays.stream(counts).anyMatch(count -> count < FEWEST);
         // An odd count shares no pattern of aliasing with the run's own.
         Optional<Finding> finding = tiny
                 ? Optional.empty()
@@ -116,25 +117,40 @@ boolean tiny = Arrays.stream(counts).anyMatch(count -> count < FEWEST);
     }
 
     /**
- * A reaction front within one cell sticks to the nodes, and does so on the other grids too. A random start has no twin on another grid, so
- * it too is judged by its steepest cell alone.
- */
-private Optional<Finding> pinnedFront() { Frame last = outcome.last();
-Model model = last.plan().model();
-Layout layout = last.grid().layout();
-List<Finding> found = new ArrayList<>();
-for (int c = 0; c < model.unknowns().named() && !model.capturesShocks(); c++) { Expr equation = model.equations().get(c);
-String name = model.unknowns().nameOf(c);
-double range = Trials.range(outcome, last, name);
-int first = layout.inComponent(0, c);
-boolean reacts = trials.specification().isRandom() || !Slopes.areConstant(List.of(Terms.reactions(equation)));
-for (int axis = 0; axis < counts.length && reacts; axis++) { int stride = layout.stride(axis);
-if (!model.rules().get(axis).hasCuts() && Calculus.jets(equation).contains(Jet.of(c).along(axis, 2))) {
-layout.forEach(layout.box().within(axis, 0, layout.box().to(axis) - 1), node -> { double share = Math.abs(last.state()[first + node + stride] - last.state()[first + node]) / range;
-if (share > PINNED && found.isEmpty()) { found.add(new Finding(SURELY_COARSE, name, last.grid().describe(node), last.t(), share / 10)); } }); } } }
-return found.stream().findFirst(); }
+     * A reaction front within one cell sticks to the nodes, and does so on the other grids too. A random start has no twin on another grid, so
+     * it too is judged by its steepest cell alone.
+     */
+    private Optional<Finding> pinnedFront() {
+        Frame last = outcome.last();
+        Model model = last.plan().model();
+        Layout layout = last.grid().layout();
+        List<Finding> found = new ArrayList<>();
+        for (int c = 0; c < model.unknowns().named() && !model.capturesShocks(); c++) {
+            Expr equation = model.equations().get(c);
+            String name = model.unknowns().nameOf(c);
+            double range = Trials.range(outcome, last, name);
+            int first = layout.inComponent(0, c);
+            boolean reacts =
+                    trials.specification().isRandom() || !Slopes.areConstant(List.of(Terms.reactions(equation)));
+            for (int axis = 0; axis < counts.length && reacts; axis++) {
+                int stride = layout.stride(axis);
+                if (!model.rules().get(axis).hasCuts()
+                        && Calculus.jets(equation).contains(Jet.of(c).along(axis, 2))) {
+                    layout.forEach(layout.box().within(axis, 0, layout.box().to(axis) - 1), node -> {
+                        double share =
+                                Math.abs(last.state()[first + node + stride] - last.state()[first + node]) / range;
+                        if (share > PINNED && found.isEmpty()) {
+                            found.add(
+                                    new Finding(SURELY_COARSE, name, last.grid().describe(node), last.t(), share / 10));
+                        }
+                    });
+                }
+            }
+        }
+        return found.stream().findFirst();
+    }
 
-private boolean isSmall() {
+    private boolean isSmall() {
         Work work = outcome.work();
         return outcome.last().state().length
                         * (double) (4 * work.steps() + work.newtonIterations() + work.linearIterations())
@@ -175,7 +191,8 @@ private boolean isSmall() {
                 .max(Comparator.comparingDouble(Finding::excess));
     }
 
-    private String words(Finding found) { Geometry geometry = outcome.last().grid().geometry();
+    private String words(Finding found) {
+        Geometry geometry = outcome.last().grid().geometry();
         double factor = Math.max(2, Math.min(8, Math.ceil(Math.pow(10 * found.excess, 1.0 / Math.min(order, 3)))));
         return String.format(
                 Locale.ROOT,

@@ -73,9 +73,12 @@ final class AdaptiveSteps implements Stepping {
     }
 
     /** A long first step could pass over the moment at which the event's condition is false again. */
-@Override public void afterEvent(double interval) { h = interval > 0 ? Math.max(smallestStep(), Math.min(h, 1e-3 * interval)) : h; }
+    @Override
+    public void afterEvent(double interval) {
+        h = interval > 0 ? Math.max(smallestStep(), Math.min(h, 1e-3 * interval)) : h;
+    }
 
-private void restart(boolean relax) {
+    private void restart(boolean relax) {
         for (int attempt = 0; !run.start(h, relax); attempt++) {
             if (attempt == 3) {
                 throw run.failure();

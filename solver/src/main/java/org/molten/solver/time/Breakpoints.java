@@ -1,18 +1,16 @@
 package org.molten.solver.time;
 
-import org.molten.discretizations.language.Measure;
-import java.util.stream.Stream;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.TreeSet;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
+import org.molten.discretizations.language.Measure;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Table;
-import org.molten.discretizations.model.Model;
 import org.molten.kernels.expr.Evaluator;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
@@ -44,7 +42,9 @@ public final class Breakpoints {
         for (double listed : options.breakpoints()) {
             switches.add(new Span(listed - Math.ulp(listed), listed + Math.ulp(listed)));
         }
-        List<Expr> residuals = Stream.concat(written.stream(), Measure.in(written).stream().map(Measure::term)).toList();
+        List<Expr> residuals = Stream.concat(
+                        written.stream(), Measure.in(written).stream().map(Measure::term))
+                .toList();
         for (Table table : tables) {
 
             for (Expr argument : table.arguments(residuals)) {

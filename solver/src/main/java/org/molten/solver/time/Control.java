@@ -1,25 +1,43 @@
 package org.molten.solver.time;
 
-import org.molten.discretizations.language.Geometry;
-import org.molten.discretizations.language.Parameter;
-import java.util.stream.Stream;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
+import org.molten.discretizations.language.Geometry;
+import org.molten.discretizations.language.Parameter;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.model.Drivers;
 import org.molten.discretizations.model.Model;
 import org.molten.solver.linear.Vectors;
 
 /** What the steps of one run answer to. */
-public record Control(Geometry geometry, TimeOptions options, List<Table> tables, Breakpoints breakpoints, Pulses pulses, Scales scales) {
-    public static Control of(TimeOptions options, List<Table> tables, Drivers drivers, Model model, Watches watches, double[] initial) { watches.parameters().forEach(Parameter::reset);
+public record Control(
+        Geometry geometry,
+        TimeOptions options,
+        List<Table> tables,
+        Breakpoints breakpoints,
+        Pulses pulses,
+        Scales scales) {
+    public static Control of(
+            TimeOptions options, List<Table> tables, Drivers drivers, Model model, Watches watches, double[] initial) {
+        watches.parameters().forEach(Parameter::reset);
         // A fixed step's stages may lie beyond the end of the run.
         double reach =
                 Math.max(1, Arrays.stream(options.scheme().abscissae()).max().orElse(1)) * options.step();
-        Breakpoints breakpoints = new Breakpoints(Stream.concat(model.residuals().stream(), watches.conditions().stream()).toList(), tables, options, options.end() + reach);
+        Breakpoints breakpoints = new Breakpoints(
+                Stream.concat(model.residuals().stream(), watches.conditions().stream())
+                        .toList(),
+                tables,
+                options,
+                options.end() + reach);
         Pulses pulses = new Pulses(drivers, tables, options, breakpoints);
-        return new Control(model.grid().geometry(), options, tables, breakpoints, pulses, new Scales(drivers, pulses, model.unknowns(), options, initial));
+        return new Control(
+                model.grid().geometry(),
+                options,
+                tables,
+                breakpoints,
+                pulses,
+                new Scales(drivers, pulses, model.unknowns(), options, initial));
     }
 
     public ErrorNorm norm(Vectors vectors) {

@@ -1,7 +1,6 @@
 package org.molten.solver.time;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.molten.kernels.Buffer;
@@ -81,8 +80,10 @@ public final class ErrorNorm {
         double[] read = measure();
         double[] measured = scales != null && scales.see(Arrays.copyOf(read, 2 * count)) ? measure() : read;
         double[] norms = Arrays.copyOfRange(measured, 2 * count, 3 * count);
-for (int c = 0; mean && c < count; c++) { norms[c] /= measured[3 * count + c]; }
-return norms;
+        for (int c = 0; mean && c < count; c++) {
+            norms[c] /= measured[3 * count + c];
+        }
+        return norms;
     }
 
     private double[] measure() {

@@ -1,108 +1,166 @@
 package org.molten.solver.time;
 
-import org.molten.solver.archive.Archive;
 import java.util.Arrays;
-import org.molten.kernels.Device;
-import org.molten.discretizations.operator.Gauges;
-import org.molten.discretizations.language.Geometry;
 import java.util.List;
-import org.molten.discretizations.model.Model;
-import org.jspecify.annotations.Nullable;
-import org.molten.discretizations.language.Parameter;
-import org.molten.kernels.Scalar;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.language.Geometry;
+import org.molten.discretizations.language.Parameter;
+import org.molten.discretizations.model.Model;
+import org.molten.discretizations.operator.Gauges;
+import org.molten.kernels.Device;
+import org.molten.kernels.Scalar;
+import org.molten.solver.archive.Archive;
 
 /** Finds the first time in a step at which {@code stop_when} holds or an event's condition turns true, and carries out the events. */
 final class Events {
-/** The share of a step to which the time is located. */
-private static final double PRECISION = 1e-11;
+    /** The share of a step to which the time is located. */
+    private static final double PRECISION = 1e-11;
 
-/** Events chatter if so many in a row follow each other within this share of the run. */
-private static final int MOST_HASTY = 20;
-private static final double HASTY = 1e-7;
+    /** Events chatter if so many in a row follow each other within this share of the run. */
+    private static final int MOST_HASTY = 20;
 
-private final Run run;
-private final Geometry geometry;
-private final List<Watches.Event> events;
-private final @Nullable Gauges conditions;
-private final List<Gauges> assignments;
-private final List<Parameter> parameters;
+    private static final double HASTY = 1e-7;
 
-/** Each condition at the state last tested, and as it was before this step. */
-private double[] truths;
-private final double[] held;
-private double last;
-private double hasty;
+    private final Run run;
+    private final Geometry geometry;
+    private final List<Watches.Event> events;
+    private final @Nullable Gauges conditions;
+    private final List<Gauges> assignments;
+    private final List<Parameter> parameters;
 
-Events(Run run, Model model, Watches watches, Device device) { this.run = run;
-geometry = model.grid().geometry();
-events = watches.events();
-conditions = watches.stop().is(0) && events.isEmpty() ? null : new Gauges(model, watches.conditions(), device);
-assignments = events.stream().map(event -> new Gauges(model, Stream.concat(event.numbers().values().stream(), event.components().values().stream()).toList(), device)).toList();
-parameters = watches.parameters();
-truths = new double[1 + events.size()];
-held = new double[truths.length];
-last = run.options.start(); }
+    /** Each condition at the state last tested, and as it was before this step. */
+    private double[] truths;
 
-boolean holds(State state) { truths = conditions == null ? truths : conditions.at(state.t, state.u, state.rate);
-boolean holds = false;
-for (int k = 0; k < truths.length; k++) { if (Double.isNaN(truths[k])) {
-throw new SolveException((k == 0 ? "stop_when" : "'" + events.get(k - 1).name() + "'") + " is neither true nor false at t = " + geometry.clock(state.t)
-+ ", since it compares a value that is not a number: look for a root or logarithm of a negative" + " number, 0/0, or a table that does not reach there"); }
-holds |= truths[k] > held[k]; }
-return holds; }
+    private final double[] held;
+    private double last;
+    private double hasty;
 
-/** If a condition has turned true in the trial step, shortens that step by bisection to where it first does. */
-void locate() { if (!holds(run.trial)) { return; }
-double start = run.current.t;
-double before = start;
-double after = run.trial.t;
-double precision = Math.max(run.breakpoints.slack(), PRECISION * (after - before));
-double[] found = truths.clone();
-while (after - before > precision) { double middle = (before + after) / 2;
-run.stepTo(middle - start, middle);
-boolean holds = holds(run.trial);
-found = holds ? truths.clone() : found;
-before = holds ? before : middle;
-after = holds ? middle : after; }
-run.stepTo(after - start, after);
-truths = found; }
+    Events(Run run, Model model, Watches watches, Device device) {
+        this.run = run;
+        geometry = model.grid().geometry();
+        events = watches.events();
+        conditions = watches.stop().is(0) && events.isEmpty() ? null : new Gauges(model, watches.conditions(), device);
+        assignments = events.stream()
+                .map(event -> new Gauges(
+                        model,
+                        Stream.concat(event.numbers().values().stream(), event.components().values().stream())
+                                .toList(),
+                        device))
+                .toList();
+        parameters = watches.parameters();
+        truths = new double[1 + events.size()];
+        held = new double[truths.length];
+        last = run.options.start();
+    }
 
-/** Tests the state from which the run starts or goes on. What held at a checkpoint still does. */
-void begin() { holds(run.current);
-for (int k = 1; k < truths.length; k++) { truths[k] = run.steps > 0 ? held[k] : truths[k]; } }
+    boolean holds(State state) {
+        truths = conditions == null ? truths : conditions.at(state.t, state.u, state.rate);
+        boolean holds = false;
+        for (int k = 0; k < truths.length; k++) {
+            if (Double.isNaN(truths[k])) {
+                throw new SolveException(
+                        (k == 0 ? "stop_when" : "'" + events.get(k - 1).name() + "'")
+                                + " is neither true nor false at t = " + geometry.clock(state.t)
+                                + ", since it compares a value that is not a number: look for a root or logarithm of a negative"
+                                + " number, 0/0, or a table that does not reach there");
+            }
+            holds |= truths[k] > held[k];
+        }
+        return holds;
+    }
 
-boolean stops() { return truths[0] > 0; }
+    /** If a condition has turned true in the trial step, shortens that step by bisection to where it first does. */
+    void locate() {
+        if (!holds(run.trial)) {
+            return;
+        }
+        double start = run.current.t;
+        double before = start;
+        double after = run.trial.t;
+        double precision = Math.max(run.breakpoints.slack(), PRECISION * (after - before));
+        double[] found = truths.clone();
+        while (after - before > precision) {
+            double middle = (before + after) / 2;
+            run.stepTo(middle - start, middle);
+            boolean holds = holds(run.trial);
+            found = holds ? truths.clone() : found;
+            before = holds ? before : middle;
+            after = holds ? middle : after;
+        }
+        run.stepTo(after - start, after);
+        truths = found;
+    }
 
-/** Carries out the events that have turned true at the current state, and any that those set off. It returns the time since the last, or NaN if there was none. */
-double fire() { double interval = Double.NaN;
-for (int k = 1; k < truths.length; k++) { boolean fires = truths[k] > held[k];
-held[k] = truths[k];
-if (fires) { interval = Double.isNaN(interval) ? run.current.t - last : interval;
-assign(k - 1);
-double[] located = truths.clone();
-holds(run.current);
-// At the very edge, rounding may deny what bisection has found. Only a new value can make the condition false so soon.
-for (int other = 1; other < truths.length && events.get(k - 1).components().isEmpty(); other++) { truths[other] = Math.max(truths[other], events.get(other - 1).isUnmovedBy(events.get(k - 1)) ? located[other] : 0); }
-k = 0; } }
-return interval; }
+    /** Tests the state from which the run starts or goes on. What held at a checkpoint still does. */
+    void begin() {
+        holds(run.current);
+        for (int k = 1; k < truths.length; k++) {
+            truths[k] = run.steps > 0 ? held[k] : truths[k];
+        }
+    }
 
-private void assign(int number) { Watches.Event event = events.get(number);
-State now = run.current;
-hasty = now.t - last < HASTY * (run.options.end() - run.options.start()) ? hasty + 1 : 0;
-last = now.t;
-if (hasty > MOST_HASTY) { throw new SolveException("the event '" + event.name() + "' chatters at t = " + geometry.clock(now.t)
-+ ": it recurs with ever less time between; give it a dead band, such as on below 24 and off above 26, or end the run with stop_when"); }
-double[] values = assignments.get(number).at(now.t, now.u, now.rate);
-if (!Arrays.stream(values).allMatch(Double::isFinite)) { throw new SolveException("the event '" + event.name() + "' sets a value that is not finite at t = " + geometry.clock(now.t)); }
-int next = 0;
-for (Parameter parameter : event.numbers().keySet()) { parameter.value().set(values[next++]); }
-for (int component : event.components().keySet()) { assignments.get(number).copy(next++, now.u, component); } }
+    boolean stops() {
+        return truths[0] > 0;
+    }
 
-void exchange(Archive archive) { archive.numbers("events.held", held);
-last = archive.number("events.last", last);
+    /** Carries out the events that have turned true at the current state, and any that those set off. It returns the time since the last, or NaN if there was none. */
+    double fire() {
+        double interval = Double.NaN;
+        for (int k = 1; k < truths.length; k++) {
+            boolean fires = truths[k] > held[k];
+            held[k] = truths[k];
+            if (fires) {
+                interval = Double.isNaN(interval) ? run.current.t - last : interval;
+                assign(k - 1);
+                double[] located = truths.clone();
+                holds(run.current);
+                // At the very edge, rounding may deny what bisection has found. Only a new value can make the condition
+                // false so soon.
+                for (int other = 1;
+                        other < truths.length && events.get(k - 1).components().isEmpty();
+                        other++) {
+                    truths[other] = Math.max(
+                            truths[other], events.get(other - 1).isUnmovedBy(events.get(k - 1)) ? located[other] : 0);
+                }
+                k = 0;
+            }
+        }
+        return interval;
+    }
 
-hasty = archive.number("events.hasty", hasty);
-for (int k = 0; k < parameters.size(); k++) { Scalar value = parameters.get(k).value();
-value.set(archive.number("events.number." + k, value.get())); } }
+    private void assign(int number) {
+        Watches.Event event = events.get(number);
+        State now = run.current;
+        hasty = now.t - last < HASTY * (run.options.end() - run.options.start()) ? hasty + 1 : 0;
+        last = now.t;
+        if (hasty > MOST_HASTY) {
+            throw new SolveException(
+                    "the event '" + event.name() + "' chatters at t = " + geometry.clock(now.t)
+                            + ": it recurs with ever less time between; give it a dead band, such as on below 24 and off above 26, or end the run with stop_when");
+        }
+        double[] values = assignments.get(number).at(now.t, now.u, now.rate);
+        if (!Arrays.stream(values).allMatch(Double::isFinite)) {
+            throw new SolveException(
+                    "the event '" + event.name() + "' sets a value that is not finite at t = " + geometry.clock(now.t));
+        }
+        int next = 0;
+        for (Parameter parameter : event.numbers().keySet()) {
+            parameter.value().set(values[next++]);
+        }
+        for (int component : event.components().keySet()) {
+            assignments.get(number).copy(next++, now.u, component);
+        }
+    }
+
+    void exchange(Archive archive) {
+        archive.numbers("events.held", held);
+        last = archive.number("events.last", last);
+
+        hasty = archive.number("events.hasty", hasty);
+        for (int k = 0; k < parameters.size(); k++) {
+            Scalar value = parameters.get(k).value();
+            value.set(archive.number("events.number." + k, value.get()));
+        }
+    }
 }

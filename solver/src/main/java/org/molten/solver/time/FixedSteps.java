@@ -57,8 +57,9 @@ final class FixedSteps implements Stepping {
         double h = end - run.current.t;
         // The very same h lets factorisations be reused.
         if (!run.attempt(Math.abs(h - options.step()) <= run.breakpoints.slack() ? options.step() : h, end)) {
-            throw new SolveException(run.stepper.failure() + ". A stage of the step from t = " + run.clock(run.current.t)
-                    + " could not be solved, and fixed steps cannot shrink; --rtol makes them adaptive");
+            throw new SolveException(
+                    run.stepper.failure() + ". A stage of the step from t = " + run.clock(run.current.t)
+                            + " could not be solved, and fixed steps cannot shrink; --rtol makes them adaptive");
         }
     }
 }

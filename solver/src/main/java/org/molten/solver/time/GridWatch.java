@@ -88,7 +88,7 @@ public final class GridWatch {
     private final Vectors vectors;
     private final List<Track> tracks;
     private final int order;
-private final double[] scores;
+    private final double[] scores;
     private final Slot now = new Slot();
     private final Slot before = new Slot();
     private final Totals totals;
@@ -115,7 +115,7 @@ private final double[] scores;
                 Arrays.stream(grid.shape()).min().orElse(1) - 1);
         totals = new Totals(vectors.device(), 4 * model.components());
         roughest = vectors.allocate();
-scores = new double[tracks.size()];
+        scores = new double[tracks.size()];
         measure = vectors.device()
                 .launch(IntStream.range(0, tracks.size())
                         .mapToObj(c -> task(grid, c))
@@ -186,7 +186,7 @@ scores = new double[tracks.size()];
         }
         double[] read = measure(from, to);
         sinceStart += skipped;
-        
+
         double best = 0;
         double kept = 0;
         for (int c = 0; c < tracks.size(); c++) {

@@ -1,14 +1,13 @@
 package org.molten.solver.time;
 
-import org.molten.discretizations.operator.Gauges;
-import java.util.stream.IntStream;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.model.Model;
+import org.molten.discretizations.operator.Gauges;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.solver.archive.Archive;
@@ -18,19 +17,15 @@ import org.molten.solver.linear.Vectors;
 /** Integrates a model in time with a stepper. Creating it allocates, and makes the start consistent; {@link #run} takes the steps. */
 public final class Integrator {
     /** What to integrate, from where, and until when. */
-    public record Problem(
-            Model model,
-            double[] initial,
-            Control control,
-            Watches watches) {}
+    public record Problem(Model model, double[] initial, Control control, Watches watches) {}
 
     private final Device device;
     private final Model model;
     private final Run run;
     private final Frames frames;
     private final Events events;
-private final List<String> reportNames;
-private final @Nullable Gauges reports;
+    private final List<String> reportNames;
+    private final @Nullable Gauges reports;
     private final Stepping stepping;
     private final Observer observer;
     private final GridWatch watch;
@@ -44,12 +39,16 @@ private final @Nullable Gauges reports;
         model = problem.model;
         frames = new Frames(options.outputs(), run.breakpoints.slack(), observer);
         events = new Events(run, model, problem.watches, device);
-reportNames = List.copyOf(problem.watches.reports().keySet());
-reports = reportNames.isEmpty() ? null : new Gauges(model, List.copyOf(problem.watches.reports().values()), device);
+        reportNames = List.copyOf(problem.watches.reports().keySet());
+        reports = reportNames.isEmpty()
+                ? null
+                : new Gauges(model, List.copyOf(problem.watches.reports().values()), device);
         device.upload(problem.initial, run.current.u);
-        stepping = model.grid().geometry().steady() ? new SteadyState(run, vectors, model.hasConstantJacobian()) : options.isAdaptive()
-                ? new AdaptiveSteps(run, frames, problem.model, vectors)
-                : new FixedSteps(run, frames, events);
+        stepping = model.grid().geometry().steady()
+                ? new SteadyState(run, vectors, model.hasConstantJacobian())
+                : options.isAdaptive()
+                        ? new AdaptiveSteps(run, frames, problem.model, vectors)
+                        : new FixedSteps(run, frames, events);
         stepping.start();
         watch = new GridWatch(problem.model, vectors);
         watch.start(run.current);
@@ -63,7 +62,7 @@ reports = reportNames.isEmpty() ? null : new Gauges(model, List.copyOf(problem.w
     private Map<String, Values> exchange(Map<String, Values> entries, boolean restoring) {
         Archive archive = new Archive(device, entries, restoring);
         events.exchange(archive);
-run.exchange(archive);
+        run.exchange(archive);
         frames.exchange(archive, run.steps > 0 ? run.current.t : Double.NEGATIVE_INFINITY);
         stepping.exchange(archive);
         watch.exchange(archive);
@@ -74,36 +73,49 @@ run.exchange(archive);
     public Buffer run() {
         Supplier<Map<String, Values>> snapshot = () -> exchange(new LinkedHashMap<>(), false);
         Supplier<Map<String, Double>> reported = this::reports;
-events.begin();
-boolean spanEnds = false;
-while (true) { run.stopped = events.stops();
-frames.emit(run.current, run.stopped);
-double sinceEvent = run.isFinished() ? Double.NaN : events.fire();
-if (!Double.isNaN(sinceEvent)) { run.stopped = events.stops();
-frames.emit(run.current, run.stopped);
-stepping.afterEvent(sinceEvent); }
-if ((spanEnds || !Double.isNaN(sinceEvent)) && !run.isFinished()) { stepping.start();
-watch.start(run.current); }
-observer.reached(time(), run.isFinished(), run.current.u, snapshot, reported);
-if (run.isFinished()) { return run.current.u; }
-advance();
-events.locate();
-spanEnds = run.accept();
-watch.step(run.trial, run.current, frames.nextTime() <= run.current.t + run.breakpoints.slack(), spanEnds); } }
+        events.begin();
+        boolean spanEnds = false;
+        while (true) {
+            run.stopped = events.stops();
+            frames.emit(run.current, run.stopped);
+            double sinceEvent = run.isFinished() ? Double.NaN : events.fire();
+            if (!Double.isNaN(sinceEvent)) {
+                run.stopped = events.stops();
+                frames.emit(run.current, run.stopped);
+                stepping.afterEvent(sinceEvent);
+            }
+            if ((spanEnds || !Double.isNaN(sinceEvent)) && !run.isFinished()) {
+                stepping.start();
+                watch.start(run.current);
+            }
+            observer.reached(time(), run.isFinished(), run.current.u, snapshot, reported);
+            if (run.isFinished()) {
+                return run.current.u;
+            }
+            advance();
+            events.locate();
+            spanEnds = run.accept();
+            watch.step(run.trial, run.current, frames.nextTime() <= run.current.t + run.breakpoints.slack(), spanEnds);
+        }
+    }
 
-/** Each report's value now. */
-public Map<String, Double> reports() { Map<String, Double> named = new LinkedHashMap<>();
-double[] values = reports == null ? new double[0] : reports.at(run.span().clamp(run.current.t), run.current.u, run.current.rate);
-IntStream.range(0, values.length).forEach(k -> named.put(reportNames.get(k), values[k]));
-return named; }
+    /** Each report's value now. */
+    public Map<String, Double> reports() {
+        Map<String, Double> named = new LinkedHashMap<>();
+        double[] values = reports == null
+                ? new double[0]
+                : reports.at(run.span().clamp(run.current.t), run.current.u, run.current.rate);
+        IntStream.range(0, values.length).forEach(k -> named.put(reportNames.get(k), values[k]));
+        return named;
+    }
 
     private void advance() {
         try {
             stepping.advance();
         } catch (SolveException failure) {
             throw Stall.rounding(model)
-                    .map(cause ->
-                            new SolveException("the run fails at t = " + model.grid().geometry().clock(run.current.t) + ", because " + cause))
+                    .map(cause -> new SolveException("the run fails at t = "
+                            + model.grid().geometry().clock(run.current.t) + ", because " + cause))
                     .orElse(failure);
         }
     }

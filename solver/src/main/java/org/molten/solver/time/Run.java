@@ -67,9 +67,11 @@ final class Run {
         return spanEnds;
     }
 
-    String clock(double t) { return control.geometry().clock(t); }
+    String clock(double t) {
+        return control.geometry().clock(t);
+    }
 
-boolean isFinished() {
+    boolean isFinished() {
         return stopped || current.t >= options.end() - breakpoints.slack();
     }
 

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.molten.discretizations.language.Calculus;
-import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.model.Model;
 import org.molten.kernels.Device;
 import org.molten.schemes.Schemes;

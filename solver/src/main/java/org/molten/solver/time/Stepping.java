@@ -8,9 +8,9 @@ interface Stepping {
     void start();
 
     /** An event has changed the problem, this long after the one before. */
-default void afterEvent(double interval) {}
+    default void afterEvent(double interval) {}
 
-/** Leaves in the trial state a step that is good enough to accept. */
+    /** Leaves in the trial state a step that is good enough to accept. */
     void advance();
 
     /** Saves or restores what it remembers between steps. */

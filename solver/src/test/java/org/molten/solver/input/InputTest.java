@@ -1,7 +1,5 @@
 package org.molten.solver.input;
 
-import org.molten.discretizations.language.Table;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -23,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.molten.discretizations.language.InputException;
+import org.molten.discretizations.language.Table;
 import org.molten.kernels.expr.Expr;
 import org.molten.solver.Fixtures;
 import org.molten.solver.Frame;
@@ -151,10 +150,7 @@ class InputTest {
                 "2, -3\n0, 1.5"
             })
     void tablesAreReadAsPeopleSaveThem(String text) {
-        assertThat(table(text, false)
-                        .at(Expr.ONE)
-                        .value())
-                .isEqualTo(-0.75);
+        assertThat(table(text, false).at(Expr.ONE).value()).isEqualTo(-0.75);
     }
 
     @ParameterizedTest
@@ -171,8 +167,7 @@ class InputTest {
                 "0,1/#REF!,2/2,3 | '#REF!' is not a number"
             })
     void anAmbiguousTableIsRefused(String text, String cause) {
-        assertThatThrownBy(() -> table(text.replace('/', '\n'), false))
-                .hasMessageContaining(cause);
+        assertThatThrownBy(() -> table(text.replace('/', '\n'), false)).hasMessageContaining(cause);
     }
 
     @Property(seed = "5", tries = 2000)
@@ -183,9 +178,7 @@ class InputTest {
                 .mapToObj(k -> alphabet.substring(k, k + 1))
                 .collect(Collectors.joining());
         try {
-            assertThat(table(text, true)
-                            .name())
-                    .isEqualTo("f");
+            assertThat(table(text, true).name()).isEqualTo("f");
         } catch (InputException e) {
             assertThat(e).hasMessageStartingWith("f.csv");
         }
@@ -229,6 +222,8 @@ class InputTest {
                 .hasMessageContaining("shape [4, 3]");
     }
 
-private static Table table(String text, boolean spline) { NumberTable sheet = new NumberTable(new Sheet(text, "f.csv"));
-return sheet.function("f", sheet.argumentAndValue("f", "t"), spline); }
+    private static Table table(String text, boolean spline) {
+        NumberTable sheet = new NumberTable(new Sheet(text, "f.csv"));
+        return sheet.function("f", sheet.argumentAndValue("f", "t"), spline);
+    }
 }

@@ -152,7 +152,10 @@ final class SolverParts {
                 : strategy.method() == Strategy.Method.BICGSTAB
                         ? new BiCgStab(inner)
                         : new Gmres(inner, options.restart(strategy));
-        boolean assembled = (options.matrix() == SolverOptions.Matrix.AUTO ? isWorthAssembling(strategy) && library(vectors).isPresent() : options.matrix() == SolverOptions.Matrix.ASSEMBLED) && !model.isNonlocal();
+        boolean assembled = (options.matrix() == SolverOptions.Matrix.AUTO
+                        ? isWorthAssembling(strategy) && library(vectors).isPresent()
+                        : options.matrix() == SolverOptions.Matrix.ASSEMBLED)
+                && !model.isNonlocal();
         return new Krylov(
                 vectors.device(),
                 method,

@@ -62,7 +62,13 @@ public record Strategy(Method method, Preconditioner preconditioner) {
 
     /** Why this cannot serve a model, if it cannot. */
     public Optional<String> obstacle(Model model) {
-if (!equals(new Strategy(Method.AUTO, Preconditioner.AUTO)) && (!(isKrylov() || method == Method.AUTO) || method == Method.CG || preconditioner == Preconditioner.TENSOR) && model.isNonlocal()) { return Optional.of("integrals and point values in equations or conditions need gmres or bicgstab"); }
+        if (!equals(new Strategy(Method.AUTO, Preconditioner.AUTO))
+                && (!(isKrylov() || method == Method.AUTO)
+                        || method == Method.CG
+                        || preconditioner == Preconditioner.TENSOR)
+                && model.isNonlocal()) {
+            return Optional.of("integrals and point values in equations or conditions need gmres or bicgstab");
+        }
         if (method != Method.AUTO
                 && !isKrylov()
                 && preconditioner != Preconditioner.AUTO
@@ -94,8 +100,8 @@ if (!equals(new Strategy(Method.AUTO, Preconditioner.AUTO)) && (!(isKrylov() || 
     public List<Strategy> candidates(Model model) {
         boolean flat = model.grid().dimensions() < 2;
         // Dense rows are left to the Krylov method, which takes about one more iteration for each.
-boolean local = !model.isNonlocal();
-if (isDirect() || (method == Method.AUTO && preconditioner == Preconditioner.AUTO && flat && local)) {
+        boolean local = !model.isNonlocal();
+        if (isDirect() || (method == Method.AUTO && preconditioner == Preconditioner.AUTO && flat && local)) {
             return List.of(new Strategy(method == Method.AUTO ? Method.BANDED : method, Preconditioner.NONE));
         }
         if (method == Method.MULTIGRID) {
@@ -119,7 +125,9 @@ if (isDirect() || (method == Method.AUTO && preconditioner == Preconditioner.AUT
         if ((spectral ? SeparablePart.obstacle(model) : multigridObstacle(model)).isEmpty() && (local || !spectral)) {
             Preconditioner fast = spectral ? Preconditioner.TENSOR : Preconditioner.MULTIGRID;
             // A derivative in a condition differs too much from its compact form for multigrid to converge on its own.
-            if (method == Method.AUTO && local && (spectral || model.conditions().stream().allMatch(condition -> condition.order() == 0))) {
+            if (method == Method.AUTO
+                    && local
+                    && (spectral || model.conditions().stream().allMatch(condition -> condition.order() == 0))) {
                 ladder.add(new Strategy(spectral ? Method.TENSOR : Method.MULTIGRID, fast));
             }
             ladder.add(new Strategy(krylov, fast));
@@ -131,7 +139,8 @@ if (isDirect() || (method == Method.AUTO && preconditioner == Preconditioner.AUT
             return ladder;
         }
         ladder.add(new Strategy(krylov, Preconditioner.BANDED));
-        if (method == Method.AUTO && local) { ladder.add(new Strategy(Method.BANDED, Preconditioner.NONE));
+        if (method == Method.AUTO && local) {
+            ladder.add(new Strategy(Method.BANDED, Preconditioner.NONE));
         }
         return ladder;
     }
