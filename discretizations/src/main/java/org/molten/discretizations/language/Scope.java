@@ -2,14 +2,10 @@ package org.molten.discretizations.language;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -140,51 +136,14 @@ public final class Scope {
 
     /** Adds definitions, which may use each other in any order. Those that are {@code changing} are numbers that events set. */
     public void define(Map<String, Text> definitions, Set<String> changing) {
-        Map<String, Syntax> parsed = new HashMap<>();
-        Map<String, Set<String>> waitingFor = new LinkedHashMap<>();
-        Map<String, List<String>> users = new HashMap<>();
-        Deque<String> ready = new ArrayDeque<>();
-        definitions.forEach((name, text) -> {
-            Syntax syntax = Parser.expression(text);
-            parsed.put(name, syntax);
-            Set<String> needs = syntax.names().stream()
-                    .map(Lexer.Token::text)
-                    .filter(definitions::containsKey)
-                    .collect(Collectors.toCollection(TreeSet::new));
-            needs.forEach(need ->
-                    users.computeIfAbsent(need, unused -> new ArrayList<>()).add(name));
-            waitingFor.put(name, needs);
-            if (needs.isEmpty()) {
-                ready.add(name);
-            }
-        });
-        while (!ready.isEmpty()) {
-            String name = ready.poll();
-            waitingFor.remove(name);
+        Definitions.inOrder(definitions, (name, syntax) -> {
             Text text = requireNonNull(definitions.get(name));
             values.put(
                     name,
                     changing.contains(name)
                             ? Quantity.of(Value.real(Expr.leaf(new Parameter(number(text)))))
-                            : evaluate(requireNonNull(parsed.get(name)), text));
-            for (String user : users.getOrDefault(name, List.of())) {
-                Set<String> needs = requireNonNull(waitingFor.get(user));
-                if (needs.remove(name) && needs.isEmpty()) {
-                    ready.add(user);
-                }
-            }
-        }
-        if (!waitingFor.isEmpty()) {
-            Set<String> seen = new HashSet<>();
-            String name = waitingFor.keySet().iterator().next();
-            while (seen.add(name)) {
-                name = requireNonNull(waitingFor.get(name)).iterator().next();
-            }
-            throw requireNonNull(definitions.get(name))
-                    .error("the definition of '" + name + "' is circular: it needs '"
-                            + requireNonNull(waitingFor.get(name)).iterator().next()
-                            + "', which leads back to it; give one a value");
-        }
+                            : evaluate(syntax, text));
+        });
     }
 
     public Value expression(Text text) {

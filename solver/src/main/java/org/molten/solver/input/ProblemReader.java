@@ -79,11 +79,7 @@ public final class ProblemReader {
                         settings.table("initial").containsKey(name)
                                 ? (Object) 0.0
                                 : "dt("
-                                        + settings.table("exact")
-                                                .getOrDefault(
-                                                        name,
-                                                        settings.table("manufactured")
-                                                                .get(name))
+                                        + requireNonNull(sources.get(name))
                                                 .text()
                                                 .value()
                                         + ")",
@@ -140,7 +136,7 @@ public final class ProblemReader {
         while (!pending.isEmpty()) {
             Scope.words(pending.pop()).stream()
                     .filter(word -> definitions.containsKey(word) && plain.put(word, definitions.get(word)) == null)
-                    .forEach(word -> pending.add(definitions.get(word)));
+                    .forEach(word -> pending.add(requireNonNull(definitions.get(word))));
         }
         Scope numbers = Scope.empty();
         numbers.define(plain, Set.of());

@@ -6,6 +6,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Axis;
+import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
 import org.molten.kernels.Box;
@@ -26,6 +27,9 @@ final class Comparison {
 
     /** Likewise a jump in the data, or the singularity in a corner. */
     private static final int JUMP = 3;
+
+    /** No allowance spans more than this share of an axis, or a small grid would have nothing left to compare. */
+    private static final double WIDEST = 0.08;
 
     /** Other than at a shock, a solution jumps if one cell has this share of the change nearby; at a front of diffusion, of its whole range. */
     private static final double JUMPING = 0.4;
@@ -81,7 +85,9 @@ final class Comparison {
         DoubleSummaryStatistics range = Arrays.stream(
                         fine.state(), fineStart, fineStart + fine.grid().size())
                 .summaryStatistics();
-        boolean always = fine.plan().model().capturesShocks() || (!fronts && grid.dimensions() > 1);
+        // A jump in an equation lasts. One in the initial values alone earns no more than its own smearing.
+        boolean lasting = !fronts && fine.plan().model().rules().stream().anyMatch(Differencing::hasCuts);
+        boolean always = fine.plan().model().capturesShocks() || (lasting && grid.dimensions() > 1);
         List<Marks> marks = IntStream.range(0, grid.dimensions())
                 .mapToObj(axis -> marks(grid, axis))
                 .toList();
@@ -93,7 +99,7 @@ final class Comparison {
                 Interval ownNear = values(own, grid, near);
                 Interval otherNear = values(other, grid, near);
                 // Between the nodes, a kink or a peak at a jump in the data is cut off on any grid.
-                boolean cutOff = !fronts && here.equals(fine) && near.size() > 1;
+                boolean cutOff = lasting && here.equals(fine) && near.size() > 1;
                 gaps[node] = near.size() == 0 || cutOff
                         ? 0
                         : !always
@@ -150,14 +156,16 @@ final class Comparison {
         return new Interval(seen.getMin(), seen.getMax());
     }
 
-    /** The nodes of an axis that are near a wall and near a jump, and how many cells make one of the coarser grid's. */
-    private record Marks(BitSet walls, BitSet jumps, double ratio) {}
+    /** The nodes of an axis that are near a wall and near a jump, and how many cells an allowance spans to each side. */
+    private record Marks(BitSet walls, BitSet jumps, int reach) {}
 
     private Marks marks(Grid grid, int axis) {
         Axis along = grid.axis(axis);
         double ratio = (double) along.faces().length / coarse.grid().axis(axis).faces().length;
-        int reach = (int) Math.ceil(JUMP * ratio);
-        Marks marks = new Marks(new BitSet(), new BitSet(), ratio);
+        double most = WIDEST * along.faces().length;
+        int reach = (int) Math.ceil(Math.min(most, JUMP * ratio));
+        Marks marks =
+                new Marks(new BitSet(), new BitSet(), (int) Math.ceil(Math.min(most, (fronts ? FRONT : JUMP) * ratio)));
         if (!along.periodic()) {
             marks.walls.set(0, reach + 1);
             marks.walls.set(Math.max(0, along.size() - 1 - reach), along.size());
@@ -183,8 +191,7 @@ final class Comparison {
         for (int axis = 0; axis < marks.size() && singular < 2; axis++) {
             Marks own = marks.get(axis);
             boolean alongWall = walls > 0 && !own.walls.get(point[axis]) && !own.jumps.isEmpty();
-            int reach =
-                    (int) Math.ceil(own.ratio * (fronts ? FRONT : alongWall || own.jumps.get(point[axis]) ? JUMP : 0));
+            int reach = fronts || alongWall || own.jumps.get(point[axis]) ? own.reach : 0;
             box = box.with(axis, point[axis] - reach, point[axis] + reach + 1);
             box = grid.axis(axis).periodic()
                     ? box
