@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.hipparchus.exception.MathRuntimeException;
@@ -29,6 +30,11 @@ final class Posedness {
     private static final double ROUNDING = 1e-4;
 
     private static final int PLACES = 24;
+
+    /** The largest real part of λ, and its share of the largest |λ|. Both are 0 if they cannot be told. */
+    private record Growth(double rate, double share) {
+        static final Growth NONE = new Growth(0, 0);
+    }
 
     private final PrincipalPart part;
     private final Grid grid;
@@ -70,13 +76,21 @@ final class Posedness {
                         (int) (share * (1 + 6 * axis) % 1 * grid.axis(axis).size())));
                 PrincipalPart.Point point = new PrincipalPart.Point(node, part.start() + sample % 3 * duration / 3);
                 for (double[] wave : directions) {
-                    double growth = growth(group, point, wave, 1);
-                    if (growth * duration > 1 && growth(group, point, wave, 4) > 1.9 * growth) {
+                    if (keepsRising(growth(group, point, wave, 1), () -> growth(group, point, wave, 4), duration)) {
                         throw places.get(unknowns.ownerOf(group.get(0))).error(complaint(group, unknowns, node));
                     }
                 }
             }
         }
+    }
+
+    /** Freezing a coefficient makes terms of lower order seem to feed a dispersive wave, so only a growth that keeps its share counts. */
+    private static boolean keepsRising(Growth first, Supplier<Growth> shorter, double duration) {
+        if (!(first.rate * duration > 1)) {
+            return false;
+        }
+        Growth second = shorter.get();
+        return second.rate > 1.9 * first.rate && second.share > 0.7 * first.share;
     }
 
     private String complaint(List<Integer> group, Unknowns unknowns, int node) {
@@ -118,8 +132,8 @@ final class Posedness {
                 .toList();
     }
 
-    /** The largest real part of λ, or 0 if it cannot be told. A complex entry a + ib stands as the real block [a -b; b a]. */
-    private double growth(List<Integer> group, PrincipalPart.Point point, double[] wave, double factor) {
+    /** A complex entry a + ib stands as the real block [a -b; b a]. */
+    private Growth growth(List<Integer> group, PrincipalPart.Point point, double[] wave, double factor) {
         List<Integer> sorted = group.stream()
                 .sorted(Comparator.comparing(e -> !part.hasRate(e)))
                 .toList();
@@ -144,13 +158,13 @@ final class Posedness {
         int evolving = 2 * (int) sorted.stream().filter(part::hasRate).count();
         try {
             return evolving == 0
-                    ? 0
+                    ? Growth.NONE
                     : growth(reduced(
                             MatrixUtils.createRealMatrix(matrices[0]),
                             MatrixUtils.createRealMatrix(matrices[1]),
                             evolving));
         } catch (MathRuntimeException undecided) {
-            return 0;
+            return Growth.NONE;
         }
     }
 
@@ -177,7 +191,7 @@ final class Posedness {
         return new LUDecomposition(matrix, Double.MIN_NORMAL).getSolver().solve(negated.scalarMultiply(-1));
     }
 
-    private static double growth(RealMatrix matrix) {
+    private static Growth growth(RealMatrix matrix) {
         double[][] b = matrix.getData();
         // Osborne's balancing takes out the unknowns' units.
         for (int sweep = 0; sweep < 20 * b.length; sweep++) {
@@ -197,7 +211,7 @@ final class Posedness {
         RealMatrix balanced = MatrixUtils.createRealMatrix(b);
         double norm = balanced.getNorm1();
         if (!(norm > 0 && Double.isFinite(norm))) {
-            return 0;
+            return Growth.NONE;
         }
         RealMatrix t = new SchurTransformer(balanced.scalarMultiply(1 / norm)).getT();
         double largest = 0;
@@ -210,6 +224,6 @@ final class Posedness {
             }
             largest = Math.max(largest, real);
         }
-        return largest > ROUNDING ? largest * norm : 0;
+        return largest > ROUNDING ? new Growth(largest * norm, largest) : Growth.NONE;
     }
 }

@@ -68,7 +68,7 @@ class LanguageTest {
                 "1 + | 3:13 | missing term",
                 "sinn(x) | 3:10 | did you mean",
                 "u_y | 3:10 | no y axis",
-                "u_tt | 3:10 | only first time derivatives",
+                "u_tt | 3:10 | derivative in time is too high",
                 "1 + kappa | 3:14 | define it in [let]",
                 "dx(u_xxxx) | 3:10 | above the fourth",
                 "sin(1, 2) | 3:10 | takes 1 argument",

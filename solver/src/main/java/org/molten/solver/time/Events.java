@@ -148,6 +148,7 @@ final class Events {
         for (Parameter parameter : event.numbers().keySet()) {
             parameter.value().set(values[next++]);
         }
+        run.control.pulses().findShapes();
         for (int component : event.components().keySet()) {
             assignments.get(number).copy(next++, now.u, component);
         }
@@ -161,6 +162,9 @@ final class Events {
         for (int k = 0; k < parameters.size(); k++) {
             Scalar value = parameters.get(k).value();
             value.set(archive.number("events.number." + k, value.get()));
+        }
+        if (archive.isRestoring() && !parameters.isEmpty()) {
+            run.control.pulses().findShapes();
         }
     }
 }

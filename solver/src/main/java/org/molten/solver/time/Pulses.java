@@ -14,6 +14,7 @@ import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Known;
+import org.molten.discretizations.language.Parameter;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.model.Drivers;
 import org.molten.kernels.expr.Evaluator;
@@ -67,19 +68,29 @@ public final class Pulses {
     private final List<Shape> shapes = new ArrayList<>();
     private final TimeOptions options;
     private final Grid grid;
+    private final List<Expr> residuals;
+    private final List<Table> tables;
     private final Breakpoints breakpoints;
 
     public Pulses(Drivers drivers, List<Table> tables, TimeOptions options, Breakpoints breakpoints) {
         this.options = options;
         this.breakpoints = breakpoints;
         grid = drivers.grid();
-        List<Expr> residuals =
-                drivers.rows().stream().map(Drivers.Row::residual).toList();
+        this.tables = tables;
+        residuals = drivers.rows().stream().map(Drivers.Row::residual).toList();
+        findShapes();
+    }
+
+    /** It is called again after an event, which may have moved them. */
+    void findShapes() {
+        shapes.clear();
         Set<Expr> stepped = new HashSet<>();
         Graphs.<Integer>fold(residuals, (node, masks) -> {
             int own = node.op() != Op.LEAF
                     ? 0
-                    : node.data() instanceof Coordinate variable ? variable.mask() : Coordinate.SOLUTION;
+                    : node.data() instanceof Coordinate variable
+                            ? variable.mask()
+                            : node.data() instanceof Parameter ? 0 : Coordinate.SOLUTION;
             int mask = masks.stream().reduce(own, (a, b) -> a | b);
             if (node.op() == Op.LOOKUP || node.operands().stream().anyMatch(stepped::contains)) {
                 stepped.add(node);
@@ -87,6 +98,7 @@ public final class Pulses {
             // Breakpoints finds the switches that depend on the time alone.
             boolean shape = node.op().isStep()
                     ? mask != Coordinate.T.mask()
+                            || !Graphs.symbols(node, Parameter.class).isEmpty()
                     : SHAPES.contains(node.op())
                             && (node.op() != Op.DIVIDE || (masks.get(1) & Coordinate.T.mask()) != 0);
             if (shape && isOfTime(mask) && !stepped.contains(node)) {
@@ -127,8 +139,11 @@ public final class Pulses {
             if (symbol == Coordinate.T) {
                 return span;
             }
-            Axis axis = grid.axis(((Coordinate) symbol).index());
-            return new Interval(axis.nodes()[0], axis.nodes()[0] + axis.length());
+            if (symbol instanceof Parameter parameter) {
+                return Interval.of(parameter.value().get());
+            }
+            Axis axis = grid.axis(symbol instanceof Coordinate variable ? variable.index() : 0);
+            return new Interval(axis.start(), axis.end());
         });
     }
 

@@ -42,6 +42,11 @@ public final class Scales {
 
     private static final double INSTANT = 1e-11;
 
+    /** Steps below this share of the run are closing in on a switch, which they place to this many roundings of t. */
+    private static final double SOON = 1e-9;
+
+    private static final double ROUNDINGS = 1e4;
+
     /** What the other unknowns' errors, in units of rtol, leave as noise: after a direct solve, and after an iterative one. */
     private static final double NOISE = 1e-6;
 
@@ -218,6 +223,13 @@ public final class Scales {
     void reject(double t, boolean exploded) {
         boolean believable = !exploded || step < INSTANT * (options.end() - options.start());
         for (int c = 0; c < count; c++) {
+            // A switch can be placed no better than t is rounded, whatever the unknown was before.
+            double rate = Math.max(tried[2 * c + 1] - highs[c], lows[c] - tried[2 * c]) / step;
+            borrowed[c] = Math.max(
+                    borrowed[c],
+                    believable && step < SOON * (options.end() - options.start())
+                            ? rate * ROUNDINGS * Math.ulp(t) / Math.min(options.rtol(), LOOSEST)
+                            : 0);
             if (believable && lows[c] == highs[c]) {
                 borrowed[c] = Math.max(borrowed[c], BORROWED * (variation(c) - fromConditions[c]));
             }

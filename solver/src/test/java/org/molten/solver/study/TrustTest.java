@@ -1,6 +1,7 @@
 package org.molten.solver.study;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -116,6 +117,17 @@ class TrustTest {
                 .anyMatch(text -> text.contains("pulse"));
     }
 
+    /** The clock runs while u = exp(t) is above 2. */
+    @ParameterizedTest
+    @CsvSource({"auto, 0", "esdirk-9-4-4, 0", "auto, 1e-30"})
+    void anUnknownAtRestCanBeSwitchedOn(String scheme, String start) {
+        Settings clock = Fixtures.text(
+                "equations = ['u_t = u', 'w_t = if(u > 2, 1, 0)']\ndomain.t = [0, 1]\ninitial = { u = 1, w = " + start
+                        + " }",
+                "time.scheme=" + scheme);
+        assertThat(Fixtures.solve(clock).last().at("w")[0]).isCloseTo(1 - Math.log(2), within(1e-5));
+    }
+
     @Test
     void aGivenAtolIsKeptForItsUnknown() {
         String decay =
@@ -226,6 +238,15 @@ boundary.all = "u"
         assertThatThrownBy(() -> Fixtures.plan(ring))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("ill-posed");
+    }
+
+    /** With frozen coefficients, their first derivatives would seem to feed these waves. */
+    @ParameterizedTest
+    @ValueSource(strings = {"1i*u_t = dx((2 + sin(2*pi*x))*u_x)", "u_t + dx(dx(dx((2 + sin(2*pi*x))*u))) = 0"})
+    void dispersiveWavesInAVaryingMediumAreWellPosed(String equation) {
+        assertThatCode(() -> Fixtures.plan(
+                        Fixtures.text(ROD + "equations = '" + equation + "'\ninitial.u = 1", "domain.periodic=x")))
+                .doesNotThrowAnyException();
     }
 
     /** With no slope at the walls, each is an ODE, whose time of failure is known. */
