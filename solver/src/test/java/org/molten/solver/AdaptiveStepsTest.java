@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -62,6 +63,7 @@ class AdaptiveStepsTest {
 
     @ParameterizedTest
     @MethodSource("schemes")
+    @Tag("slow")
     void everySchemeHandlesDataThatJumpOrEnd(String scheme) {
         for (Map.Entry<String, Double> check :
                 Map.of("pulse", 1.0, "source-ends", 2.0 / 3).entrySet()) {

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,8 +20,20 @@ import org.molten.solver.input.Settings;
 class FrontsTest {
     private static final String LINE = "domain = { x = [0, 1], t = [0, 0.1] }\n";
 
+    private static final List<String> LONG = List.of("fronts/adsorber", "fronts/dry-soil", "fronts/freezing");
+
     static List<String> problems() throws IOException {
-        return Expectations.folder("fronts");
+        return Expectations.folder("fronts").stream()
+                .filter(name -> !LONG.contains(name))
+                .toList();
+    }
+
+    @Tag("slow")
+    @Test
+    void soDoTheLongOnes() throws IOException {
+        for (String name : LONG) {
+            problemsGiveTheirKnownValues(name);
+        }
     }
 
     @ParameterizedTest

@@ -9,6 +9,7 @@ import java.util.stream.DoubleStream;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.molten.discretizations.model.Model;
@@ -17,6 +18,7 @@ import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 
 /** No well-posed problem gets a growing mode from its discretisation, as the eigenvalues on small grids show. */
+@Tag("slow")
 class StabilityTest {
     private static final double THETA = 0.5005;
     private static final int DRAWS = Integer.getInteger("draws", 24);

@@ -270,7 +270,7 @@ boundary.all = "u"
     @Test
     void roundOffIsNamed() {
         Settings beam = Fixtures.text(
-                "equations = 'u_t = -u_xxxx'\ndomain = { x = [0, 'pi'], t = [0, 1] }\ninitial.u = 'sin(x)'\nboundary.all = ['u = 0', 'u_xx = 0']\nspace.cells = 300000\ntime.steps = 2");
+                "equations = 'u_t = -u_xxxx'\ndomain = { x = [0, 'pi'], t = [0, 1] }\ninitial.u = 'sin(x)'\nboundary.all = ['u = 0', 'u_xx = 0']\nspace.cells = 500000\ntime.steps = 1");
         assertThatThrownBy(() -> Fixtures.solve(beam)).hasMessageContaining("round-off swamps the fourth derivative");
     }
 
