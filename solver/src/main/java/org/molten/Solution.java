@@ -17,11 +17,11 @@ public final class Solution {
     private final boolean resolved;
     private final Map<String, Double> errors;
 
-    Solution(Frame frame, Map<String, Double> reports, List<String> warnings) {
-        this(frame, reports, warnings, true, Map.of());
+    Solution(Frame frame, List<String> warnings) {
+        this(frame, Map.of(), warnings, true, Map.of());
     }
 
-    Solution(
+    private Solution(
             Frame frame,
             Map<String, Double> reports,
             List<String> warnings,
@@ -33,6 +33,10 @@ public final class Solution {
         this.frame = frame;
         this.grid = frame.plan().model().grid();
         this.warnings = List.copyOf(warnings);
+    }
+
+    Solution with(Map<String, Double> values, boolean fineEnough, Map<String, Double> estimates) {
+        return new Solution(frame, values, warnings, fineEnough, estimates);
     }
 
     /** Returns the time. */

@@ -1,5 +1,6 @@
 package org.molten;
 
+import java.util.Map;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.model.Model;
 import org.molten.solver.Hardware;
@@ -44,12 +45,8 @@ public final class Solver implements AutoCloseable {
                     system == null ? hardware : Hardware.of("cpu"),
                     false,
                     simulation -> observed(system == null ? simulation : inJava(simulation, system), observer));
-            return new Solution(
-                    verdict.outcome().last(),
-                    verdict.outcome().reports(),
-                    verdict.warnings(),
-                    verdict.resolved(),
-                    verdict.estimatedErrors());
+            return new Solution(verdict.outcome().last(), verdict.warnings())
+                    .with(verdict.outcome().reports(), verdict.resolved(), verdict.estimatedErrors());
         });
     }
 
@@ -61,9 +58,9 @@ public final class Solver implements AutoCloseable {
                     || !observer.onStep(
                             t,
                             () -> new Solution(
-                                    moment.frame().get(),
-                                    moment.reports().get(),
-                                    simulation.plan().warnings()))) {
+                                            moment.frame().get(),
+                                            simulation.plan().warnings())
+                                    .with(moment.reports().get(), true, Map.of()))) {
                 throw new MoltenException(MoltenException.Kind.CANCELLED, "the solve was cancelled at t = " + t, null);
             }
         });
