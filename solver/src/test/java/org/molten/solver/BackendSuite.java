@@ -171,7 +171,9 @@ abstract class BackendSuite {
                 "domain.t=0,1e-4",
                 "output.every=1",
                 "time.steps=1",
-                "time.scheme=dirk-5-4-1"));
+                Fixtures.plan(Fixtures.example(name)).model().capturesShocks()
+                        ? "time.scheme=auto"
+                        : "time.scheme=dirk-5-4-1"));
     }
 
     static List<String> examples() throws IOException {
