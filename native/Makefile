@@ -5,7 +5,7 @@ LINK = $(CXX) $(CXXFLAGS) -shared -Wl,-soname,$(@F) -Wl,--default-symver -o $@ $
 
 all: build/libcuda.so.1 build/libnvrtc.so.12 build/libcusparse.so.12
 
-build/libcuda.so.1: src/driver.cpp src/memory.cpp src/blocks.cpp $(HEADERS)
+build/libcuda.so.1: src/driver.cpp src/memory.cpp src/blocks.cpp src/graphs.cpp src/profile.cpp $(HEADERS)
 	mkdir -p build && rm -rf build/cache
 	$(LINK)
 

@@ -26,6 +26,12 @@ enum {
     CUSPARSE_SPMAT_DIAG_TYPE = 1,
 };
 
+struct KernelNodeParameters {
+    void* function;
+    unsigned gridX, gridY, gridZ, blockX, blockY, blockZ, sharedBytes;
+    void **arguments, **extra;
+};
+
 struct Program;
 struct SpMat;
 struct DnVec;
@@ -45,6 +51,11 @@ int cuModuleLoadData(void** module, const void* image);
 int cuModuleGetFunction(void** function, void* module, const char* name);
 int cuLaunchKernel(void* function, unsigned gridX, unsigned gridY, unsigned gridZ, unsigned blockX, unsigned blockY,
                    unsigned blockZ, unsigned sharedBytes, void* stream, void** arguments, void** extra);
+int cuGraphCreate(void** graph, unsigned flags);
+int cuGraphAddKernelNode_v2(void** node, void* graph, void* const* after, size_t count, const KernelNodeParameters* parameters);
+int cuGraphInstantiateWithFlags(void** executable, void* graph, unsigned long long flags);
+int cuGraphExecKernelNodeSetParams_v2(void* executable, void* node, const KernelNodeParameters* parameters);
+int cuGraphLaunch(void* executable, void* stream);
 
 int nvrtcCreateProgram(Program** program, const char* source, const char* name, int headers, const char**, const char**);
 int nvrtcCompileProgram(Program* program, int count, const char** options);

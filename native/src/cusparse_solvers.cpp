@@ -161,6 +161,8 @@ int cusparseDgtsv2(void* handle, int rows, int sides, const double* lower, const
             double known = (k + 1 < rows ? r[k][1] * right[k + 1] : 0) + (k + 2 < rows ? r[k][2] * right[k + 2] : 0);
             right[k] = (r[k][3] - known) / r[k][0];
         }
+        // The real routine reports success even where it breaks down.
+        if (setting("MOLTEN_EMULATOR_SPOIL_GTSV", 0)) std::fill(right, right + rows / 2, 0.0);
     });
 }
 }

@@ -23,24 +23,28 @@ inline double __longlong_as_double(long long bits) { return __builtin_bit_cast(d
 static inline void __syncthreads() { launchState->barrier(); }
 
 // Addresses outside the arena are the kernel's own stack and shared memory: a launch refuses host pointers.
-UNCHECKED static inline void checkAccess(unsigned long address, unsigned long bytes) {
+UNCHECKED static inline void checkAccess(const void* instruction, unsigned long address, unsigned long bytes) {
     unsigned long slot = (address - launchState->arena) >> kSlotBits;
     if (slot < kSlots) {
         Extent owner = launchState->slots[slot];
         if (address < owner.begin || address + bytes > owner.end || address % bytes != 0) {
             launchState->fault(address, bytes);
         }
+        launchState->accesses++, launchState->bytes += bytes;
+        if (launchState->trace) launchState->trace(instruction, address, bytes);
     } else if (address >> 32 == 0) {
         launchState->fault(address, bytes);
     }
 }
 
 #define HOOK(name, bytes) \
-    extern "C" UNCHECKED __attribute__((visibility("hidden"))) void name(unsigned long at) { checkAccess(at, bytes); }
+    extern "C" UNCHECKED __attribute__((visibility("hidden"))) void name(unsigned long at) { \
+        checkAccess(__builtin_return_address(0), at, bytes); \
+    }
 #define HOOKS(bytes) HOOK(__asan_load##bytes##_noabort, bytes) HOOK(__asan_store##bytes##_noabort, bytes)
 HOOKS(1) HOOKS(2) HOOKS(4) HOOKS(8)
 
-template <class T> constexpr char kKind = 'v';
+template <class T> constexpr char kKind = '0' + sizeof(T);
 template <class T> constexpr char kKind<T*> = 'p';
 
 template <auto kernel> struct Entry;
@@ -53,4 +57,4 @@ template <class... P, void (*kernel)(P...)> struct Entry<kernel> {
     static constexpr char parameters[] = {kKind<P>..., 0};
 };
 
-#define EXPORT_KERNEL(name) extern "C" const KernelEntry entry_##name = {Entry<name>::run, Entry<name>::parameters};
+#define EXPORT_KERNEL(name) extern "C" const KernelEntry entry_##name = {Entry<name>::run, Entry<name>::parameters, #name};

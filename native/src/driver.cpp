@@ -38,15 +38,6 @@ void requireDevice(int device) {
     require(initialised, "cuInit was not called", CUDA_ERROR_NOT_INITIALIZED);
     require(device == 0, "no such device", CUDA_ERROR_INVALID_DEVICE);
 }
-
-template <class Body> int inContext(const char* call, Body body) {
-    return guarded(call, [&] {
-        requireContext();
-        body();
-    });
-}
-
-int setting(const char* name, int otherwise) { return getenv(name) ? atoi(getenv(name)) : otherwise; }
 }  // namespace
 
 void requireContext() {
@@ -59,8 +50,27 @@ void requireStream(void* stream) {
     if (stream) streams[stream];
 }
 
+const KernelEntry& kernelOf(void* function) {
+    require(functions.count(function), "not a kernel", CUDA_ERROR_INVALID_HANDLE);
+    return *static_cast<KernelEntry*>(function);
+}
+
+void launchKernel(void* function, Dim3 grid, Dim3 block, unsigned sharedBytes, void** arguments) {
+    const KernelEntry& kernel = kernelOf(function);
+    size_t threads = size_t{block.x} * block.y * block.z;
+    bool gridFits = grid.x - 1 < 0x7FFFFFFFu && grid.y - 1 < 65535 && grid.z - 1 < 65535;
+    require(gridFits && threads - 1 < 1024 && block.z <= 64 && sharedBytes <= 48 << 10, "a launch over the limits");
+    require(strlen(kernel.parameters) * 8 <= 4096, "a launch over the limits of its parameters");
+    for (size_t k = 0; kernel.parameters[k]; k++) {
+        memory::requireHost(arguments), memory::requireHost(arguments[k]);
+        if (kernel.parameters[k] == 'p') memory::requireDevice(*static_cast<void**>(arguments[k]), 0);
+    }
+    if (!stickyError) stickyError = guarded("a kernel", [&] { runGrid(kernel, grid, block, arguments); });
+}
+
 extern "C" {
 int cuInit(unsigned flags) {
+    if (int status = setting("MOLTEN_EMULATOR_INIT_STATUS", 0)) return status;
     return guarded(__func__, [&] { require(flags == 0, "flags must be 0"), initialised = true; });
 }
 
@@ -79,7 +89,8 @@ int cuDeviceGetAttribute(int* value, int attribute, int device) {
     return guarded(__func__, [&] {
         requireDevice(device);
         require(attribute == kMajor || attribute == kMinor, "an attribute that is not emulated");
-        *value = attribute == kMajor ? 8 : 0;
+        int capability = setting("MOLTEN_EMULATOR_CAPABILITY", 80);
+        *value = attribute == kMajor ? capability / 10 : capability % 10;
     });
 }
 
@@ -102,7 +113,7 @@ int cuStreamDestroy_v2(void* stream) { return inContext(__func__, [&] { streams.
 int cuStreamSynchronize(void* stream) { return inContext(__func__, [&] { requireStream(stream); }); }
 
 int cuMemGetInfo_v2(size_t* free, size_t* total) {
-    return inContext(__func__, [&] { *total = memory::kCapacity, *free = *total - memory::used(); });
+    return inContext(__func__, [&] { *total = memory::capacity(), *free = *total - memory::used(); });
 }
 
 int cuMemAlloc_v2(void** pointer, size_t bytes) { return inContext(__func__, [&] { *pointer = memory::allocate(bytes); }); }
@@ -155,6 +166,7 @@ int cuMemcpyDtoDAsync_v2(void* target, const void* source, size_t bytes, void* s
 
 // An image is the magic word, a length, and a shared library of that length.
 int cuModuleLoadData(void** module, const void* image) {
+    if (int status = setting("MOLTEN_EMULATOR_LOAD_STATUS", 0)) return status;
     return inContext(__func__, [&] {
         memory::requireHost(image);
         const char* bytes = static_cast<const char*>(image);
@@ -183,17 +195,7 @@ int cuLaunchKernel(void* function, unsigned gridX, unsigned gridY, unsigned grid
                    unsigned blockZ, unsigned sharedBytes, void* stream, void** arguments, void** extra) {
     return inContext(__func__, [&] {
         requireStream(stream);
-        require(functions.count(function), "not a kernel", CUDA_ERROR_INVALID_HANDLE);
-        const KernelEntry& kernel = *static_cast<KernelEntry*>(function);
-        size_t threads = size_t{blockX} * blockY * blockZ;
-        bool gridFits = gridX - 1 < 0x7FFFFFFFu && gridY - 1 < 65535 && gridZ - 1 < 65535;
-        require(gridFits && threads - 1 < 1024 && blockZ <= 64 && sharedBytes <= 48 << 10, "a launch over the limits");
-        require(strlen(kernel.parameters) * 8 <= 4096, "a launch over the limits of its parameters");
-        for (size_t k = 0; kernel.parameters[k]; k++) {
-            memory::requireHost(arguments), memory::requireHost(arguments[k]);
-            if (kernel.parameters[k] == 'p') memory::requireDevice(*static_cast<void**>(arguments[k]), 0);
-        }
-        stickyError = guarded("a kernel", [&] { runGrid(kernel, {gridX, gridY, gridZ}, {blockX, blockY, blockZ}, arguments); });
+        launchKernel(function, {gridX, gridY, gridZ}, {blockX, blockY, blockZ}, sharedBytes, arguments);
     });
 }
 

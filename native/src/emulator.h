@@ -1,5 +1,6 @@
 // What the stand-in libraries share: device memory, the current context, and the report of a broken rule.
 #pragma once
+#include <cstdlib>
 #include <mutex>
 #include <set>
 #include <string>
@@ -56,8 +57,18 @@ public:
 void requireContext();
 void requireStream(void* stream);
 
+template <class Body> int inContext(const char* call, Body body) {
+    return guarded(call, [&] {
+        requireContext();
+        body();
+    });
+}
+
+// An environment variable that makes the emulator imitate a fault.
+inline long setting(const char* name, long otherwise) { return getenv(name) ? atol(getenv(name)) : otherwise; }
+
 namespace memory {
-constexpr size_t kCapacity = size_t{8} << 30;
+size_t capacity();
 void* allocate(size_t bytes);
 void release(void* pointer);
 size_t used();
@@ -66,6 +77,23 @@ void requireDevice(const void* pointer, size_t bytes, size_t alignment = 1);
 void requireHost(const void* pointer);
 void describe(LaunchState& state);
 }  // namespace memory
+
+// The counts that MOLTEN_EMULATOR_PROFILE asks for.
+namespace profile {
+bool wanted();
+// Returns whether to sample the launch, which is so for a kernel's first with each number of blocks.
+bool beginLaunch(const KernelEntry& kernel, size_t blocks);
+// Notes an access by a thread of a sampled block, and then judges the block's accesses.
+void trace(size_t thread, const void* instruction, size_t address, size_t bytes);
+void endSampledBlock();
+void endLaunch(const char* name, size_t threads, size_t deepest, size_t bytes);
+void countAllocation();
+void countGraphLaunch();
+}  // namespace profile
+
+// Checks a launch against the limits and its arguments against device memory, and runs it.
+void launchKernel(void* function, Dim3 gridSize, Dim3 blockSize, unsigned sharedBytes, void** arguments);
+const KernelEntry& kernelOf(void* function);
 
 // Runs every block of a grid. Throws for an access out of bounds.
 void runGrid(const KernelEntry& kernel, Dim3 gridSize, Dim3 blockSize, void** arguments);

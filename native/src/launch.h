@@ -19,10 +19,15 @@ struct LaunchState {
     const Extent* slots;
     void (*barrier)();
     void (*fault)(unsigned long address, unsigned long bytes);
+    // The running thread's accesses to global memory so far, and the launch's bytes.
+    unsigned long accesses, bytes;
+    // If it is set, it is told of each such access, and of the instruction that makes it.
+    void (*trace)(const void* instruction, unsigned long address, unsigned long bytes);
 };
 
 struct KernelEntry {
     void (*run)(LaunchState*, void** arguments);
-    // One character for each parameter: 'p' for a pointer, 'v' for a value.
+    // One character for each parameter: 'p' for a pointer, or the digit for a value's size in bytes.
     const char* parameters;
+    const char* name;
 };

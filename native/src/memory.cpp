@@ -46,10 +46,10 @@ void assign(char* pointer, size_t bytes, bool alive) {
 }  // namespace
 
 void* allocate(size_t bytes) {
-    const char* failing = getenv("MOLTEN_EMULATOR_FAIL_ALLOCATION");
-    bool injected = failing && atol(failing) == ++allocations;
+    bool injected = setting("MOLTEN_EMULATOR_FAIL_ALLOCATION", 0) == ++allocations;
+    profile::countAllocation();
     require(bytes > 0, "an allocation of no bytes");
-    require(!injected && bytes <= kCapacity - bytesUsed, "out of memory", CUDA_ERROR_OUT_OF_MEMORY);
+    require(!injected && bytes <= capacity() - bytesUsed, "out of memory", CUDA_ERROR_OUT_OF_MEMORY);
     for (size_t run = 0; run < slotsFor(bytes); nextSlot++) {
         if (nextSlot == kSlots - kMarginSlots) nextSlot = kMarginSlots, run = 0;
         run = slots[nextSlot].end == 0 ? run + 1 : 0;
@@ -68,6 +68,8 @@ void release(void* pointer) {
     bytesUsed -= live[pointer];
     live.erase(pointer);
 }
+
+size_t capacity() { return setting("MOLTEN_EMULATOR_MEGABYTES", 8192) << 20; }
 
 size_t used() { return bytesUsed; }
 

@@ -14,6 +14,9 @@
 namespace {
 const char* kSource = R"(
 extern "C" __global__ void poke(double* array, int index) { array[index] = 1; }
+extern "C" __global__ void scatter(double* array, int count) {
+    for (int k = 0; k < count; k++) array[16 * threadIdx.x + k] = k;
+}
 extern "C" __global__ void mirror(double* array, int last) {
     __shared__ double held[4];
     held[threadIdx.x] = array[threadIdx.x];
@@ -123,6 +126,50 @@ void driverRules() {
     });
 }
 
+// A graph of one kernel, which pokes at the index.
+struct Graph {
+    void *graph, *node, *executable;
+    double* array = doubles(4);
+    int index = 1;
+    void* arguments[2] = {&array, &index};
+    KernelNodeParameters parameters = {nullptr, 1, 1, 1, 1, 1, 1, 0, arguments, nullptr};
+
+    Graph() {
+        cuModuleGetFunction(&parameters.function, module, "poke");
+        cuGraphCreate(&graph, 0), cuGraphAddKernelNode_v2(&node, graph, nullptr, 0, &parameters);
+        cuGraphInstantiateWithFlags(&executable, graph, 0);
+    }
+    int missesAt(int wanted) { return cuGraphLaunch(executable, nullptr) || cuMemcpyDtoH_v2(host, array, 32) || host[wanted] != 1; }
+};
+
+void graphRules() {
+    expect("a graph keeps its arguments", "", [] { Graph g; return g.index = 2, g.missesAt(1); });
+    expect("a graph takes new arguments", "", [] {
+        Graph g;
+        return g.index = 2, cuGraphExecKernelNodeSetParams_v2(g.executable, g.node, &g.parameters) || g.missesAt(2);
+    });
+    expect("unordered nodes", "does not follow", [] { Graph g; return cuGraphAddKernelNode_v2(&g.node, g.graph, nullptr, 0, &g.parameters); });
+    expect("a graph on freed memory", "freed memory", [] { Graph g; return cuMemFree_v2(g.array), g.missesAt(1); });
+}
+
+// Four threads each load and store 8 bytes side by side. Then 32 threads each store three times, far apart.
+void profileCounts() {
+    char path[] = "/tmp/cuda-profile-XXXXXX";
+    close(mkstemp(path));
+    expect("a profiled run", "", [&]() -> int {
+        setenv("MOLTEN_EMULATOR_PROFILE", path, 1);
+        double* array = doubles(1000);
+        launch("mirror", array, 3, 1, 4), launch("scatter", array, 3, 1, 32), cuMemFree_v2(array), exit(0);
+    });
+    expect("its counts", "", [&] {
+        std::string text(1000, ' ');
+        text.resize(fread(text.data(), 1, text.size(), fopen(path, "r")));
+        return text.find(R"("mirror", "launches": 1, "threads": 4, "deepest_thread": 2, "bytes": 64, "coalesced": 1.0000)") == text.npos ||
+               text.find(R"("scatter", "launches": 1, "threads": 32, "deepest_thread": 3, "bytes": 768, "coalesced": 0.0000)") == text.npos;
+    });
+    unlink(path);
+}
+
 void sparseRules() {
     expect("a product", "", [] { System s; return s.multiply(doubles(1000)) || s.differsFrom(4, 38); });
     expect("a triangular solve", "", [] { System s; return s.analyse() || s.solve() || s.differsFrom(1, 2); });
@@ -157,6 +204,8 @@ int main() {
     std::vector<char> image(size + 16);
     if (nvrtcGetCUBIN(program, image.data()) || cuModuleLoadData(&module, image.data())) return 1;
     driverRules();
+    graphRules();
+    profileCounts();
     cusparseCreate(&handle);
     sparseRules();
     fflush(stdout);

@@ -10,10 +10,11 @@ public interface Backend {
      *
      * @param interleave how many neighbouring points should interleave their private data, so that accesses coalesce
      * @param longRows whether a few cores each run along a row with SIMD, so that a plain kernel for part of a box pays
+     * @param team the threads that can share the work of one point
      */
-    record Strengths(int interleave, boolean longRows) {
-        public static final Strengths CPU = new Strengths(1, true);
-        public static final Strengths GPU = new Strengths(32, false);
+    record Strengths(int interleave, boolean longRows, Team team) {
+public static final Strengths CPU = new Strengths(1, true, Team.ALONE);
+public static final Strengths GPU = new Strengths(32, false, Team.GROUP);
     }
 
     /** cpu, opencl or cuda. */
@@ -36,14 +37,17 @@ public interface Backend {
 
     void copyOut(Buffer source, int at, int length, double[] target);
 
-    /** The launches that run the tasks in order. What they need is allocated from {@code owner}. */
+    /** The launches, of one kernel each, that run the tasks in order. What they need is allocated from {@code owner}. */
     List<Launch> compile(List<Task> tasks, Device owner);
 
     default List<Launch> compile(MatrixProduct product, Device owner) {
         return compile(List.of(product.task()), owner);
     }
 
-    /** Whether compiling a kernel allocates and copies nothing, so that it may be put off until inside the time loop. */
+    /** Runs the launches of one call of {@code compile} in order. */
+default Launch chain(List<Launch> launches, Device owner) { return Launch.sequence(launches); }
+
+/** Whether compiling a kernel allocates and copies nothing, so that it may be put off until inside the time loop. */
     default boolean compilesInPlace() {
         return true;
     }

@@ -113,7 +113,7 @@ public final class Device implements AutoCloseable {
     }
 
     private Launch counted(List<Launch> launches) {
-        Launch all = Launch.sequence(launches);
+        Launch all = backend.chain(launches, this);
         int count = launches.size();
         return () -> {
             ledger.launches += count;

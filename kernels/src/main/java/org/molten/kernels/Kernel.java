@@ -19,6 +19,7 @@ public final class Kernel {
     private final List<Script> scripts = new ArrayList<>();
     private int cost = 1;
     private boolean frequent;
+private Team team = Team.ALONE;
 
     public Kernel(String name) {
         this.name = name;
@@ -61,7 +62,12 @@ public final class Kernel {
         return this;
     }
 
-    public boolean isFrequent() {
+    /** Gives each point a team of threads. The kernel must consist of scripts. */
+public Kernel by(Team threads) { team = threads; return this; }
+
+public Team team() { return team; }
+
+public boolean isFrequent() {
         return frequent;
     }
 

@@ -45,7 +45,7 @@ public final class KernelBody {
     /** Offset {@code rowStride·j + layerStride·k + base} of the current row. */
     private record Offset(int rowStride, int layerStride, int base) {}
 
-    private static final int OFFSET_INTS = 3;
+    public static final int OFFSET_INTS = 3;
     private static final Naming VARIABLES = new Naming() {};
 
     private static final String SEARCH = """

@@ -4,11 +4,11 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /** Weights of polynomial interpolation, differentiation and quadrature. */
-final class Weights {
+public final class Weights {
     private Weights() {}
 
     /** The derivative at 0 of each Lagrange polynomial on the points, from its Taylor coefficients. */
-    static double[] lagrange(double[] points, int derivative) {
+    public static double[] lagrange(double[] points, int derivative) {
         double[] weights = new double[points.length];
         double[] taylor = new double[derivative + 1];
         for (int k = 0; k < points.length; k++) {

@@ -67,10 +67,8 @@ public final class ExplicitOperator {
                 .map(imposition -> new Task(imposing(imposition, hoister), box(imposition)))
                 .toList();
         coefficients = hoister.compile();
-        impose = Launch.sequence(
-                tasks.stream().map(task -> device.launch(List.of(task))).toList());
-        mask = Launch.sequence(impositions.stream()
-                .map(imposition -> device.launch(
+        impose = device.launch(tasks);
+        mask = device.launch(impositions.stream().map(imposition -> new Task(
                         new Kernel("mask").store(field(rate, imposition.component()), Expr.ZERO), box(imposition)))
                 .toList());
     }

@@ -1,5 +1,7 @@
 package org.molten.discretizations.operator;
 
+import org.molten.kernels.Batch;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -153,19 +155,14 @@ final class Hoister {
 
     /** Computes what is constant in time, and returns the launch that computes the rest. Smaller masks come first. */
     Launch compile() {
-        List<Launch> timed = new ArrayList<>();
+        Batch timed = new Batch(device);
         tiers.forEach((tier, stored) -> {
             stored.array.set(device.doubles(stored.elements.size() * box(tier).size()));
             List<Kernel.Store> stores = stored.elements.entrySet().stream()
                     .map(entry -> new Kernel.Store(entry.getValue(), entry.getKey()))
                     .toList();
-            Launch launch = new Pass("coefficients", box(tier), stores).compile(device, (tier.mask & TIME) != 0);
-            if ((tier.mask & TIME) == 0) {
-                launch.run();
-            } else {
-                timed.add(launch);
-            }
-        });
-        return Launch.sequence(timed);
+            Pass pass = new Pass("coefficients", box(tier), stores);
+if ((tier.mask & TIME) == 0) { pass.compile(device, false).run(); } else { timed.add(Pass.batch(List.of(pass), device, true)); } });
+return timed.compile();
     }
 }

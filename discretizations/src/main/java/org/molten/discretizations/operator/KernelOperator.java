@@ -1,5 +1,7 @@
 package org.molten.discretizations.operator;
 
+import org.molten.kernels.Batch;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -204,12 +206,11 @@ public final class KernelOperator implements Operator {
                 readers.stream().flatMap(pass -> pass.samples().stream()).toList();
         List<Launch> launches = new ArrayList<>();
         List<ArrayRef> fields = new ArrayList<>(lasting);
-        for (Pass pass : Pass.fused(passes, output)) {
-            List<Element> filled = pass.stores().stream()
-                    .map(Kernel.Store::target)
-                    .filter(target -> !target.array().equals(output))
-                    .toList();
-            for (Element target : filled) {
+        Batch batch = new Batch(device);
+for (List<Pass> round : Pass.rounds(passes, output)) { batch.add(Pass.batch(round, device, frequent));
+for (Pass pass : round) {
+List<Element> filled = pass.stores().stream().map(Kernel.Store::target).filter(target -> !target.array().equals(output)).toList();
+for (Element target : filled) {
                 Slot field = (Slot) target.array();
                 if (!fields.contains(field)) {
                     fields.add(field);
@@ -217,10 +218,9 @@ public final class KernelOperator implements Operator {
                 Buffer array = workspace.field(fields.indexOf(field));
                 launches.add(() -> field.set(array));
             }
-            launches.add(pass.compile(device, frequent));
-            launches.add(device.launch(Halo.fill(model.grid(), filled, Sample.reach(samples, filled))));
-        }
-        return Launch.sequence(launches);
+            batch.add(Halo.fill(model.grid(), filled, Sample.reach(samples, filled))); } }
+launches.add(batch.compile());
+return Launch.sequence(launches);
     }
 
     /** Each pass differentiated in the direction v. */

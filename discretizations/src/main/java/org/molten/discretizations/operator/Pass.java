@@ -1,5 +1,8 @@
 package org.molten.discretizations.operator;
 
+import org.molten.kernels.Batch;
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -72,10 +75,10 @@ record Pass(String name, Box box, List<Kernel.Store> stores, Reduction.@Nullable
     }
 
     /**
-     * The same work in fewer passes. Those over one box join if neither needs the other, so that they share what they read and
-     * compute. Passes that write {@code ordered} stay as they are, and last.
+     * The same work in rounds, within each of which no pass needs another. Those over one box join, so that they share what they
+     * read and compute. Passes that write {@code ordered} stay as they are, and last.
      */
-    static List<Pass> fused(List<Pass> passes, ArrayRef ordered) {
+    static List<List<Pass>> rounds(List<Pass> passes, ArrayRef ordered) {
         Map<ArrayRef, Integer> ready = new HashMap<>();
         Map<Integer, List<Pass>> rounds = new TreeMap<>();
         for (Pass pass : passes) {
@@ -98,8 +101,26 @@ record Pass(String name, Box box, List<Kernel.Store> stores, Reduction.@Nullable
                     .findFirst();
             partner.ifPresentOrElse(k -> others.set(k, others.get(k).joined(pass)), () -> others.add(pass));
         }
-        return rounds.values().stream().flatMap(List::stream).toList();
+        List<Pass> last = requireNonNullElse(rounds.remove(passes.size()), List.of());
+List<List<Pass>> all = new ArrayList<>(rounds.values());
+for (int k = 0; k < last.size(); k++) {
+    if (k == 0 || all.get(all.size() - 1).stream().anyMatch(last.get(k)::mayOverlap)) {
+        all.add(new ArrayList<>());
     }
+    all.get(all.size() - 1).add(last.get(k));
+}
+return all; }
+
+/** Whether two passes that fill one array may write the same element. Conditions on different layers across one axis do not. */
+private boolean mayOverlap(Pass other) {
+    Element own = stores.get(0).target();
+    Element others = other.stores.get(0).target();
+    return stores.size() > 1 || other.stores.size() > 1 || IntStream.range(0, Box.AXES).noneMatch(axis ->
+        box.size(axis) == 1 && other.box.size(axis) == 1
+        && box.layer(axis, 0).without(other.box.layer(axis, 0)).isEmpty()
+        && other.box.layer(axis, 0).without(box.layer(axis, 0)).isEmpty()
+        && own.pinned(axis, box.from(axis)).base() != others.pinned(axis, other.box.from(axis)).base());
+}
 
     private Pass joined(Pass other) {
         return new Pass(
@@ -111,22 +132,32 @@ record Pass(String name, Box box, List<Kernel.Store> stores, Reduction.@Nullable
         return new Pass(newName, box, stores.stream().map(change).toList(), joins);
     }
 
-    /** A kernel with fixed offsets for the interior, and one that reads tables for the strips around it. */
     Launch compile(Device device, boolean frequent) {
-        if (joins != null) {
+    return batch(List.of(this), device, frequent).compile();
+}
+
+/** The work of passes of which none needs another. */
+static Batch batch(List<Pass> passes, Device device, boolean frequent) {
+    Batch batch = new Batch(device);
+    List<Task> tasks = new ArrayList<>();
+    for (Pass pass : passes) {
+        if (pass.joins != null) {
             Totals total = new Totals(device, 1);
-            Element field = stores.get(0).target();
-            return Launch.sequence(List.of(
-                    new Pass(name, box, stores).compile(device, frequent),
-                    device.launch(new Kernel("join").reduce(joins, total, 0, field.get()), box),
-                    device.launch(new Kernel("spread").store(field, total.get(0)), box)));
+            Element field = pass.stores.get(0).target();
+            batch.add(new Pass(pass.name, pass.box, pass.stores).compile(device, frequent))
+                .add(new Task(new Kernel("join").reduce(pass.joins, total, 0, field.get()), pass.box));
+            tasks.add(new Task(new Kernel("spread").store(field, total.get(0)), pass.box));
+        } else {
+            tasks.addAll(pass.afterProducts(batch, device).tasks(device, frequent));
         }
-        List<Stencil> stencils = stencils();
-        if (stencils.stream().anyMatch(Stencil::isDense)
-                && Math.min(box.size(0), box.size(1)) >= LEAST_PRODUCT
-                && box.size(2) == 1) {
-            return withProducts(device, frequent);
-        }
+    }
+    return batch.add(Task.independent(tasks));
+}
+
+/** A kernel with fixed offsets for the interior, and one that reads tables for the strips around it. */
+private List<Task> tasks(Device device, boolean frequent) {
+List<Stencil> stencils = stencils();
+        
         Box interior = box;
         int cost = COST_OF_FUNCTION
                 * (int) Graphs.nodes(values()).stream()
@@ -157,13 +188,7 @@ record Pass(String name, Box box, List<Kernel.Store> stores, Reduction.@Nullable
             edge.costing(1 + cost);
             strips.forEach(strip -> tasks.add(new Task(edge, strip)));
         }
-        return Launch.sequence(tasks.stream()
-                .collect(Collectors.groupingBy(Task::kernel, LinkedHashMap::new, Collectors.toList()))
-                .values()
-                .stream()
-                .map(device::launch)
-                .toList());
-    }
+        return tasks; }
 
     /** The large boxes that lie between the interior and one side. */
     private List<Box> layersAround(Box interior) {
@@ -187,26 +212,25 @@ record Pass(String name, Box box, List<Kernel.Store> stores, Reduction.@Nullable
         });
     }
 
-    /** Chebyshev derivatives in 2D are matrix products, whose results the pass then reads. */
-    private Launch withProducts(Device device, boolean frequent) {
-        List<Launch> launches = new ArrayList<>();
+    /** Chebyshev derivatives in 2D are matrix products. This adds them to the batch, and returns the pass that reads their results. */
+private Pass afterProducts(Batch batch, Device device) {
+if (stencils().stream().noneMatch(Stencil::isDense) || Math.min(box.size(0), box.size(1)) < LEAST_PRODUCT || box.size(2) > 1) { return this; }
         Map<Sample, Expr> results = new HashMap<>();
         for (Sample sample : samples()) {
             Stencil stencil = sample.stencil();
             if (stencil != null && stencil.isDense()) {
                 Element result = Layout.of(box).field(device.doubles(box.size()), 0);
-                launches.add(device.launch(stencil.asProduct(sample.field(), result, box, device)));
+                batch.add(device.launch(stencil.asProduct(sample.field(), result, box, device)));
                 results.put(sample, result.get());
             }
         }
-        Pass rest = map(
+        return map(
                 name,
                 store -> new Kernel.Store(
                         store.target(),
                         Graphs.substitute(
                                 store.value(), Sample.class, sample -> results.getOrDefault(sample, sample.expr()))));
-        launches.add(rest.compile(device, frequent));
-        return Launch.sequence(launches);
+        
     }
 
     private Kernel kernel(String title, BiFunction<Stencil, Element, Expr> apply) {

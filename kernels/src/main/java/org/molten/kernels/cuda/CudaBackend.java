@@ -1,5 +1,8 @@
 package org.molten.kernels.cuda;
 
+import java.util.List;
+import jcuda.driver.CUDA_KERNEL_NODE_PARAMS;
+
 import static org.molten.kernels.cuda.CudaAdapter.check;
 
 import java.nio.ByteBuffer;
@@ -50,7 +53,9 @@ final class CudaBackend extends GpuBackend {
         return ((CudaBuffer) buffer).memory;
     }
 
-    CUstream stream() {
+    static Pointer asArgument(Buffer buffer) { return ((CudaBuffer) buffer).asArgument; }
+
+CUstream stream() {
         return stream;
     }
 
@@ -127,29 +132,23 @@ final class CudaBackend extends GpuBackend {
     }
 
     @Override
-    protected Launch bind(String source, String entry, ArrayRef[] arrays, Scalar[] scalars, int groupsX, int groupsY) {
-        CUfunction function = adapter.function(source, entry);
-        // JCuda pins a Java array for each value, but reads a direct buffer as it is.
-        DoubleBuffer values = ByteBuffer.allocateDirect(Double.BYTES * scalars.length)
-                .order(ByteOrder.nativeOrder())
-                .asDoubleBuffer();
-        NativePointerObject[] arguments = new NativePointerObject[arrays.length + scalars.length];
-        for (int k = 0; k < scalars.length; k++) {
-            arguments[arrays.length + k] = Pointer.to(values.slice(k, 1));
-        }
-        return () -> {
-            for (int k = 0; k < arrays.length; k++) {
-                arguments[k] = ((CudaBuffer) arrays[k].buffer()).asArgument;
-            }
-            for (int k = 0; k < scalars.length; k++) {
-                values.put(k, scalars[k].get());
-            }
-            check(
-                    JCudaDriver.cuLaunchKernel(
-                            function, groupsX, groupsY, 1, GROUP_SIZE, 1, 1, 0, stream, Pointer.to(arguments), null),
-                    entry);
-        };
-    }
+    protected Launch bind(String source, String entry, ArrayRef[] arrays, Scalar[] scalars, Shape shape) {
+    CUDA_KERNEL_NODE_PARAMS call = new CUDA_KERNEL_NODE_PARAMS();
+    call.func = adapter.function(source, entry);
+    call.gridDimX = shape.groupsX();
+    call.gridDimY = shape.groupsY();
+    call.gridDimZ = 1;
+    call.blockDimX = shape.groupSize();
+    call.blockDimY = 1;
+    call.blockDimZ = 1;
+    return new CudaLaunch(call, entry, arrays, scalars, stream);
+}
+
+@Override
+public Launch chain(List<Launch> launches, Device owner) {
+    return launches.size() < CudaGraph.LEAST_KERNELS ? Launch.sequence(launches)
+        : new CudaGraph(launches.stream().map(CudaLaunch.class::cast).toList(), stream, owner);
+}
 
     @Override
     public void close() {

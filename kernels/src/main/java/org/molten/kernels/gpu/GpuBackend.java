@@ -1,5 +1,7 @@
 package org.molten.kernels.gpu;
 
+import org.molten.kernels.MatrixProduct;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -25,12 +27,30 @@ import org.molten.kernels.Task;
 
 /** Turns kernels into launches of work groups. A subclass only compiles C, moves memory and enqueues. */
 public abstract class GpuBackend implements Backend {
-    protected static final int GROUP_SIZE = GpuSource.GROUP_SIZE;
-
     private static final int MOST_GROUPS_Y = 65_535;
-    private static final int MOST_GATHERED_POINTS = 1400;
-    private static final int MOST_GATHERED_TASKS = 16;
-    private static final int MOST_REDUCING_GROUPS = 2048;
+private static final int MOST_REDUCING_GROUPS = 2048;
+
+/** The largest group that leaves each thread all the registers that it may want, and that every OpenCL card takes. */
+private static final int GATHERING_SIZE = 256;
+
+/** Beyond so many accesses by each thread, one group takes longer than the launches that it saves. */
+private static final int DEEPEST_GATHERED = 3000;
+
+/** A multigrid level of 65² nodes is within this. */
+private static final int MOST_GATHERED_POINTS = 4500;
+
+/** A CPU's compiler takes long over barriers, and its loops over rows pay on smaller boxes. */
+private static final int MOST_POINTS_ON_CPU = 1400;
+
+private static final int MOST_STEPS_ON_CPU = 16;
+
+/** OpenCL promises only 1024 bytes of arguments. */
+private static final int MOST_ARGUMENTS = 120;
+
+/** The work groups of a launch, and the work items in each. */
+protected record Shape(int groupsX, int groupsY, int groupSize) {
+ Shape(int groupsX, int groupsY) { this(groupsX, groupsY, GpuSource.GROUP_SIZE); }
+}
     /** On shorter rows, or fewer points, a vectorised loop gains less than its own kernel costs to compile. */
     private static final int LEAST_RUN = 16;
 
@@ -38,7 +58,7 @@ public abstract class GpuBackend implements Backend {
 
     /** Prepares a launch of the function {@code entry} of {@code source}, which lacks its dialect's preamble. */
     protected abstract Launch bind(
-            String source, String entry, ArrayRef[] arrays, Scalar[] scalars, int groupsX, int groupsY);
+            String source, String entry, ArrayRef[] arrays, Scalar[] scalars, Shape shape);
 
     /** Each launch has a table of its arguments on the device. */
     @Override
@@ -46,69 +66,109 @@ public abstract class GpuBackend implements Backend {
         return false;
     }
 
-    /** Runs of small tasks become one work group, with a barrier after each task. */
-    @Override
-    public final List<Launch> compile(List<Task> tasks, Device owner) {
-        List<Launch> launches = new ArrayList<>();
-        int next = 0;
-        while (next < tasks.size()) {
-            List<Task> run = tasks.stream()
-                    .skip(next)
-                    .limit(MOST_GATHERED_TASKS)
-                    .takeWhile(task -> task.box().size() <= MOST_GATHERED_POINTS
-                            && task.kernel().reductions().isEmpty())
-                    .toList();
-            // One kernel on several boxes is not gathered: that would compile it once for each.
-            boolean varied = run.stream().map(Task::kernel).distinct().count() == run.size();
-            if (run.size() > 1 && varied) {
-                launches.add(gather(run, owner));
-                next += run.size();
-            } else {
-                launches.add(compile(tasks.get(next).kernel(), tasks.get(next).box(), owner));
-                next++;
-            }
+    /** A run of small steps becomes one work group, and the parts of a large step share one launch. */
+@Override
+public final List<Launch> compile(List<Task> tasks, Device owner) {
+    List<List<Part>> steps = Part.steps(tasks, owner);
+    List<Launch> launches = new ArrayList<>();
+    for (int next = 0; next < steps.size(); ) {
+        int count = gatherable(steps.subList(next, steps.size()));
+        if (count > 1) {
+            List<List<Part>> run = steps.subList(next, next + count);
+            launches.add(merged(MergedSource.inTurn(run, GATHERING_SIZE), run.stream().flatMap(List::stream).toList(), GATHERING_SIZE, owner));
+        } else {
+            launches.addAll(step(steps.get(next), owner));
         }
-        return launches;
+        next += Math.max(1, count);
     }
+    return launches;
+}
 
-    private Launch compile(Kernel kernel, Box box, Device owner) {
-        KernelBody body = new KernelBody(kernel, owner);
-        List<Reduction> reductions = kernel.reductions();
-        int width = box.size(0);
-        if (strengths().longRows()
-                && width >= LEAST_RUN
-                && box.size() >= LEAST_POINTS_IN_RUNS
-                && reductions.isEmpty()
-                && kernel.isLanewise()) {
-            int rowsEach = Math.max(GpuSource.RUN_LENGTH / width, groups(box.rows(), MOST_GROUPS_Y));
-            return bind(
-                    listed(GpuSource.inRuns(kernel, body)),
-                    GpuSource.entry(kernel),
-                    arguments(owner.constant(GpuSource.table(body, box, rowsEach)), List.of(body.arrays())),
-                    body.scalars(),
-                    groups(width, GpuSource.RUN_LENGTH),
-                    groups(box.rows(), rowsEach));
+@Override
+public final List<Launch> compile(MatrixProduct product, Device owner) {
+    return strengths().longRows() ? compile(product.inSlices(), owner) : Backend.super.compile(product, owner);
+}
+
+/** How many of the first steps one work group should take. */
+private int gatherable(List<List<Part>> steps) {
+    boolean cpu = strengths().longRows();
+    List<Part> parts = new ArrayList<>();
+    long depth = 0;
+    int count = 0;
+    for (List<Part> step : steps) {
+        parts.addAll(step);
+        if (!step.stream().allMatch(Part::isPlain) || step.stream().mapToLong(Part::points).sum() > (cpu ? MOST_POINTS_ON_CPU : MOST_GATHERED_POINTS)
+                || (cpu && count == MOST_STEPS_ON_CPU) || !hasFewArguments(parts)) {
+            break;
         }
-        int rowBits = Math.min(GpuSource.GROUP_BITS, Integer.SIZE - Integer.numberOfLeadingZeros(width - 1));
-        int rowGroups = groups(box.rows(), GROUP_SIZE >> rowBits);
-        int groupsX = groups(width, GROUP_SIZE);
-        int groupsY = Math.min(rowGroups, MOST_GROUPS_Y);
-        List<ArrayRef> arrays = new ArrayList<>(List.of(body.arrays()));
-        Launch finish = () -> {};
-        if (!reductions.isEmpty()) {
-            groupsX = Math.min(groupsX, MOST_REDUCING_GROUPS);
-            groupsY = Math.min(groupsY, MOST_REDUCING_GROUPS / groupsX);
-            Buffer partials = owner.doubles((long) groupsX * groupsY * reductions.size());
-            arrays.add(partials);
-            finish = finish(reductions, partials, owner);
+        depth += step.stream().mapToLong(part -> part.depth(GATHERING_SIZE)).sum();
+        if (depth > DEEPEST_GATHERED) {
+            break;
         }
-        String source = GpuSource.of(kernel, body, !reductions.isEmpty() || groupsY < rowGroups);
-        ArrayRef[] arguments = arguments(owner.constant(GpuSource.table(body, box, rowBits)), arrays);
-        return Launch.sequence(List.of(
-                bind(listed(source), GpuSource.entry(kernel), arguments, body.scalars(), groupsX, groupsY), finish));
+        count++;
     }
+    return count;
+}
 
-    private Launch finish(List<Reduction> reductions, Buffer partials, Device owner) {
+private static boolean hasFewArguments(List<Part> parts) {
+    return Part.arrays(parts).size() + Part.scalars(parts).size() <= MOST_ARGUMENTS;
+}
+
+private List<Launch> step(List<Part> parts, Device owner) {
+    List<Part> shared = parts.stream().filter(part -> part.isPlain() && part.boxes().stream().noneMatch(box -> suitsRuns(part, box))).toList();
+    boolean merges = shared.stream().mapToInt(part -> part.boxes().size()).sum() > 1 && hasFewArguments(shared);
+    List<Launch> launches = new ArrayList<>();
+    if (merges) {
+        launches.add(merged(MergedSource.sideBySide(shared), shared, GpuSource.GROUP_SIZE, owner));
+    }
+    for (Part part : parts) {
+        if (!merges || !shared.contains(part)) {
+            part.boxes().forEach(box -> launches.addAll(alone(part, box, owner)));
+        }
+    }
+    return launches;
+}
+
+private Launch merged(MergedSource source, List<Part> parts, int groupSize, Device owner) {
+    return bind(listed(source.text()), source.entry(), arguments(owner.constant(source.table()), Part.arrays(parts)),
+        Part.scalars(parts).toArray(new Scalar[0]), new Shape(source.groups(), 1, groupSize));
+}
+
+private boolean suitsRuns(Part part, Box box) {
+    return strengths().longRows() && box.size(0) >= LEAST_RUN && box.size() >= LEAST_POINTS_IN_RUNS && part.isPlain() && part.kernel().isLanewise();
+}
+
+private List<Launch> alone(Part part, Box box, Device owner) {
+    Kernel kernel = part.kernel();
+    KernelBody body = part.body();
+    List<ArrayRef> arrays = new ArrayList<>(List.of(body.arrays()));
+    List<Launch> launches = new ArrayList<>();
+    Tiling tiling = Tiling.of(box);
+    int share = tiling.rowBits();
+    Shape shape = new Shape(tiling.across(), Math.min(tiling.down(), MOST_GROUPS_Y));
+    String source;
+    if (suitsRuns(part, box)) {
+        share = Math.max(GpuSource.RUN_LENGTH / box.size(0), Tiling.groups(box.rows(), MOST_GROUPS_Y));
+        shape = new Shape(Tiling.groups(box.size(0), GpuSource.RUN_LENGTH), Tiling.groups(box.rows(), share));
+        source = GpuSource.inRuns(kernel, body);
+    } else if (!kernel.team().isAlone()) {
+        shape = new Shape(box.size(0), box.rows());
+        source = GpuSource.inTeams(kernel, body);
+    } else if (kernel.reductions().isEmpty()) {
+        source = GpuSource.of(kernel, body, shape.groupsY < tiling.down());
+    } else {
+        int groupsX = Math.min(shape.groupsX, MOST_REDUCING_GROUPS);
+        shape = new Shape(groupsX, Math.min(shape.groupsY, MOST_REDUCING_GROUPS / groupsX));
+        Buffer partials = owner.doubles((long) groupsX * shape.groupsY * kernel.reductions().size());
+        arrays.add(partials);
+        launches.add(finish(kernel.reductions(), partials, owner));
+        source = GpuSource.of(kernel, body, true);
+    }
+    launches.add(0, bind(listed(source), GpuSource.entry(kernel), arguments(owner.constant(GpuSource.table(body, box, share)), arrays), body.scalars(), shape));
+    return launches;
+}
+
+private Launch finish(List<Reduction> reductions, Buffer partials, Device owner) {
         int[] table = IntStream.concat(
                         IntStream.of(partials.length() / reductions.size()),
                         reductions.stream().mapToInt(Reduction::index))
@@ -119,43 +179,13 @@ public abstract class GpuBackend implements Backend {
                 listed(GpuSource.finish(reductions)),
                 GpuSource.FINISH,
                 arguments(owner.constant(table), arrays),
-                new Scalar[0],
-                1,
-                1);
-    }
-
-    private static int groups(int items, int each) {
-        return (items + each - 1) / each;
-    }
+                new Scalar[0], new Shape(1, 1)); }
 
     private static ArrayRef[] arguments(Buffer table, List<ArrayRef> arrays) {
         return Stream.concat(Stream.of(table), arrays.stream()).toArray(ArrayRef[]::new);
     }
 
-    private Launch gather(List<Task> tasks, Device owner) {
-        List<KernelBody> bodies =
-                tasks.stream().map(task -> new KernelBody(task.kernel(), owner)).toList();
-        List<ArrayRef> arrays = bodies.stream()
-                .flatMap(body -> Stream.of(body.arrays()))
-                .distinct()
-                .toList();
-        List<Scalar> scalars = bodies.stream()
-                .flatMap(body -> Stream.of(body.scalars()))
-                .distinct()
-                .toList();
-        Buffer table = owner.constant(IntStream.range(0, tasks.size())
-                .flatMap(k -> Arrays.stream(
-                        GpuSource.table(bodies.get(k), tasks.get(k).box(), 0)))
-                .toArray());
-
-        return bind(
-                listed(GpuSource.gathered(bodies, arrays, scalars)),
-                GpuSource.GATHERED,
-                arguments(table, arrays),
-                scalars.toArray(new Scalar[0]),
-                1,
-                1);
-    }
+    
 
     /** Writes the source to the folder that MOLTEN_KERNEL_FOLDER names, if it is set. */
     private static String listed(String source) {

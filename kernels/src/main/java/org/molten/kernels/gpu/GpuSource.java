@@ -1,5 +1,11 @@
 package org.molten.kernels.gpu;
 
+import java.util.HashMap;
+import java.util.Map;
+import static java.util.Objects.requireNonNullElse;
+
+import org.molten.kernels.Team;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -17,19 +23,21 @@ import org.molten.kernels.Script;
  * ints (the box, then offsets and script constants), the arrays, the partial results of any reductions, and the scalars.
  */
 final class GpuSource {
-    static final int GROUP_BITS = 7;
-    static final int GROUP_SIZE = 1 << GROUP_BITS;
+    static final int GROUP_SIZE = Team.GROUP.size();
+static final int GROUP_BITS = Integer.numberOfTrailingZeros(GROUP_SIZE);
     static final int RUN_LENGTH = 2048;
-    static final String GATHERED = "molten_gathered";
+    
     static final String FINISH = "molten_finish";
 
     /** The table starts with the box, and a number that says how its rows are shared out. */
     private static final List<String> BOX =
             List.of("boxFrom", "boxTo", "boxJ", "boxHeight", "boxK", "boxRows", "boxShare");
 
-    private static final String HEAD = "#define GROUP_SIZE " + GROUP_SIZE + "\n";
+    private static final String HEAD = head(GROUP_SIZE);
 
     private GpuSource() {}
+
+static String head(int groupSize) { return "#define GROUP_SIZE " + groupSize + "\n"; }
 
     static int[] table(KernelBody body, Box box, int share) {
         int[] start = {box.from(0), box.to(0), box.from(1), box.size(1), box.from(2), box.rows(), share};
@@ -42,10 +50,7 @@ final class GpuSource {
         return "molten_" + kernel.name();
     }
 
-    /**
-     * A row takes 2^boxShare work items of a group, so that a group covers several rows of a narrow box. With
-     * {@code strided}, the groups loop over the box; otherwise there is one work item for each point.
-     */
+    /** With {@code strided}, the groups loop over the box; otherwise there is one work item for each point. */
     static String of(Kernel kernel, KernelBody body, boolean strided) {
         List<Reduction> reductions = kernel.reductions();
         StringBuilder text = new StringBuilder(HEAD + signature(kernel, body) + constants(body));
@@ -53,20 +58,7 @@ final class GpuSource {
             text.append("SHARED double tree[GROUP_SIZE];\n");
         }
         text.append(each(reductions.size(), n -> "double total" + n + " = " + neutral(reductions.get(n)) + ";\n"))
-                .append(loop(
-                        strided,
-                        "boxRow",
-                        "GROUP_Y * (GROUP_SIZE >> boxShare) + (LANE >> boxShare)",
-                        "boxRows",
-                        "GROUPS_Y * (GROUP_SIZE >> boxShare)"))
-                .append(row(body))
-                .append(loop(
-                        strided,
-                        "i",
-                        "boxFrom + (GROUP_X << boxShare) + (LANE & ((1 << boxShare) - 1))",
-                        "boxTo",
-                        "GROUPS_X << boxShare"));
-        body.statements().forEach(statement -> text.append(statement).append('\n'));
+                .append(points(body, strided, "GROUP_X", "GROUP_Y"));
         StringBuilder after = new StringBuilder();
         for (int n = 0; n < reductions.size(); n++) {
             Reduction reduction = reductions.get(n);
@@ -77,7 +69,20 @@ final class GpuSource {
         return text + "}\n}\n" + after + "}\n";
     }
 
-    private static String loop(boolean strided, String index, String first, String end, String step) {
+    /** The statements at a work item's points, in two open blocks. The table's share is the {@link Tiling}'s rowBits. */
+static String points(KernelBody body, boolean strided, String groupX, String groupY) {
+ return loop(strided, "boxRow", groupY + " * (GROUP_SIZE >> boxShare) + (LANE >> boxShare)", "boxRows", "GROUPS_Y * (GROUP_SIZE >> boxShare)")
+   + row(body)
+   + loop(strided, "i", "boxFrom + (" + groupX + " << boxShare) + (LANE & ((1 << boxShare) - 1))", "boxTo", "GROUPS_X << boxShare")
+   + String.join("\n", body.statements()) + "\n";
+}
+
+/** A work group for each point. */
+static String inTeams(Kernel kernel, KernelBody body) {
+ return HEAD + signature(kernel, body) + constants(body) + "const int i = boxFrom + GROUP_X;\nconst int boxRow = GROUP_Y;\n" + row(body) + String.join("\n", body.statements()) + "\n}\n";
+}
+
+private static String loop(boolean strided, String index, String first, String end, String step) {
         String start = "int " + index + " = " + first + ";";
         return strided
                 ? "for (" + start + " " + index + " < " + end + "; " + index + " += " + step + ") {\n"
@@ -135,55 +140,33 @@ final class GpuSource {
                 + each(body.scalars().length, n -> ", double r" + n) + ") {\n";
     }
 
-    private static String type(ArrayRef array, boolean written) {
+    static String type(ArrayRef array, boolean written) {
         return "GLOBAL " + (written ? "" : "const ") + array.type().keyword() + "*";
     }
 
-    private static String constants(KernelBody body) {
+    static String constants(KernelBody body) {
         int first = BOX.size() + body.offsets().length;
         return each(BOX.size(), n -> "const int " + BOX.get(n) + " = table[" + n + "];\n")
                 + each(body.ints().length, n -> "const int n" + n + " = table[" + (first + n) + "];\n");
     }
 
-    /** Finds j, k and the offsets of row number boxRow. */
-    private static String row(KernelBody body) {
-        return "const int j = boxJ + boxRow % boxHeight;\nconst int k = boxK + boxRow / boxHeight;\n"
-                + each(
-                        body.offsetCount(),
-                        n -> "const int o" + n + " = " + KernelBody.offset("table", BOX.size(), n) + ";\n");
-    }
+    /** Finds j, k and the offsets of row number boxRow. Offsets with the same strides read them from the table once. */
+static String row(KernelBody body) {
+  StringBuilder text = new StringBuilder("const int j = boxJ + boxRow % boxHeight;\nconst int k = boxK + boxRow / boxHeight;\n");
+  int[] offsets = body.offsets();
+  Map<List<Integer>, Integer> firsts = new HashMap<>();
+  for (int n = 0; n < body.offsetCount(); n++) {
+     int at = KernelBody.OFFSET_INTS * n;
+     Integer first = firsts.putIfAbsent(List.of(offsets[at], offsets[at + 1]), n);
+     if (first == null) {
+        text.append("const int rowStart" + n + " = table[" + (BOX.size() + at) + "] * j + table[" + (BOX.size() + at + 1) + "] * k;\n");
+     }
+     text.append("const int o" + n + " = rowStart" + requireNonNullElse(first, n) + " + table[" + (BOX.size() + at + 2) + "];\n");
+  }
+  return text.toString();
+}
 
-    private static String each(int count, IntFunction<String> text) {
+    static String each(int count, IntFunction<String> text) {
         return Script.each(count, n -> text.apply(n - 1));
-    }
-
-    /** One work group does each body in turn. Their tables follow each other, and they share the arguments. */
-    static String gathered(List<KernelBody> bodies, List<ArrayRef> arrays, List<Scalar> scalars) {
-        StringBuilder text = new StringBuilder(HEAD + "KERNEL void " + GATHERED + "(GLOBAL const int* __restrict tables"
-                + each(arrays.size(), n -> ", " + type(arrays.get(n), true) + " array" + n)
-                + each(scalars.size(), n -> ", double scalar" + n) + ") {\n");
-        int start = 0;
-        for (KernelBody body : bodies) {
-            ArrayRef[] own = body.arrays();
-            Scalar[] numbers = body.scalars();
-            text.append("{\nGLOBAL const int* table = tables + " + start + ";\n")
-                    .append(each(
-                            own.length,
-                            n -> type(own[n], body.writes(own[n])) + " a" + n + " = array" + arrays.indexOf(own[n])
-                                    + ";\n"))
-                    .append(each(
-                            numbers.length,
-                            n -> "const double r" + n + " = scalar" + scalars.indexOf(numbers[n]) + ";\n"))
-                    .append(constants(body))
-                    .append(
-                            "for (int boxPoint = LANE; boxPoint < (boxTo - boxFrom) * boxRows; boxPoint += GROUP_SIZE) {\n")
-                    .append("const int i = boxFrom + boxPoint % (boxTo - boxFrom);\n")
-                    .append("const int boxRow = boxPoint / (boxTo - boxFrom);\n")
-                    .append(row(body))
-                    .append(String.join("\n", body.statements()))
-                    .append("\n}\n}\nGLOBAL_BARRIER;\n");
-            start += BOX.size() + body.offsets().length + body.ints().length;
-        }
-        return text + "}\n";
     }
 }

@@ -125,7 +125,7 @@ final class OpenClBackend extends GpuBackend {
     }
 
     @Override
-    protected Launch bind(String source, String entry, ArrayRef[] arrays, Scalar[] scalars, int groupsX, int groupsY) {
+    protected Launch bind(String source, String entry, ArrayRef[] arrays, Scalar[] scalars, Shape shape) {
         cl_kernel kernel = kernels.computeIfAbsent(source, unused -> {
             int[] status = new int[1];
             cl_kernel created = CL.clCreateKernel(adapter.program(source), entry, status);
@@ -133,8 +133,8 @@ final class OpenClBackend extends GpuBackend {
             compiledSinceWait = true;
             return created;
         });
-        long[] global = {(long) groupsX * GROUP_SIZE, groupsY};
-        long[] local = {GROUP_SIZE, 1};
+        long[] global = {(long) shape.groupsX() * shape.groupSize(), shape.groupsY()};
+        long[] local = {shape.groupSize(), 1};
         double[] value = new double[1];
         Pointer valuePointer = Pointer.to(value);
         return () -> {

@@ -58,7 +58,9 @@ public final class Prober {
         return names;
     }
 
-    public List<Colouring> colourings() {
+    public Scalar colour(int axis) { return colours[axis]; }
+
+public List<Colouring> colourings() {
         return colourings;
     }
 

@@ -2,7 +2,7 @@ package org.molten.solver.linear.banded;
 
 import org.molten.kernels.Script;
 
-/** The text of {@link BandedLu}'s kernels. They see the names that it and {@link BandedLayout#names} bind. */
+/** The text of {@link BandedLu}'s kernels. They see the names that it and {@link BandedLayout#names} bind, and those of a {@link Team}. */
 final class BandScripts {
     private BandScripts() {}
 
@@ -14,7 +14,7 @@ final class BandScripts {
             """;
 
     static final String SCATTER = """
-            for (int r = 0; r < size; r++) {
+            for (int r = (int) from + mate; r < min(size, (int) to); r += mates) {
                 int row = order[first + r];
                 for (int c = r - w; c <= r + 2 * w; c++) { band[origin + (r * pitch + c) * lanes] = 0.0; }
                 for (int m = 0; m < 2 * separator; m++) { spikes[m * plane + kept + r * lanes] = 0.0; }
@@ -37,59 +37,68 @@ final class BandScripts {
 
     /** The diagonal holds reciprocals. {@code reach} is how far the upper triangle has grown. */
     static final String ELIMINATE = """
-            int reach = w;
-            for (int m = 0; m < size; m++) {
+            int reach = from == 0.0 ? w : reaches[kind];
+            meet;
+            for (int m = (int) from; m < min(size, (int) to); m++) {
                 int lastRow = min(size - 1, m + w);
+                int top = origin + m * pitch * lanes;
                 int best = m;
+                double pivot = band[top + m * lanes];
                 for (int r = m + 1; r <= lastRow; r++) {
-                    if (fabs(band[origin + (r * pitch + m) * lanes]) > 2.0 * fabs(band[origin + (best * pitch + m) * lanes])) { best = r; }
+                    double other = band[origin + (r * pitch + m) * lanes];
+                    if (fabs(other) > 2.0 * fabs(pivot)) { best = r; pivot = other; }
                 }
-                pivots[kept + m * lanes] = best;
                 if (best != m) { reach = 2 * w; }
                 int lastColumn = min(size - 1, m + reach);
-                int top = origin + m * pitch * lanes;
-                for (int c = m; best != m && c <= lastColumn; c++) {
+                double reciprocal = 1.0 / pivot;
+                meet;
+                for (int c = m + mate; best != m && c <= lastColumn; c += mates) {
                     double held = band[top + c * lanes];
                     band[top + c * lanes] = band[origin + (best * pitch + c) * lanes];
                     band[origin + (best * pitch + c) * lanes] = held;
                 }
-                double reciprocal = 1.0 / band[top + m * lanes];
-                band[top + m * lanes] = reciprocal;
-                for (int r = m + 1; r <= lastRow; r++) {
+                meet;
+                if (mate == 0) { pivots[kept + m * lanes] = best; band[top + m * lanes] = reciprocal; }
+                for (int r = m + 1 + mate; r <= lastRow; r += mates) { band[origin + (r * pitch + m) * lanes] *= reciprocal; }
+                meet;
+                for (int r = m + 1 + rowMate; r <= lastRow; r += rowMates) {
                     int below = origin + r * pitch * lanes;
-                    double factor = band[below + m * lanes] * reciprocal;
-                    band[below + m * lanes] = factor;
-                    for (int c = m + 1; factor != 0.0 && c <= lastColumn; c++) { band[below + c * lanes] -= factor * band[top + c * lanes]; }
+                    double factor = band[below + m * lanes];
+                    for (int c = m + 1 + columnMate; factor != 0.0 && c <= lastColumn; c += columnMates) { band[below + c * lanes] -= factor * band[top + c * lanes]; }
                 }
+                meet;
             }
-            reaches[kind] = reach;
+            if (mate == 0) { reaches[kind] = reach; }
             """;
 
-    /** Solves in place in {@code vector}, from {@code at}. Decaying tails are cut before they turn subnormal and slow. */
+    /**
+     * Solves in place in {@code vector}, from {@code at}: the first {@code longest} turns go down, and the rest up. Decaying tails
+     * are cut before they turn subnormal and slow.
+     */
     static final String SWEEPS = """
-            for (int m = 0; m < size; m++) {
+            for (int m = (int) from; m < min(size, (int) to); m++) {
+                int own = at + m * lanes;
                 int swapped = at + pivots[kept + m * lanes] * lanes;
+                double held = vector[own];
                 double y = vector[swapped];
-                vector[swapped] = vector[at + m * lanes];
                 if (fabs(y) < 1.0e-280) { y = 0.0; }
-                vector[at + m * lanes] = y;
-                int entry = origin + (m * pitch + m) * lanes;
-                int target = at + m * lanes;
-                for (int left = min(w, size - 1 - m); left != 0; left--) {
-                    entry += pitch * lanes;
-                    target += lanes;
-                    vector[target] -= band[entry] * y;
-                }
+                meet;
+                if (mate == 0) { vector[swapped] = held; vector[own] = y; }
+                meet;
+                int diagonal = origin + (m * pitch + m) * lanes;
+                for (int gap = min(w, size - 1 - m) - mate; gap > 0; gap -= mates) { vector[own + gap * lanes] -= band[diagonal + gap * pitch * lanes] * y; }
+                meet;
             }
             int upper = reaches[kind];
-            for (int m = size - 1; m >= 0; m--) {
-                int diagonal = origin + (m * pitch + m) * lanes;
+            for (int m = size - 1 - max(0, (int) from - longest); m >= max(0, size + longest - (int) to); m--) {
                 int own = at + m * lanes;
-                double y = vector[own];
-                for (int gap = min(upper, size - 1 - m) * lanes; gap != 0; gap -= lanes) { y -= band[diagonal + gap] * vector[own + gap]; }
-                y *= band[diagonal];
+                int diagonal = origin + (m * pitch + m) * lanes;
+                double y = vector[own] * band[diagonal];
                 if (fabs(y) < 1.0e-280) { y = 0.0; }
-                vector[own] = y;
+                meet;
+                if (mate == 0) { vector[own] = y; }
+                for (int gap = min(upper, m) - mate; gap > 0; gap -= mates) { vector[own - gap * lanes] -= band[diagonal - gap * pitch * lanes] * y; }
+                meet;
             }
             """;
 
@@ -141,16 +150,42 @@ final class BandScripts {
             reducedB[i] = sum;
             """;
 
-    /** Copies a partition's scaled right side into {@code vector}. */
+    /** Column j of the inverse starts as that of the identity, scaled. */
+    static final String UNIT_COLUMN = """
+            int at = j * size;
+            for (int r = mate; from == 0.0 && r < size; r += mates) { vector[at + r] = r == j ? scales[r] : 0.0; }
+            meet;
+            """;
+
+    static final String TIMES_INVERSE = """
+            double sum = 0.0;
+            for (int m = 0; m < longest; m++) { sum += inverse[m * longest + i] * b[order[m]]; }
+            x[order[i]] = sum;
+            """;
+
+    /** Separators this wide would not fit in registers. */
+    private static final String FINISH_WIDE = """
+            for (int r = mate; p != partitions - 1 && r < separator; r += mates) { x[order[first + size + r]] = reducedX[p * separator + r]; }
+            for (int r = p > 0 && p < innerEnd ? size : mate; r < size; r += mates) {
+                double sum = work[slot + r * lanes];
+                for (int c = p == 0 ? separator : 0; c < (p == partitions - 1 ? 1 : 2) * separator; c++) {
+                    sum -= spikes[c * plane + kept + r * lanes] * reducedX[(p - 1) * separator + c];
+                }
+                x[order[first + r]] = sum;
+            }
+            """;
+
+/** Copies a partition's scaled right side into {@code vector}. */
     static String gather(BandedLayout layout) {
-        return "int at = slot;\nfor (int r = 0; r < size; r++) { vector[at + r * lanes] = b[" + layout.row("first + r")
-                + "] * scales[kept + r * lanes]; }\n";
+        return "int at = slot;\nfor (int r = mate; from == 0.0 && r < size; r += mates) { vector[at + r * lanes] = b[" + layout.row("first + r")
+                + "] * scales[kept + r * lanes]; }\nmeet;\n";
     }
 
     /** x = y - spikes·(the separators on both sides). It leaves out the rows of inner partitions before {@code innerEnd}. */
     static String finish(BandedLayout layout) {
         int separator = layout.separator;
-        return "int p = i;\n" + BandedLayout.PARTITION
+if (separator > BandedLayout.WIDEST_ALONE || !layout.team.isAlone()) { return "int p = i;\n" + BandedLayout.PARTITION + FINISH_WIDE; }
+return "int p = i;\n" + BandedLayout.PARTITION
                 + Script.each(
                         separator,
                         n -> "double left" + n + " = p == 0 ? 0.0 : reducedX[(p - 1) * separator + " + (n - 1) + "];\n"

@@ -1,5 +1,7 @@
 package org.molten.solver.linear.banded;
 
+import org.molten.kernels.Task;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +18,7 @@ import org.molten.kernels.Slot;
 import org.molten.kernels.expr.Expr;
 
 /**
- * A partitioned banded solver. Each work item factors one partition, with row scaling and partial pivoting, and solves
+ * A partitioned banded solver. Each thread, or for a wide band each team, factors one partition, with row scaling and partial pivoting, and solves
  * for its spikes: its response to the separators on either side. A solve sweeps the partitions, solves the Schur
  * complement on the separators by the same method, and subtracts the spikes.
  */
@@ -25,8 +27,8 @@ public final class BandedLu implements Factors {
     private final Script names;
     private final Slot right = new Slot();
     private final Slot solution = new Slot();
-    private final Launch factor;
     private final Launch solve;
+private Launch factor;
 
     /** {@code rowSums}, if given, holds the sums of the rows of {@code values} without their rounding errors. Factoring spoils it. */
     public BandedLu(BandedLayout layout, Buffer values, @Nullable Buffer rowSums) {
@@ -54,26 +56,26 @@ public final class BandedLu implements Factors {
         String sample = "int p = samples[i];\n" + BandScripts.BAND;
         List<Launch> factoring = new ArrayList<>();
         List<Launch> solving = new ArrayList<>();
-        Script factorOne = script(sample + BandScripts.SCATTER + BandScripts.ELIMINATE)
-                .writes("band", "spikes", "scales", "pivots", "reaches");
-        factoring.add(onPartitions("band_factor", factorOne, Box.of(layout.kindCount)));
+        int w = layout.bandwidth;
+Box kinds = Box.of(layout.kindCount);
+factoring.add(layout.team.loop(device, kernel("band_scatter"), script(sample + BandScripts.SCATTER).writes("band", "spikes", "scales"), kinds,
+   layout.longest, layout.team.share(15L * w + 2L * layout.separator + 10)));
+factoring.add(layout.team.loop(device, kernel("band_factor"), script(sample + BandScripts.ELIMINATE).writes("band", "pivots", "reaches"), kinds,
+   layout.longest, w + 3 * layout.team.share(w, 2L * w) + layout.team.share(11L * w)));
         UnrolledSweep unrolled = UnrolledSweep.of(layout);
         names.with(unrolled.names());
         String general = "int p = i;\n" + BandScripts.BAND + "if (!" + UnrolledSweep.COVERS + ") {\n"
                 + BandScripts.gather(layout) + BandScripts.SWEEPS + "}\n";
-        solving.add(
-                onPartitions("band_unrolled", script(unrolled.text(layout)).writes("work"), Box.of(unrolled.items())));
-        solving.add(
-                onPartitions("band_sweep", script(general).with("vector", work).writes("vector"), partitions));
+        solving.add(device.launch(kernel("band_unrolled").run(script(unrolled.text(layout)).writes("work")), Box.of(unrolled.items())));
+solving.add(sweeps("band_sweep", script(general).with("vector", work), partitions));
         BandedLayout reduced = layout.reduced;
         if (reduced != null) {
             Buffer schur = device.doubles(reduced.pattern.columns().length);
             names.with("schur", schur).with("schurStarts", device.constant(reduced.pattern.rowStarts()));
             BandedLu inner = new BandedLu(reduced, schur, rowSums == null ? null : reducedB);
             Script spike = script(sample + "int at = j * plane + kept;\n" + BandScripts.SWEEPS)
-                    .with("vector", spikes)
-                    .writes("vector");
-            factoring.add(onPartitions("band_spikes", spike, Box.of(layout.kindCount, 2 * layout.separator)));
+                    .with("vector", spikes);
+            factoring.add(sweeps("band_spikes", spike, Box.of(layout.kindCount, 2 * layout.separator)));
             factoring.add(onSeparators("band_schur", script(BandScripts.SCHUR).writes("edges", "schur")));
             solving.add(onSeparators("band_reduce", script(BandScripts.REDUCE).writes("reducedB")));
             if (rowSums != null) {
@@ -92,7 +94,7 @@ public final class BandedLu implements Factors {
         }
         names.with("innerEnd", innerApart ? layout.partitions - 1 : 0);
         solving.add(
-                onPartitions("band_finish", script(BandScripts.finish(layout)).writes("x"), partitions));
+                device.launch(kernel("band_finish").by(layout.team).run(script(BandScripts.finish(layout)).writes("x")), partitions));
         factor = Launch.sequence(factoring);
         solve = Launch.sequence(solving);
     }
@@ -118,10 +120,27 @@ public final class BandedLu implements Factors {
         return new Script(text).with(names);
     }
 
-    private Launch onPartitions(String name, Script script, Box box) {
-        return layout.device.launch(
-                new Kernel(name).run(script).costing(layout.longest * Math.min(layout.bandwidth, 4)), box);
-    }
+    private Kernel kernel(String name) {
+return new Kernel(name).costing(layout.longest * Math.min(layout.bandwidth, 4));
+}
+
+private Launch sweeps(String name, Script script, Box box) {
+return layout.team.loop(layout.device, kernel(name), script.writes("vector"), box, 2 * layout.longest, 5 + 3 * layout.team.share(2L * layout.bandwidth));
+}
+
+/** From now on, factoring also writes the whole inverse to the buffer that this returns. The layout must be {@link BandedLayout#whole whole}. */
+public Buffer keepInverse() {
+Buffer inverse = layout.device.doubles((long) layout.longest * layout.longest);
+Script column = script("int p = 0;\n" + BandScripts.BAND + BandScripts.UNIT_COLUMN + BandScripts.SWEEPS).with("vector", inverse);
+factor = Launch.sequence(List.of(factor, sweeps("band_inverse", column, Box.of(1, layout.longest))));
+return inverse;
+}
+
+/** x = inverse·b, with one thread for each row. */
+public static Task timesInverse(BandedLayout layout, ArrayRef inverse, Buffer b, Buffer x) {
+Script script = new Script(BandScripts.TIMES_INVERSE).with(layout.names()).with("inverse", inverse).with("b", b).with("x", x).writes("x");
+return new Task(new Kernel("times_inverse").run(script).costing(layout.longest / 2), Box.of(layout.longest));
+}
 
     private Launch onSeparators(String name, Script script) {
         return layout.device.launch(

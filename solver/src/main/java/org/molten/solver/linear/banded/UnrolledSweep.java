@@ -15,12 +15,12 @@ record UnrolledSweep(int width, int first, int together, int items) {
     /** Whether partition p, once located, is this sweep's. */
     static final String COVERS = "(p >= unrolledFirst && p < unrolledEnd && w == unrolledWidth && reaches[kind] == w)";
 
-    private static final int WIDEST = 8;
+    
     private static final int REGISTERS = 8;
 
     static UnrolledSweep of(BandedLayout layout) {
         int w = layout.usualWidth;
-        if (w == 0 || w > WIDEST) {
+        if (w == 0 || w > BandedLayout.WIDEST_ALONE) {
             return new UnrolledSweep(1, 0, 1, 0);
         }
         if (!layout.sharesWidely()) {

@@ -1,5 +1,7 @@
 package org.molten.solver.linear.multigrid;
 
+import org.molten.solver.linear.banded.SmallSolver;
+
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -20,7 +22,7 @@ import org.molten.solver.linear.assembly.StageMatrix;
 import org.molten.solver.linear.banded.BandedLayout;
 import org.molten.solver.linear.banded.BandedLu;
 
-/** Solves the coarsest multigrid level directly, as a banded matrix. */
+/** Gathers the coarsest multigrid level into a matrix, for a direct solve. */
 final class CoarsestSolver {
     /** The bits of {@code members} are the stencil's points that fall on an entry's column: on a short periodic axis, several. */
     private static final String GATHER = """
@@ -36,7 +38,7 @@ final class CoarsestSolver {
             """;
 
     private final Level level;
-    private final Factorisations factors;
+    final SmallSolver solver;
     private final Launch gather;
 
     CoarsestSolver(Level level, int matrices) {
@@ -74,8 +76,7 @@ final class CoarsestSolver {
                 .with("places", device.constant(places))
                 .writes("stiffness", "mass");
         gather = device.launch(new Kernel("coarsest_matrix").run(script), Box.of(blocks.length));
-        BandedLayout banded = new BandedLayout(device, pattern, BandedLayout.order(level.grid, level.components), 0);
-        factors = new Factorisations(matrix, matrices, values -> new BandedLu(banded, values, null));
+        solver = new SmallSolver(level.grid, matrix, matrices);
     }
 
     /** The column of a stencil's point, where k runs through the points of each component in turn; or -1 beyond a side. */
@@ -95,24 +96,5 @@ final class CoarsestSolver {
 
     void refresh() {
         gather.run();
-        factors.forget();
-    }
-
-    /** Solves for {@code x} given by component, with the level's right side. Packing joins the tasks around it. */
-    Launch solve(Scalar gamma, IntFunction<Element> x, List<Task> before, List<Task> after) {
-        Device device = level.device;
-        Layout packed = level.grid.layout();
-        Buffer packedB = device.doubles((long) level.components * packed.length());
-        Buffer packedX = device.doubles(packedB.length());
-        Kernel pack = new Kernel("pack");
-        Kernel unpack = new Kernel("unpack");
-        for (int c = 0; c < level.components; c++) {
-            pack.store(packed.field(packedB, c), level.field(level.right, c).get());
-            unpack.store(x.apply(c), packed.field(packedX, c).get());
-        }
-        before.add(new Task(pack, packed.box()));
-        after.add(0, new Task(unpack, packed.box()));
-        return Launch.sequence(List.of(
-                device.launch(before), () -> factors.apply(gamma.get(), packedB, packedX), device.launch(after)));
-    }
+        solver.forget(); }
 }

@@ -1,5 +1,8 @@
 package org.molten.solver.linear.multigrid;
 
+import java.util.stream.IntStream;
+import org.molten.kernels.Element;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -40,7 +43,7 @@ final class FinestLevel {
 
     /** {@code homes} holds the index of each condition's row in a vector of the level. */
     private static final String LOAD_CONDITION =
-            "target[homes[i]] = (real) (source[rows[i]] * factors[i] * scale[0]);\n";
+            "target[homes[i]] = (real) (source[rows[i]] * factors[i] / size[0]);\n";
 
     private static final String SUM_CONDITION = """
             double entry = product[rows[i]] * factors[i];
@@ -140,14 +143,15 @@ final class FinestLevel {
         sorting.add(PlaneSorter.task(level, prober, footprint.windows(), layout, workspace.rows()));
         Launch reveal = Launch.sequence(List.of(() -> multiply(1, 0), device.launch(sorting)));
         // Loading ones as a right side leaves each row's factor there.
-        List<Task> scale = new ArrayList<>(load(workspace.rows(), device.constant(new double[] {1})));
-        Kernel multiply = new Kernel("scale_planes").costing(2 * level.components * level.components);
-        level.usedTerms().forEach(term -> {
-            Expr factor = level.field(level.right, term / Level.TERMS / level.components)
-                    .get();
-            multiply.store(level.plane(term), level.plane(term).get().times(factor));
-        });
-        scale.add(new Task(multiply, layout.box()));
+        List<Task> scale = new ArrayList<>(load(workspace.rows(), device.constant(new double[] {1}).fixed(0)));
+        // One kernel for all planes would run out of registers.
+for (int block = 0; block < level.components * level.components; block++) {
+  Expr factor = level.field(level.right, block / level.components).get();
+  Kernel multiply = new Kernel("scale_planes").costing(2);
+  IntStream.range(block * Level.TERMS, (block + 1) * Level.TERMS).filter(level::uses).mapToObj(level::plane)
+     .forEach(plane -> multiply.store(plane, plane.get().times(factor)));
+  if (!multiply.stores().isEmpty()) { scale.add(new Task(multiply, layout.box())); }
+}
         return Launch.sequence(List.of(
                 level.clear(),
                 () -> prober.forEachColour(reveal),
@@ -189,13 +193,13 @@ final class FinestLevel {
         }
     }
 
-    /** Writes the level's right side: the rows of {@code source} in their places, times their factors and {@code scale[0]}. */
-    List<Task> load(ArrayRef source, Buffer scale) {
+    /** Writes the level's right side: the rows of {@code source} in their places, times their factors, over an array's first element. */
+List<Task> load(ArrayRef source, Element size) {
         Kernel equations = new Kernel("scale_rows");
         for (int c = 0; c < level.components; c++) {
             Expr value = layout.field(source, c)
                     .get()
-                    .times(scaling.volume().times(scale.fixed(0).get()));
+                    .times(scaling.volume()).over(size.get());
             equations.store(
                     level.field(level.right, c),
                     level.type == NumberType.FLOAT
@@ -206,7 +210,7 @@ final class FinestLevel {
                 .with(names)
                 .with("source", source)
                 .with("target", level.right)
-                .with("scale", scale)
+                .with("size", size.array())
                 .writes("target");
         return List.of(new Task(equations, layout.box()), scaling.atConditions("scale_conditions", conditions));
     }

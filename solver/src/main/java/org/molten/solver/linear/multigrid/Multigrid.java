@@ -1,5 +1,7 @@
 package org.molten.solver.linear.multigrid;
 
+import org.molten.kernels.Batch;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -53,7 +55,8 @@ public final class Multigrid implements Inverse {
      */
     private static final int REPEAT_RATIO = 12;
 
-    private static final int MOST_REPEATED_NODES = 30_000;
+    /** Up to this size a GPU does a level in one work group, so that repeating it adds few launches. */
+private static final int MOST_REPEATED_NODES = 4500;
     private static final int LEAST_HALVED = 6;
     private static final double ANISOTROPY = 2.5;
 
@@ -63,13 +66,14 @@ public final class Multigrid implements Inverse {
     private final Level finest;
     private final boolean semilinear;
     private final @Nullable FloatRange range;
-    private final Scalar gamma = new Scalar();
+    
     private final Scalar shift = new Scalar();
     private final Slot right = new Slot();
     private final Slot solution = new Slot();
     private final List<Launch> galerkin = new ArrayList<>();
     private final List<Launch> lumping = new ArrayList<>();
     private @Nullable Launch cycle;
+private @Nullable CoarsestSolver coarsest;
 
     /** Floats halve the memory and its traffic. The caller must ask whether they {@link #suits suit} a matrix. */
     public Multigrid(KernelOperator compact, Vectors vectors, int matrices, NumberType type) {
@@ -113,8 +117,8 @@ public final class Multigrid implements Inverse {
     private double[] strengths() {
         int dimensions = finest.grid.dimensions();
         Totals sums = new Totals(device, finest.components * dimensions);
-        Kernel kernel = new Kernel("coupling");
-        for (int k = 0; k < finest.components * dimensions; k++) {
+        List<Task> tasks = new ArrayList<>();
+for (int k = 0; k < finest.components * dimensions; k++) {
             List<Expr> terms = new ArrayList<>();
             for (int column = 0; column < finest.components; column++) {
                 int stride = Level.STENCIL.stride(k % dimensions);
@@ -123,9 +127,8 @@ public final class Multigrid implements Inverse {
                 terms.add(finest.coefficient(k / dimensions, column, Level.SUM + stride)
                         .abs());
             }
-            kernel.sum(sums, k, Expr.sum(terms));
-        }
-        device.launch(kernel, finest.interior()).run();
+            tasks.add(new Task(new Kernel("coupling").sum(sums, k, Expr.sum(terms)), finest.interior())); }
+device.launch(tasks).run();
         double[] all = sums.read();
         double[] strengths = new double[dimensions];
         for (int k = 0; k < all.length; k++) {
@@ -138,66 +141,52 @@ public final class Multigrid implements Inverse {
     }
 
     private Launch buildCycle() {
-        Layout layout = finest.grid.layout();
-        if (range == null) {
-            List<Task> load = new ArrayList<>(input.load(right, device.constant(new double[] {1})));
-            return cycle(finest, c -> layout.field(solution, c), load, strengths());
-        }
-        // The right side is brought to the size 1, so that floats hold it whatever the problem's units.
-        Totals largest = new Totals(device, 1);
-        Buffer scale = device.doubles(1);
-        Expr norm = largest.get(0).plus(Expr.of(Double.MIN_NORMAL));
-        List<Task> load = new ArrayList<>(List.of(
-                new Task(
-                        new Kernel("largest")
-                                .largest(largest, 0, right.element().get()),
-                        Box.of(layout.length())),
-                new Task(new Kernel("reciprocal").store(scale.element(), Expr.ONE.over(norm)), Box.of(1))));
-        load.addAll(input.load(right, scale));
-        Element result = finest.field(finest.iterate, 0);
-        Launch widen = device.launch(
-                new Kernel("widen")
-                        .store(layout.field(solution, 0), result.get().times(largest.get(0))),
-                layout.box());
-        return Launch.sequence(List.of(cycle(finest, c -> result, load, strengths()), widen));
-    }
+Layout layout = finest.grid.layout();
+Batch batch = new Batch(device);
+if (range == null) {
+    batch.add(input.load(right, device.constant(new double[] {1}).fixed(0)));
+    descend(finest, c -> layout.field(solution, c), strengths(), finest.grid.size(), batch);
+    return batch.compile();
+}
+// The right side is brought to the size 1, so that floats hold it whatever the problem's units.
+Totals largest = new Totals(device, 1);
+Element size = largest.buffer().fixed(0);
+Element result = finest.field(finest.iterate, 0);
+batch.add(new Task(new Kernel("largest").largest(largest, 0, right.element().get().abs().max(Expr.of(Double.MIN_NORMAL))), Box.of(layout.length())))
+    .add(input.load(right, size));
+descend(finest, c -> result, strengths(), finest.grid.size(), batch);
+return batch.add(new Task(new Kernel("widen").store(layout.field(solution, 0), result.get().times(size.get())), layout.box())).compile();
+}
 
-    /**
-     * Lists the tasks on the way down from a level and on the way up, so that a GPU can gather the small ones. Between them
-     * is the direct solve, or two cycles on a much coarser level.
-     */
-    private Launch cycle(Level top, IntFunction<Element> topResult, List<Task> down, double[] topStrengths) {
-        Level level = top;
-        IntFunction<Element> result = topResult;
-        double[] strengths = topStrengths.clone();
-        List<Task> up = new ArrayList<>();
-        while (!isCoarsest(level)) {
-            BitSet halved = axesToHalve(level.grid, strengths);
-            halved.stream().forEach(axis -> strengths[axis] /= 4);
-            LevelTransfer transfer = new LevelTransfer(level, halved::get);
-            Level coarse = transfer.coarse();
-            galerkin.add(transfer.galerkin());
-            lumping.add(transfer.lump());
-            down.addAll(transfer.restrict());
-            up.addAll(0, Smoother.sweeps(level, shift, weights(level), result));
-            up.addAll(0, transfer.prolong());
-            level = coarse;
-            result = c -> coarse.field(coarse.iterate, c);
-            if (!isCoarsest(coarse)
-                    && coarse.grid.size() <= Math.min(MOST_REPEATED_NODES, top.grid.size() / REPEAT_RATIO)) {
-                Launch inner = cycle(coarse, result, new ArrayList<>(), strengths);
-                Buffer first = coarse.allocateVector();
-                Launch defect = device.launch(coarse.keepDefect(first, shift));
-                up.add(0, coarse.add(first));
-                return Launch.sequence(List.of(device.launch(down), inner, defect, inner, device.launch(up)));
-            }
-        }
-        CoarsestSolver direct = new CoarsestSolver(level, matrices);
-        lumping.add(direct::refresh);
-        return direct.solve(gamma, result, down, up);
-    }
+/** Adds a cycle from a level down to the batch. The last level that is cycled twice, or the finest, has {@code nodesAbove}. */
+private void descend(Level level, IntFunction<Element> result, double[] strengths, int nodesAbove, Batch batch) {
+if (isCoarsest(level.grid)) {
+    coarsest = new CoarsestSolver(level, matrices);
+    lumping.add(coarsest::refresh);
+    coarsest.solver.solve(level.fields(level.right), IntStream.range(0, level.components).mapToObj(result).toList(), batch);
+    return;
+}
+BitSet halved = axesToHalve(level.grid, strengths, ANISOTROPY);
+halved.stream().forEach(axis -> strengths[axis] /= 4);
+LevelTransfer transfer = new LevelTransfer(level, halved::get);
+Level coarse = transfer.coarse();
+galerkin.add(transfer.galerkin());
+lumping.add(transfer.lump());
+batch.add(transfer.restrict());
+IntFunction<Element> iterate = c -> coarse.field(coarse.iterate, c);
+if (!isCoarsest(coarse.grid) && coarse.grid.size() <= Math.min(MOST_REPEATED_NODES, nodesAbove / REPEAT_RATIO)) {
+    Batch inner = new Batch(device);
+    descend(coarse, iterate, strengths, coarse.grid.size(), inner);
+    Buffer first = coarse.allocateVector();
+    batch.add(inner).add(coarse.keepDefect(first, shift)).add(inner).add(coarse.add(first));
+} else {
+    descend(coarse, iterate, strengths, nodesAbove, batch);
+}
+batch.add(transfer.prolong()).add(Smoother.sweeps(level, shift, weights(level), result));
+}
 
-    private static BitSet axesToHalve(Grid grid, double[] strengths) {
+    /** The axes that are long enough, and couple at most {@code anisotropy} times more weakly than the strongest of those. */
+public static BitSet axesToHalve(Grid grid, double[] strengths, double anisotropy) {
         BitSet axes = new BitSet();
         IntStream.range(0, strengths.length)
                 .filter(axis -> grid.axis(axis).size() >= LEAST_HALVED)
@@ -205,14 +194,12 @@ public final class Multigrid implements Inverse {
         double strongest =
                 axes.stream().mapToDouble(axis -> strengths[axis]).max().orElse(0);
         IntStream.range(0, strengths.length)
-                .filter(axis -> ANISOTROPY * strengths[axis] < strongest)
+                .filter(axis -> anisotropy * strengths[axis] < strongest)
                 .forEach(axes::clear);
         return axes;
     }
 
-    private static boolean isCoarsest(Level level) {
-        return level.grid.size() <= COARSEST_NODES
-                || level.grid.axes().stream().allMatch(axis -> axis.size() < LEAST_HALVED);
+    public static boolean isCoarsest(Grid grid) { return grid.size() <= COARSEST_NODES || grid.axes().stream().allMatch(axis -> axis.size() < LEAST_HALVED);
     }
 
     private double[] weights(Level level) {
@@ -224,7 +211,7 @@ public final class Multigrid implements Inverse {
 
     @Override
     public void apply(double stageGamma, Buffer b, Buffer x) {
-        gamma.set(stageGamma);
+        requireNonNull(coarsest).solver.prepare(stageGamma);
         shift.set(1 / stageGamma);
         right.set(b);
         solution.set(x);

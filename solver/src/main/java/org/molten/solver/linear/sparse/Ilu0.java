@@ -1,5 +1,7 @@
 package org.molten.solver.linear.sparse;
 
+import org.molten.kernels.Team;
+
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
@@ -20,16 +22,21 @@ import org.molten.solver.linear.assembly.Factorisations;
 import org.molten.solver.linear.assembly.StageMatrix;
 
 /**
- * Incomplete LU with no fill, in the natural order. Rows that do not depend on each other form a level, and each
- * level is one launch.
+ * Incomplete LU with no fill, in the natural order. Rows that do not depend on each other form a level. One team
+ * takes many levels in a launch, unless they are wide enough for a launch each.
  */
 public final class Ilu0 implements Factors {
-    private static final String ROW = """
-            int at = levelStarts[(int) level] + i;
-            if (at < levelStarts[(int) level + 1]) {
-            int row = rows[at];
-            int diagonal = diagonals[row];
+    /** Either one team takes the levels in turn, or each point takes one row of one level. */
+    private static final String ROWS = """
+            for (int turn = (int) from; turn < (int) to; turn++) {
+                int level = direction > 0 ? turn : levels - 1 - turn;
+                for (int at = levelStarts[level] + mate + i; at < levelStarts[level + 1]; at += stride) {
+                    int row = rows[at];
+                    int diagonal = diagonals[row];
             """;
+
+    /** One team, or one core, does a level of up to so many rows in about the time that a launch takes. */
+    private static final int WIDEST_FOR_TEAM = 1024;
 
     /** The diagonal holds reciprocals. */
     private static final String FACTOR = """
@@ -90,8 +97,10 @@ public final class Ilu0 implements Factors {
         }
     }
 
-    private final int levels;
-    private final Scalar level = new Scalar();
+    private final Device device;
+private final int levels;
+private final int widest;
+private final Script names;
     private final Slot right = new Slot();
     private final Slot solution = new Slot();
     private final Launch factor;
@@ -109,52 +118,43 @@ public final class Ilu0 implements Factors {
     }
 
     private Ilu0(StageMatrix matrix, Schedule schedule, Buffer values) {
-        Device device = matrix.device();
-        int[] starts = schedule.levelStarts;
+        device = matrix.device(); int[] starts = schedule.levelStarts;
         levels = starts.length - 1;
-        Box widest = Box.of(IntStream.range(0, levels)
-                .map(k -> starts[k + 1] - starts[k])
-                .max()
-                .orElse(0));
-        Script names = matrix.pattern()
+        widest = IntStream.range(0, levels).map(k -> starts[k + 1] - starts[k]).max().orElse(0);
+        names = matrix.pattern()
                 .script(device, "")
                 .with("rows", device.constant(schedule.rows))
                 .with("levelStarts", device.constant(starts))
                 .with("diagonals", device.constant(schedule.diagonals))
-                .with("level", level)
+                .with("levels", levels)
                 .with("values", values)
                 .with("lu", matrix.allocateValues())
                 .with("b", right)
                 .with("x", solution);
-        Function<String, Script> onRows = text -> new Script(ROW + text + "}\n").with(names);
-        factor = device.launch(
-                new Kernel("ilu_factor").run(onRows.apply(FACTOR).writes("lu")).costing(4), widest);
-        forward = device.launch(
-                new Kernel("ilu_forward").run(onRows.apply(FORWARD).writes("x")).costing(4), widest);
-        backward = device.launch(
-                new Kernel("ilu_backward")
-                        .run(onRows.apply(BACKWARD).writes("x"))
-                        .costing(4),
-                widest);
-    }
+        int[] rowStarts = matrix.pattern().rowStarts();
+long entries = IntStream.range(1, rowStarts.length).map(row -> rowStarts[row] - rowStarts[row - 1]).max().orElse(0);
+factor = sweep("ilu_factor", FACTOR, "lu", 1, 3 * entries * entries);
+forward = sweep("ilu_forward", FORWARD, "x", 1, 3 * entries);
+backward = sweep("ilu_backward", BACKWARD, "x", -1, 3 * entries);
+}
 
-    @Override
-    public void compute() {
-        sweep(factor, 0, 1);
-    }
+/** {@code accesses} bounds those for one row. */
+private Launch sweep(String name, String text, String written, int direction, long accesses) {
+Script script = new Script(ROWS + text + "}\nmeet;\n}\n").with(names).with("direction", direction).writes(written);
+Kernel kernel = new Kernel(name).costing(4);
+if (widest <= WIDEST_FOR_TEAM) {
+  Team team = device.strengths().team();
+  return team.loop(device, kernel, script.with("stride", team.size()), Box.of(1), levels, team.share(widest) * accesses);
+}
+Scalar from = new Scalar();
+Scalar to = new Scalar();
+Launch level = device.launch(kernel.run(script.with(Team.ALONE.names()).with("stride", widest).with("from", from).with("to", to)), Box.of(widest));
+return () -> { for (int turn = 0; turn < levels; turn++) { from.set(turn); to.set(turn + 1); level.run(); } };
+}
 
-    @Override
-    public void solve(Buffer b, Buffer x) {
-        right.set(b);
-        solution.set(x);
-        sweep(forward, 0, 1);
-        sweep(backward, levels - 1, -1);
-    }
+@Override
+public void compute() { factor.run(); }
 
-    private void sweep(Launch launch, int first, int step) {
-        for (int k = 0; k < levels; k++) {
-            level.set(first + k * step);
-            launch.run();
-        }
-    }
+@Override
+public void solve(Buffer b, Buffer x) { right.set(b); solution.set(x); forward.run(); backward.run(); }
 }

@@ -1,5 +1,7 @@
 package org.molten.solver.linear.stage;
 
+import org.molten.solver.linear.bending.BendingMultigrid;
+
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -107,7 +109,7 @@ final class SolverParts {
                 ? banded(vectors, operator, true)
                 : switch (strategy.preconditioner()) {
                     case MULTIGRID ->
-                        new Preconditioning(vectors.device(), new Multigrid(compact(), vectors, matrices, type), null);
+                        new Preconditioning(vectors.device(), Strategy.isOfHighOrder(model) ? new BendingMultigrid(operator, compact(), vectors) : new Multigrid(compact(), vectors, matrices, type), null);
                     case TENSOR -> tensor(vectors);
                     case BANDED -> banded(vectors, compact(), false);
                     case ILU0 -> sparse(vectors, assembly -> Ilu0.of(assembly.matrix(), matrices, library(vectors)));

@@ -1,5 +1,7 @@
 package org.molten.solver.linear.stage;
 
+import org.molten.solver.linear.bending.BendingMultigrid;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -91,10 +93,10 @@ public record Strategy(Method method, Preconditioner preconditioner) {
         if (model.components() > Multigrid.MOST_COMPONENTS) {
             return Optional.of("multigrid takes at most " + Multigrid.MOST_COMPONENTS + " real unknowns");
         }
-        return Graphs.symbols(model.residuals(), Jet.class).stream().anyMatch(jet -> jet.order() > 2)
-                ? Optional.of("multigrid takes derivatives up to the second")
-                : Optional.empty();
-    }
+        return isOfHighOrder(model) && !BendingMultigrid.suits(model)
+ ? Optional.of("multigrid takes derivatives up to the second, or with differences the fourth if each side is clamped, pinned, sliding or free") : Optional.empty(); }
+
+static boolean isOfHighOrder(Model model) { return Graphs.symbols(model.residuals(), Jet.class).stream().anyMatch(jet -> jet.order() > 2); }
 
     /** What to try, in order, where this leaves a choice open. */
     public List<Strategy> candidates(Model model) {
@@ -104,8 +106,8 @@ public record Strategy(Method method, Preconditioner preconditioner) {
         if (isDirect() || (method == Method.AUTO && preconditioner == Preconditioner.AUTO && flat && local)) {
             return List.of(new Strategy(method == Method.AUTO ? Method.BANDED : method, Preconditioner.NONE));
         }
-        if (method == Method.MULTIGRID) {
-            return List.of(
+        if (method == Method.MULTIGRID && isOfHighOrder(model)) { return List.of(new Strategy(Method.GMRES, Preconditioner.MULTIGRID)); }
+if (method == Method.MULTIGRID) { return List.of(
                     new Strategy(method, Preconditioner.MULTIGRID),
                     new Strategy(Method.GMRES, Preconditioner.MULTIGRID));
         }
@@ -124,10 +126,8 @@ public record Strategy(Method method, Preconditioner preconditioner) {
         boolean spectral = model.grid().isSpectral();
         if ((spectral ? SeparablePart.obstacle(model) : multigridObstacle(model)).isEmpty() && (local || !spectral)) {
             Preconditioner fast = spectral ? Preconditioner.TENSOR : Preconditioner.MULTIGRID;
-            // A derivative in a condition differs too much from its compact form for multigrid to converge on its own.
-            if (method == Method.AUTO
-                    && local
-                    && (spectral || model.conditions().stream().allMatch(condition -> condition.order() == 0))) {
+            // A fourth derivative, or a derivative in a condition, differs too much from its compact form for multigrid alone.
+            if (method == Method.AUTO && local && !isOfHighOrder(model) && (spectral || model.conditions().stream().allMatch(condition -> condition.order() == 0))) {
                 ladder.add(new Strategy(spectral ? Method.TENSOR : Method.MULTIGRID, fast));
             }
             ladder.add(new Strategy(krylov, fast));
