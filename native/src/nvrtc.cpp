@@ -70,6 +70,7 @@ int nvrtcCreateProgram(Program** program, const char* source, const char* name, 
 int nvrtcDestroyProgram(Program** program) { return delete *program, *program = nullptr, 0; }
 
 int nvrtcCompileProgram(Program* program, int count, const char** options) {
+    if (int status = setting("MOLTEN_EMULATOR_COMPILE_STATUS", 0)) return status;
     std::regex known("--gpu-architecture=(sm|compute)_(70|75|80|86|89|90)|--fmad=(true|false)|--ptxas-options=.*");
     for (int k = 0; k < count; k++) {
         if (!std::regex_match(options[k], known)) return NVRTC_ERROR_INVALID_OPTION;

@@ -1,5 +1,9 @@
 package org.molten.cli;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -7,8 +11,10 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.molten.kernels.backends.Backends;
 import org.molten.solver.DeviceCheck;
+import org.molten.solver.DeviceTrial;
 import org.molten.solver.Hardware;
 import org.molten.solver.output.Json;
 import picocli.CommandLine.Command;
@@ -26,6 +32,13 @@ final class DevicesCommand implements Callable<Integer> {
     @Option(names = "--check", description = "Tests each device against the CPU.")
     boolean check;
 
+    @Option(
+            names = "--report",
+            paramLabel = "FILE",
+            description = "Tests and times each GPU back end, and writes the results as JSON.")
+    @Nullable
+    Path report;
+
     @Option(names = "--json", description = "Prints JSON.")
     boolean json;
 
@@ -33,7 +46,12 @@ final class DevicesCommand implements Callable<Integer> {
     private boolean passed = true;
 
     @Override
-    public Integer call() {
+    public Integer call() throws IOException {
+        check |= report != null;
+        if (report != null) {
+            // A path that cannot be written should fail before minutes of work.
+            Files.write(report, new byte[0], StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+        }
         String system = new Main.Version().getVersion()[0] + ", Java " + Runtime.version() + ", "
                 + Stream.of("os.name", "os.version", "os.arch")
                         .map(System::getProperty)
@@ -50,12 +68,13 @@ final class DevicesCommand implements Callable<Integer> {
                 devices.add(describe(survey.offers().get(index), new Hardware(backend, index, hardware.threads())));
             }
         }
-        spec.commandLine()
-                .getOut()
-                .println(
-                        json
-                                ? Json.of(Json.object("system", system, "devices", devices))
-                                : (check ? system + "\n" : "") + String.join("\n", lines));
+        String whole = Json.of(Json.object("system", system, "devices", devices));
+        if (report != null) {
+            Files.writeString(report, whole + "\n");
+            lines.add("The report is in " + report
+                    + ". It names this machine's system and devices, and holds none of your files.");
+        }
+        spec.commandLine().getOut().println(json ? whole : (check ? system + "\n" : "") + String.join("\n", lines));
         return passed ? 0 : Main.FAILED;
     }
 
@@ -92,7 +111,43 @@ final class DevicesCommand implements Callable<Integer> {
                                     "failure",
                                     result.failure()))
                             .toList());
+            if (report != null && !hardware.backend().equals("cpu")) {
+                device.put("timings", timings(hardware));
+            }
         }
         return device;
+    }
+
+    private List<Object> timings(Hardware hardware) {
+        List<Object> timings = new ArrayList<>();
+        List<String[]> rows = new ArrayList<>();
+        DeviceTrial.run(hardware, timing -> {
+            passed &= timing.passed();
+            rows.add(new String[] {
+                "",
+                timing.passed() ? "ok" : "FAILED",
+                timing.name(),
+                timing.unknowns() + " unknowns",
+                String.format(Locale.ROOT, "%.3f s, and on cpu %.3f s", timing.seconds(), timing.cpuSeconds()),
+                timing.failure()
+            });
+            timings.add(Json.object(
+                    "name",
+                    timing.name(),
+                    "unknowns",
+                    timing.unknowns(),
+                    "seconds",
+                    timing.seconds(),
+                    "cpu_seconds",
+                    timing.cpuSeconds(),
+                    "launches",
+                    timing.launches(),
+                    "difference",
+                    timing.difference(),
+                    "failure",
+                    timing.failure()));
+        });
+        lines.add(TextTable.of(rows));
+        return timings;
     }
 }

@@ -13,8 +13,8 @@ public interface Backend {
      * @param team the threads that can share the work of one point
      */
     record Strengths(int interleave, boolean longRows, Team team) {
-public static final Strengths CPU = new Strengths(1, true, Team.ALONE);
-public static final Strengths GPU = new Strengths(32, false, Team.GROUP);
+        public static final Strengths CPU = new Strengths(1, true, Team.ALONE);
+        public static final Strengths GPU = new Strengths(32, false, Team.GROUP);
     }
 
     /** cpu, opencl or cuda. */
@@ -45,9 +45,11 @@ public static final Strengths GPU = new Strengths(32, false, Team.GROUP);
     }
 
     /** Runs the launches of one call of {@code compile} in order. */
-default Launch chain(List<Launch> launches, Device owner) { return Launch.sequence(launches); }
+    default Launch chain(List<Launch> launches, Device owner) {
+        return Launch.sequence(launches);
+    }
 
-/** Whether compiling a kernel allocates and copies nothing, so that it may be put off until inside the time loop. */
+    /** Whether compiling a kernel allocates and copies nothing, so that it may be put off until inside the time loop. */
     default boolean compilesInPlace() {
         return true;
     }

@@ -29,7 +29,7 @@ public final class DiskCache {
 
     private DiskCache() {}
 
-    private static Path folder() {
+    static Path folder() {
         String own = System.getenv("MOLTEN_CACHE");
         String general = System.getenv("XDG_CACHE_HOME");
         return own != null

@@ -19,7 +19,7 @@ public final class Kernel {
     private final List<Script> scripts = new ArrayList<>();
     private int cost = 1;
     private boolean frequent;
-private Team team = Team.ALONE;
+    private Team team = Team.ALONE;
 
     public Kernel(String name) {
         this.name = name;
@@ -63,11 +63,16 @@ private Team team = Team.ALONE;
     }
 
     /** Gives each point a team of threads. The kernel must consist of scripts. */
-public Kernel by(Team threads) { team = threads; return this; }
+    public Kernel by(Team threads) {
+        team = threads;
+        return this;
+    }
 
-public Team team() { return team; }
+    public Team team() {
+        return team;
+    }
 
-public boolean isFrequent() {
+    public boolean isFrequent() {
         return frequent;
     }
 

@@ -12,7 +12,9 @@ public record Task(Kernel kernel, Box box, @Nullable Object company) {
     /** Says that none of these tasks reads or writes an element that another writes. */
     public static List<Task> independent(List<Task> tasks) {
         Object company = new Object();
-        return tasks.stream().map(task -> new Task(task.kernel, task.box, company)).toList();
+        return tasks.stream()
+                .map(task -> new Task(task.kernel, task.box, company))
+                .toList();
     }
 
     public boolean isIndependentOf(Task other) {

@@ -54,7 +54,8 @@ public record Team(int size) {
     public Launch loop(Device device, Kernel kernel, Script script, Box box, int turns, long accesses) {
         Scalar from = new Scalar();
         Scalar to = new Scalar();
-        Launch piece = device.launch(kernel.by(this).run(script.with(names()).with("from", from).with("to", to)), box);
+        Launch piece = device.launch(
+                kernel.by(this).run(script.with(names()).with("from", from).with("to", to)), box);
         long each = device.strengths().team().isAlone()
                 ? turns
                 : Math.max(Math.max(1, SHALLOW / accesses), Math.min(LEAST_TURNS, DEEPEST / accesses));

@@ -1,16 +1,19 @@
 package org.molten.solver;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.InputException;
+import org.molten.discretizations.operator.KernelOperator;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.CapacityException;
 import org.molten.kernels.Device;
 import org.molten.kernels.backends.Backends;
 import org.molten.kernels.backends.CountingBackend;
+import org.molten.schemes.Schemes;
 import org.molten.solver.input.Plan;
 import org.molten.solver.input.Specification;
 
@@ -49,7 +52,7 @@ public final class Admission {
 
     private final Specification specification;
     private final int[] cells;
-    private @Nullable Need need;
+    private final Map<String, Need> needs = new HashMap<>();
 
     public Admission(Specification specification) {
         this(specification, specification.cells());
@@ -62,11 +65,8 @@ public final class Admission {
 
     /** Opens the device that the hardware names, or chooses one with room for the problem. */
     public Device open(Hardware hardware, Consumer<String> notes) {
-        double nodes = nodes(cells);
-        long unknowns = (long) (nodes * specification.unknowns().components());
-        return hardware.open(
-                new Backends.Demand(unknowns, bytes -> nodes * ceiling() < bytes || nodes * need().buffers < bytes),
-                notes);
+        long unknowns = (long) (nodes(cells) * specification.unknowns().components());
+        return hardware.open(new Backends.Demand(unknowns, this::fits), notes);
     }
 
     /** Discretises the problem, unless it is too large for the device or the host. */
@@ -96,15 +96,15 @@ public final class Admission {
     }
 
     private double heapBytes(int[] counts, Device device) {
-        return nodes(counts) * (need().host + (device.backend().equals("cpu") ? need().buffers : 0))
+        return nodes(counts) * (need(device).host + (device.backend().equals("cpu") ? need(device).buffers : 0))
                 + HOST_BYTES_ON_AXIS * Arrays.stream(counts).asDoubleStream().sum();
     }
 
     /** The largest share that a grid takes of any limit. */
     private double load(int[] counts, Device device) {
         double memory =
-                Math.max(heapBytes(counts, device) / heap(), nodes(counts) * need().buffers / device.capacity());
-        return Math.max(memory, nodes(counts) * need().longest / Buffer.LONGEST);
+                Math.max(heapBytes(counts, device) / heap(), nodes(counts) * need(device).buffers / device.capacity());
+        return Math.max(memory, nodes(counts) * need(device).longest / Buffer.LONGEST);
     }
 
     private InputException refusal(Device device) {
@@ -117,7 +117,7 @@ public final class Admission {
                     .map(count -> (int) Math.max(2, count * shrinkage))
                     .toArray();
         }
-        double onDevice = nodes(cells) * need().buffers;
+        double onDevice = nodes(cells) * need(device).buffers;
         boolean deviceFull = !device.backend().equals("cpu") && onDevice > device.capacity();
         double needed = deviceFull ? onDevice : heapBytes(cells, device);
         double available = deviceFull ? (double) device.capacity() : heap();
@@ -133,12 +133,20 @@ public final class Admission {
                         + " would fit");
     }
 
-    private Need need() {
-        need = need == null ? rehearse() : need;
-        return need;
+    private Need need(Device device) {
+        return needs.computeIfAbsent(device.backend(), unused -> rehearse(device));
     }
 
-    private Need rehearse() {
+    /**
+     * The vectors that a run may take after its start: for the scheme that steps near a breakpoint, and for explicit steps, with
+     * their fluxes. Few runs take them, so they are counted only where memory cannot grow.
+     */
+    private double laterVectors(Plan plan) {
+        return Schemes.named(Schemes.INSIDE_STEP).stages()
+                + (plan.time().chooses() ? Schemes.named(Schemes.EXPLICIT).stages() + 3 * cells.length : 0);
+    }
+
+    private Need rehearse(Device like) {
         int components = specification.unknowns().components();
         Need usual =
                 new Need(components * (USUAL_BYTES - HOST_BYTES), components * HOST_BYTES, components * components);
@@ -148,10 +156,19 @@ public final class Admission {
         // A large system has so many entries at each node that a smaller grid must do.
         int most = (int) Math.max(16, REHEARSAL_CELLS[cells.length] / Math.pow(components, 1.0 / cells.length));
         int[] small = Arrays.stream(cells).map(count -> Math.min(count, most)).toArray();
-        CountingBackend counter = new CountingBackend();
+        CountingBackend counter = new CountingBackend(like);
+        boolean strict = !like.backend().equals("cpu");
+        double later = 0;
         try (Device device = new Device(counter)) {
             try {
-                new Simulation(specification.rehearsal(small, cells), 0)
+                Plan plan = specification.rehearsal(small, cells);
+                Simulation simulation = new Simulation(plan, 0);
+                later = strict ? laterVectors(plan) * plan.model().components() * Double.BYTES : 0;
+                if (strict && plan.time().chooses() && !plan.model().capturesShocks()) {
+                    // With an operator given, the steps are implicit, as they may become at any time.
+                    simulation.withOperator(scope -> new KernelOperator(plan.model(), scope));
+                }
+                simulation
                         .onStep(moment -> {
                             throw new Rehearsed();
                         })
@@ -161,7 +178,7 @@ public final class Admission {
                 double nodes = nodes(small);
                 // Whatever was sent to the device is kept on the host too. That includes the initial values.
                 double host = device.traffic().bytesTransferred() / nodes + components * HOST_BYTES / 2;
-                return new Need(device.mostBytesHeld() / nodes, host, counter.longest() / nodes);
+                return new Need(device.mostBytesHeld() / nodes + later, host, counter.longest() / nodes);
             }
         } catch (InputException | CapacityException onlyOnThisGrid) {
             return usual;

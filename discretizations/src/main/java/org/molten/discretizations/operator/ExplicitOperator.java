@@ -68,7 +68,8 @@ public final class ExplicitOperator {
                 .toList();
         coefficients = hoister.compile();
         impose = device.launch(tasks);
-        mask = device.launch(impositions.stream().map(imposition -> new Task(
+        mask = device.launch(impositions.stream()
+                .map(imposition -> new Task(
                         new Kernel("mask").store(field(rate, imposition.component()), Expr.ZERO), box(imposition)))
                 .toList());
     }

@@ -1,11 +1,8 @@
 package org.molten.discretizations.operator;
 
-import org.molten.kernels.Batch;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -20,6 +17,7 @@ import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Known;
 import org.molten.discretizations.language.Noise;
 import org.molten.discretizations.language.Parameter;
+import org.molten.kernels.Batch;
 import org.molten.kernels.Box;
 import org.molten.kernels.Device;
 import org.molten.kernels.Element;
@@ -162,7 +160,12 @@ final class Hoister {
                     .map(entry -> new Kernel.Store(entry.getValue(), entry.getKey()))
                     .toList();
             Pass pass = new Pass("coefficients", box(tier), stores);
-if ((tier.mask & TIME) == 0) { pass.compile(device, false).run(); } else { timed.add(Pass.batch(List.of(pass), device, true)); } });
-return timed.compile();
+            if ((tier.mask & TIME) == 0) {
+                pass.compile(device, false).run();
+            } else {
+                timed.add(Pass.batch(List.of(pass), device, true));
+            }
+        });
+        return timed.compile();
     }
 }

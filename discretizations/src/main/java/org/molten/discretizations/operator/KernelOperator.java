@@ -1,7 +1,5 @@
 package org.molten.discretizations.operator;
 
-import org.molten.kernels.Batch;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -19,6 +17,7 @@ import org.molten.discretizations.grid.Halo;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.Terms;
 import org.molten.kernels.ArrayRef;
+import org.molten.kernels.Batch;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Element;
@@ -207,20 +206,26 @@ public final class KernelOperator implements Operator {
         List<Launch> launches = new ArrayList<>();
         List<ArrayRef> fields = new ArrayList<>(lasting);
         Batch batch = new Batch(device);
-for (List<Pass> round : Pass.rounds(passes, output)) { batch.add(Pass.batch(round, device, frequent));
-for (Pass pass : round) {
-List<Element> filled = pass.stores().stream().map(Kernel.Store::target).filter(target -> !target.array().equals(output)).toList();
-for (Element target : filled) {
-                Slot field = (Slot) target.array();
-                if (!fields.contains(field)) {
-                    fields.add(field);
+        for (List<Pass> round : Pass.rounds(passes, output)) {
+            batch.add(Pass.batch(round, device, frequent));
+            for (Pass pass : round) {
+                List<Element> filled = pass.stores().stream()
+                        .map(Kernel.Store::target)
+                        .filter(target -> !target.array().equals(output))
+                        .toList();
+                for (Element target : filled) {
+                    Slot field = (Slot) target.array();
+                    if (!fields.contains(field)) {
+                        fields.add(field);
+                    }
+                    Buffer array = workspace.field(fields.indexOf(field));
+                    launches.add(() -> field.set(array));
                 }
-                Buffer array = workspace.field(fields.indexOf(field));
-                launches.add(() -> field.set(array));
+                batch.add(Halo.fill(model.grid(), filled, Sample.reach(samples, filled)));
             }
-            batch.add(Halo.fill(model.grid(), filled, Sample.reach(samples, filled))); } }
-launches.add(batch.compile());
-return Launch.sequence(launches);
+        }
+        launches.add(batch.compile());
+        return Launch.sequence(launches);
     }
 
     /** Each pass differentiated in the direction v. */

@@ -1,11 +1,9 @@
 package org.molten.discretizations.operator;
 
-import org.molten.kernels.Batch;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -13,13 +11,13 @@ import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.grid.Stencil;
 import org.molten.kernels.ArrayRef;
+import org.molten.kernels.Batch;
 import org.molten.kernels.Box;
 import org.molten.kernels.Device;
 import org.molten.kernels.Element;
@@ -102,25 +100,36 @@ record Pass(String name, Box box, List<Kernel.Store> stores, Reduction.@Nullable
             partner.ifPresentOrElse(k -> others.set(k, others.get(k).joined(pass)), () -> others.add(pass));
         }
         List<Pass> last = requireNonNullElse(rounds.remove(passes.size()), List.of());
-List<List<Pass>> all = new ArrayList<>(rounds.values());
-for (int k = 0; k < last.size(); k++) {
-    if (k == 0 || all.get(all.size() - 1).stream().anyMatch(last.get(k)::mayOverlap)) {
-        all.add(new ArrayList<>());
+        List<List<Pass>> all = new ArrayList<>(rounds.values());
+        for (int k = 0; k < last.size(); k++) {
+            if (k == 0 || all.get(all.size() - 1).stream().anyMatch(last.get(k)::mayOverlap)) {
+                all.add(new ArrayList<>());
+            }
+            all.get(all.size() - 1).add(last.get(k));
+        }
+        return all;
     }
-    all.get(all.size() - 1).add(last.get(k));
-}
-return all; }
 
-/** Whether two passes that fill one array may write the same element. Conditions on different layers across one axis do not. */
-private boolean mayOverlap(Pass other) {
-    Element own = stores.get(0).target();
-    Element others = other.stores.get(0).target();
-    return stores.size() > 1 || other.stores.size() > 1 || IntStream.range(0, Box.AXES).noneMatch(axis ->
-        box.size(axis) == 1 && other.box.size(axis) == 1
-        && box.layer(axis, 0).without(other.box.layer(axis, 0)).isEmpty()
-        && other.box.layer(axis, 0).without(box.layer(axis, 0)).isEmpty()
-        && own.pinned(axis, box.from(axis)).base() != others.pinned(axis, other.box.from(axis)).base());
-}
+    /** Whether two passes that fill one array may write the same element. Conditions on different layers across one axis do not. */
+    private boolean mayOverlap(Pass other) {
+        Element own = stores.get(0).target();
+        Element others = other.stores.get(0).target();
+        return stores.size() > 1
+                || other.stores.size() > 1
+                || IntStream.range(0, Box.AXES)
+                        .noneMatch(axis -> box.size(axis) == 1
+                                && other.box.size(axis) == 1
+                                && box.layer(axis, 0)
+                                        .without(other.box.layer(axis, 0))
+                                        .isEmpty()
+                                && other.box
+                                        .layer(axis, 0)
+                                        .without(box.layer(axis, 0))
+                                        .isEmpty()
+                                && own.pinned(axis, box.from(axis)).base()
+                                        != others.pinned(axis, other.box.from(axis))
+                                                .base());
+    }
 
     private Pass joined(Pass other) {
         return new Pass(
@@ -133,31 +142,31 @@ private boolean mayOverlap(Pass other) {
     }
 
     Launch compile(Device device, boolean frequent) {
-    return batch(List.of(this), device, frequent).compile();
-}
-
-/** The work of passes of which none needs another. */
-static Batch batch(List<Pass> passes, Device device, boolean frequent) {
-    Batch batch = new Batch(device);
-    List<Task> tasks = new ArrayList<>();
-    for (Pass pass : passes) {
-        if (pass.joins != null) {
-            Totals total = new Totals(device, 1);
-            Element field = pass.stores.get(0).target();
-            batch.add(new Pass(pass.name, pass.box, pass.stores).compile(device, frequent))
-                .add(new Task(new Kernel("join").reduce(pass.joins, total, 0, field.get()), pass.box));
-            tasks.add(new Task(new Kernel("spread").store(field, total.get(0)), pass.box));
-        } else {
-            tasks.addAll(pass.afterProducts(batch, device).tasks(device, frequent));
-        }
+        return batch(List.of(this), device, frequent).compile();
     }
-    return batch.add(Task.independent(tasks));
-}
 
-/** A kernel with fixed offsets for the interior, and one that reads tables for the strips around it. */
-private List<Task> tasks(Device device, boolean frequent) {
-List<Stencil> stencils = stencils();
-        
+    /** The work of passes of which none needs another. */
+    static Batch batch(List<Pass> passes, Device device, boolean frequent) {
+        Batch batch = new Batch(device);
+        List<Task> tasks = new ArrayList<>();
+        for (Pass pass : passes) {
+            if (pass.joins != null) {
+                Totals total = new Totals(device, 1);
+                Element field = pass.stores.get(0).target();
+                batch.add(new Pass(pass.name, pass.box, pass.stores).compile(device, frequent))
+                        .add(new Task(new Kernel("join").reduce(pass.joins, total, 0, field.get()), pass.box));
+                tasks.add(new Task(new Kernel("spread").store(field, total.get(0)), pass.box));
+            } else {
+                tasks.addAll(pass.afterProducts(batch, device).tasks(device, frequent));
+            }
+        }
+        return batch.add(Task.independent(tasks));
+    }
+
+    /** A kernel with fixed offsets for the interior, and one that reads tables for the strips around it. */
+    private List<Task> tasks(Device device, boolean frequent) {
+        List<Stencil> stencils = stencils();
+
         Box interior = box;
         int cost = COST_OF_FUNCTION
                 * (int) Graphs.nodes(values()).stream()
@@ -188,7 +197,8 @@ List<Stencil> stencils = stencils();
             edge.costing(1 + cost);
             strips.forEach(strip -> tasks.add(new Task(edge, strip)));
         }
-        return tasks; }
+        return tasks;
+    }
 
     /** The large boxes that lie between the interior and one side. */
     private List<Box> layersAround(Box interior) {
@@ -213,8 +223,12 @@ List<Stencil> stencils = stencils();
     }
 
     /** Chebyshev derivatives in 2D are matrix products. This adds them to the batch, and returns the pass that reads their results. */
-private Pass afterProducts(Batch batch, Device device) {
-if (stencils().stream().noneMatch(Stencil::isDense) || Math.min(box.size(0), box.size(1)) < LEAST_PRODUCT || box.size(2) > 1) { return this; }
+    private Pass afterProducts(Batch batch, Device device) {
+        if (stencils().stream().noneMatch(Stencil::isDense)
+                || Math.min(box.size(0), box.size(1)) < LEAST_PRODUCT
+                || box.size(2) > 1) {
+            return this;
+        }
         Map<Sample, Expr> results = new HashMap<>();
         for (Sample sample : samples()) {
             Stencil stencil = sample.stencil();
@@ -230,7 +244,6 @@ if (stencils().stream().noneMatch(Stencil::isDense) || Math.min(box.size(0), box
                         store.target(),
                         Graphs.substitute(
                                 store.value(), Sample.class, sample -> results.getOrDefault(sample, sample.expr()))));
-        
     }
 
     private Kernel kernel(String title, BiFunction<Stencil, Element, Expr> apply) {

@@ -2,7 +2,7 @@ package org.molten.kernels.backends;
 
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.LongPredicate;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.molten.kernels.Device;
 import org.molten.kernels.DeviceException;
@@ -24,9 +24,9 @@ public final class Backends {
     /** A back end's devices, or why it has none. */
     public record Survey(List<Offer> offers, String obstacle) {}
 
-    /** The size of a problem, and whether its buffers fit in a number of bytes. */
-    public record Demand(long unknowns, LongPredicate fits) {
-        public static final Demand NONE = new Demand(0, bytes -> true);
+    /** The size of a problem, and whether it fits on a device. */
+    public record Demand(long unknowns, Predicate<Device> fits) {
+        public static final Demand NONE = new Demand(0, device -> true);
     }
 
     private Backends() {}
@@ -57,7 +57,7 @@ public final class Backends {
             return new Survey(
                     List.of(),
                     backend.equals("cuda")
-                            ? "the NVIDIA driver (libcuda) or JCuda was not found; on Linux or Windows on x86-64, install driver 525 or later and the CUDA 12 toolkit"
+                            ? "JCuda is not on the class path"
                             : "the OpenCL library or JOCL was not found; install your GPU's OpenCL driver, or PoCL (Debian: pocl-opencl-icd)");
         }
     }
@@ -106,9 +106,10 @@ public final class Backends {
             return new byte[0];
         });
         Device device = offer.opener.get();
-        if (!demand.fits.test(device.capacity())) {
+        if (!demand.fits.test(device)) {
             device.close();
-            throw new DeviceException("it has too little free memory for this grid");
+            throw new DeviceException(
+                    "it has too little free memory for this grid (" + (device.capacity() >> 20) + " MB)");
         }
         return device;
     }

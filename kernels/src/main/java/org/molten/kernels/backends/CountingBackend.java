@@ -2,16 +2,65 @@ package org.molten.kernels.backends;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.molten.kernels.Backend;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
+import org.molten.kernels.Factors;
 import org.molten.kernels.Launch;
 import org.molten.kernels.NumberType;
+import org.molten.kernels.SparseLibrary;
+import org.molten.kernels.SparsePattern;
 import org.molten.kernels.Task;
 
 /** A back end with no memory, whose kernels do nothing and whose arrays read as zeros. It shows what a run would allocate. */
 public final class CountingBackend implements Backend {
+    /** The numbers for each row that a vendor's routine is taken to need for itself. Its true need is known only on the device. */
+    private static final int VENDOR_NUMBERS = 10;
+
+    private static final Factors IDLE = new Factors() {
+        @Override
+        public void compute() {}
+
+        @Override
+        public void solve(Buffer b, Buffer x) {}
+    };
+
+    private final Strengths strengths;
+    private final boolean hasLibrary;
     private int longest;
+
+    /** It leads to the same choices as a real device does. */
+    public CountingBackend(Device like) {
+        strengths = like.strengths();
+        hasLibrary = like.backend().equals("cuda");
+    }
+
+    @Override
+    public Optional<SparseLibrary> sparseLibrary(Device owner) {
+        return !hasLibrary
+                ? Optional.empty()
+                : Optional.of(new SparseLibrary() {
+                    @Override
+                    public BiConsumer<Buffer, Buffer> product(SparsePattern pattern, Buffer values) {
+                        return tridiagonal(pattern, values)::solve;
+                    }
+
+                    @Override
+                    public Factors ilu0(SparsePattern pattern, Buffer values) {
+                        owner.doubles(2L * values.length());
+                        return tridiagonal(pattern, values);
+                    }
+
+                    @Override
+                    public Factors tridiagonal(SparsePattern pattern, Buffer values) {
+                        IntStream.range(0, VENDOR_NUMBERS).forEach(unused -> owner.doubles(pattern.rows()));
+                        return IDLE;
+                    }
+                });
+    }
 
     /** The elements of the longest buffer so far. */
     public int longest() {
@@ -35,7 +84,7 @@ public final class CountingBackend implements Backend {
 
     @Override
     public Strengths strengths() {
-        return Strengths.CPU;
+        return strengths;
     }
 
     @Override

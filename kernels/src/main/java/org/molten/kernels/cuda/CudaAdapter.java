@@ -43,9 +43,10 @@ public final class CudaAdapter {
                 + driver / 1000 + "." + driver % 1000 / 10;
     }
 
-    /** The cards; never empty. Throws a {@link LinkageError} without a driver. */
+    /** The cards; never empty.  */
     public static synchronized List<CudaAdapter> all() {
         if (found == null) {
+            CudaFaults.load(JCudaDriver.class, "the NVIDIA driver");
             int status = JCudaDriver.cuInit(0);
             int[] count = new int[1];
             if (status != CUresult.CUDA_ERROR_NO_DEVICE) {
@@ -66,8 +67,8 @@ public final class CudaAdapter {
                     "the CUDA device has too little free memory; use a coarser grid, another --device, or --backend cpu");
         }
         if (status != CUresult.CUDA_SUCCESS) {
-            throw new DeviceException(call + " failed with " + CUresult.stringFor(status)
-                    + "; check the driver with nvidia-smi, run 'molten devices --check', or use --backend cpu");
+            throw new DeviceException(
+                    call + " failed with " + CUresult.stringFor(status) + "; " + CudaFaults.ofStatus(status));
         }
     }
 
@@ -86,17 +87,12 @@ public final class CudaAdapter {
         if (driver < LEAST_DRIVER) {
             return "its driver is too old for CUDA 12; install NVIDIA driver 525 or later";
         }
-        String library = "NVRTC (libnvrtc.so.12)";
         try {
             Nvrtc.target(capability);
-            library = "cuSPARSE (libcusparse.so.12)";
-            JCusparse.initialize();
+            CudaFaults.load(JCusparse.class, "cuSPARSE");
             return "";
         } catch (DeviceException e) {
             return String.valueOf(e.getMessage());
-        } catch (LinkageError e) {
-            return library
-                    + " was not found; install the CUDA 12 toolkit (not 11 or 13), and put its libraries on LD_LIBRARY_PATH or PATH";
         }
     }
 

@@ -1,18 +1,12 @@
 package org.molten.kernels.cuda;
 
-import java.util.List;
-import jcuda.driver.CUDA_KERNEL_NODE_PARAMS;
-
 import static org.molten.kernels.cuda.CudaAdapter.check;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.DoubleBuffer;
+import java.util.List;
 import java.util.Optional;
-import jcuda.NativePointerObject;
 import jcuda.Pointer;
+import jcuda.driver.CUDA_KERNEL_NODE_PARAMS;
 import jcuda.driver.CUdeviceptr;
-import jcuda.driver.CUfunction;
 import jcuda.driver.CUstream;
 import jcuda.driver.JCudaDriver;
 import org.molten.kernels.ArrayRef;
@@ -35,6 +29,9 @@ final class CudaBackend extends GpuBackend {
         }
     }
 
+    /** For what the driver takes beside the buffers: code, graphs, and the rounding of allocations to its pages. */
+    private static final long RESERVE = 256 << 20;
+
     private final CudaAdapter adapter;
     private final CUstream stream = new CUstream();
     private final long capacity;
@@ -44,7 +41,7 @@ final class CudaBackend extends GpuBackend {
         adapter.attach();
         long[] free = new long[1];
         check(JCudaDriver.cuMemGetInfo(free, new long[1]), "cuMemGetInfo");
-        capacity = free[0];
+        capacity = free[0] - Math.min(RESERVE, free[0] / 8);
         // A blocking stream: plain copies, which use the default stream, stay in order with its launches.
         check(JCudaDriver.cuStreamCreate(stream, 0), "cuStreamCreate");
     }
@@ -53,9 +50,11 @@ final class CudaBackend extends GpuBackend {
         return ((CudaBuffer) buffer).memory;
     }
 
-    static Pointer asArgument(Buffer buffer) { return ((CudaBuffer) buffer).asArgument; }
+    static Pointer asArgument(Buffer buffer) {
+        return ((CudaBuffer) buffer).asArgument;
+    }
 
-CUstream stream() {
+    CUstream stream() {
         return stream;
     }
 
@@ -133,22 +132,23 @@ CUstream stream() {
 
     @Override
     protected Launch bind(String source, String entry, ArrayRef[] arrays, Scalar[] scalars, Shape shape) {
-    CUDA_KERNEL_NODE_PARAMS call = new CUDA_KERNEL_NODE_PARAMS();
-    call.func = adapter.function(source, entry);
-    call.gridDimX = shape.groupsX();
-    call.gridDimY = shape.groupsY();
-    call.gridDimZ = 1;
-    call.blockDimX = shape.groupSize();
-    call.blockDimY = 1;
-    call.blockDimZ = 1;
-    return new CudaLaunch(call, entry, arrays, scalars, stream);
-}
+        CUDA_KERNEL_NODE_PARAMS call = new CUDA_KERNEL_NODE_PARAMS();
+        call.func = adapter.function(source, entry);
+        call.gridDimX = shape.groupsX();
+        call.gridDimY = shape.groupsY();
+        call.gridDimZ = 1;
+        call.blockDimX = shape.groupSize();
+        call.blockDimY = 1;
+        call.blockDimZ = 1;
+        return new CudaLaunch(call, entry, arrays, scalars, stream);
+    }
 
-@Override
-public Launch chain(List<Launch> launches, Device owner) {
-    return launches.size() < CudaGraph.LEAST_KERNELS ? Launch.sequence(launches)
-        : new CudaGraph(launches.stream().map(CudaLaunch.class::cast).toList(), stream, owner);
-}
+    @Override
+    public Launch chain(List<Launch> launches, Device owner) {
+        return launches.size() < CudaGraph.LEAST_KERNELS
+                ? Launch.sequence(launches)
+                : new CudaGraph(launches.stream().map(CudaLaunch.class::cast).toList(), stream, owner);
+    }
 
     @Override
     public void close() {

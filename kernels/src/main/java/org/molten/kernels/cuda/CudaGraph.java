@@ -1,5 +1,7 @@
 package org.molten.kernels.cuda;
 
+import static org.molten.kernels.cuda.CudaAdapter.check;
+
 import java.util.ArrayList;
 import java.util.List;
 import jcuda.driver.CUgraph;
@@ -9,8 +11,6 @@ import jcuda.driver.CUstream;
 import jcuda.driver.JCudaDriver;
 import org.molten.kernels.Device;
 import org.molten.kernels.Launch;
-
-import static org.molten.kernels.cuda.CudaAdapter.check;
 
 /** A chain of kernels that one call launches. Only the nodes whose arguments have changed are updated before it. */
 final class CudaGraph implements Launch {
@@ -40,7 +40,10 @@ final class CudaGraph implements Launch {
         CUgraphNode[] before = {};
         for (CudaLaunch kernel : kernels) {
             CUgraphNode node = new CUgraphNode();
-            check(JCudaDriver.cuGraphAddKernelNode(node, graph, before.length == 0 ? null : before, before.length, kernel.call), "cuGraphAddKernelNode");
+            check(
+                    JCudaDriver.cuGraphAddKernelNode(
+                            node, graph, before.length == 0 ? null : before, before.length, kernel.call),
+                    "cuGraphAddKernelNode");
             nodes.add(node);
             before = new CUgraphNode[] {node};
         }
@@ -60,7 +63,9 @@ final class CudaGraph implements Launch {
         }
         for (int k = 0; k < nodes.size(); k++) {
             if (kernels.get(k).takeArguments()) {
-                check(JCudaDriver.cuGraphExecKernelNodeSetParams(executable, nodes.get(k), kernels.get(k).call), "cuGraphExecKernelNodeSetParams");
+                check(
+                        JCudaDriver.cuGraphExecKernelNodeSetParams(executable, nodes.get(k), kernels.get(k).call),
+                        "cuGraphExecKernelNodeSetParams");
             }
         }
         check(JCudaDriver.cuGraphLaunch(executable, stream), "cuGraphLaunch");

@@ -1,5 +1,7 @@
 package org.molten.kernels.cuda;
 
+import static org.molten.kernels.cuda.CudaAdapter.check;
+
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
@@ -11,8 +13,6 @@ import jcuda.driver.JCudaDriver;
 import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Launch;
 import org.molten.kernels.Scalar;
-
-import static org.molten.kernels.cuda.CudaAdapter.check;
 
 /** A kernel, its grid, and the arguments that it was last given. */
 final class CudaLaunch implements Launch {
@@ -31,7 +31,9 @@ final class CudaLaunch implements Launch {
         this.scalars = scalars;
         this.stream = stream;
         // JCuda pins a Java array for each value, but reads a direct buffer as it is.
-        values = ByteBuffer.allocateDirect(Double.BYTES * scalars.length).order(ByteOrder.nativeOrder()).asDoubleBuffer();
+        values = ByteBuffer.allocateDirect(Double.BYTES * scalars.length)
+                .order(ByteOrder.nativeOrder())
+                .asDoubleBuffer();
         arguments = new NativePointerObject[arrays.length + scalars.length];
         for (int k = 0; k < scalars.length; k++) {
             arguments[arrays.length + k] = Pointer.to(values.slice(k, 1));
@@ -60,6 +62,19 @@ final class CudaLaunch implements Launch {
     @Override
     public void run() {
         takeArguments();
-        check(JCudaDriver.cuLaunchKernel(call.func, call.gridDimX, call.gridDimY, 1, call.blockDimX, 1, 1, 0, stream, call.kernelParams, null), entry);
+        check(
+                JCudaDriver.cuLaunchKernel(
+                        call.func,
+                        call.gridDimX,
+                        call.gridDimY,
+                        1,
+                        call.blockDimX,
+                        1,
+                        1,
+                        0,
+                        stream,
+                        call.kernelParams,
+                        null),
+                entry);
     }
 }

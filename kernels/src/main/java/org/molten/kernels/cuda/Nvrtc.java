@@ -31,6 +31,7 @@ public final class Nvrtc {
 
     /** Machine code for a card that this compiler knows; for a newer one, PTX that its driver finishes. */
     static String target(int capability) {
+        CudaFaults.load(JNvrtc.class, "NVRTC");
         int[] count = new int[1];
         check(JNvrtc.nvrtcGetNumSupportedArchs(count), "nvrtcGetNumSupportedArchs");
         int[] known = new int[count[0]];
@@ -45,6 +46,7 @@ public final class Nvrtc {
 
     /** Compiles a kernel's source, which lacks the dialect's preamble, for a target such as sm_80. */
     public static Compiled compile(String source, String target) {
+        CudaFaults.load(JNvrtc.class, "NVRTC");
         nvrtcProgram program = new nvrtcProgram();
         check(
                 JNvrtc.nvrtcCreateProgram(program, Dialect.CUDA.preamble() + source, "molten.cu", 0, null, null),
@@ -55,6 +57,10 @@ public final class Nvrtc {
             int status = JNvrtc.nvrtcCompileProgram(program, options.length, options);
             String[] log = {""};
             check(JNvrtc.nvrtcGetProgramLog(program, log), "nvrtcGetProgramLog");
+            if (status == nvrtcResult.NVRTC_ERROR_BUILTIN_OPERATION_FAILURE) {
+                throw new DeviceException("NVRTC cannot open libnvrtc-builtins.so." + version()
+                        + "; put the folder that holds it on LD_LIBRARY_PATH");
+            }
             if (status != nvrtcResult.NVRTC_SUCCESS) {
                 throw new DeviceException(
                         "NVRTC refused a kernel with " + nvrtcResult.stringFor(status) + ": " + log[0]);

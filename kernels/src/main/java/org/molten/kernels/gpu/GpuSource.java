@@ -1,13 +1,11 @@
 package org.molten.kernels.gpu;
 
-import java.util.HashMap;
-import java.util.Map;
 import static java.util.Objects.requireNonNullElse;
 
-import org.molten.kernels.Team;
-
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.molten.kernels.ArrayRef;
@@ -15,8 +13,8 @@ import org.molten.kernels.Box;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.KernelBody;
 import org.molten.kernels.Reduction;
-import org.molten.kernels.Scalar;
 import org.molten.kernels.Script;
+import org.molten.kernels.Team;
 
 /**
  * Emits a kernel as C. Neighbouring work items take neighbouring i, so accesses coalesce. The arguments are a table of
@@ -24,9 +22,9 @@ import org.molten.kernels.Script;
  */
 final class GpuSource {
     static final int GROUP_SIZE = Team.GROUP.size();
-static final int GROUP_BITS = Integer.numberOfTrailingZeros(GROUP_SIZE);
+    static final int GROUP_BITS = Integer.numberOfTrailingZeros(GROUP_SIZE);
     static final int RUN_LENGTH = 2048;
-    
+
     static final String FINISH = "molten_finish";
 
     /** The table starts with the box, and a number that says how its rows are shared out. */
@@ -37,7 +35,9 @@ static final int GROUP_BITS = Integer.numberOfTrailingZeros(GROUP_SIZE);
 
     private GpuSource() {}
 
-static String head(int groupSize) { return "#define GROUP_SIZE " + groupSize + "\n"; }
+    static String head(int groupSize) {
+        return "#define GROUP_SIZE " + groupSize + "\n";
+    }
 
     static int[] table(KernelBody body, Box box, int share) {
         int[] start = {box.from(0), box.to(0), box.from(1), box.size(1), box.from(2), box.rows(), share};
@@ -70,19 +70,31 @@ static String head(int groupSize) { return "#define GROUP_SIZE " + groupSize + "
     }
 
     /** The statements at a work item's points, in two open blocks. The table's share is the {@link Tiling}'s rowBits. */
-static String points(KernelBody body, boolean strided, String groupX, String groupY) {
- return loop(strided, "boxRow", groupY + " * (GROUP_SIZE >> boxShare) + (LANE >> boxShare)", "boxRows", "GROUPS_Y * (GROUP_SIZE >> boxShare)")
-   + row(body)
-   + loop(strided, "i", "boxFrom + (" + groupX + " << boxShare) + (LANE & ((1 << boxShare) - 1))", "boxTo", "GROUPS_X << boxShare")
-   + String.join("\n", body.statements()) + "\n";
-}
+    static String points(KernelBody body, boolean strided, String groupX, String groupY) {
+        return loop(
+                        strided,
+                        "boxRow",
+                        groupY + " * (GROUP_SIZE >> boxShare) + (LANE >> boxShare)",
+                        "boxRows",
+                        "GROUPS_Y * (GROUP_SIZE >> boxShare)")
+                + row(body)
+                + loop(
+                        strided,
+                        "i",
+                        "boxFrom + (" + groupX + " << boxShare) + (LANE & ((1 << boxShare) - 1))",
+                        "boxTo",
+                        "GROUPS_X << boxShare")
+                + String.join("\n", body.statements()) + "\n";
+    }
 
-/** A work group for each point. */
-static String inTeams(Kernel kernel, KernelBody body) {
- return HEAD + signature(kernel, body) + constants(body) + "const int i = boxFrom + GROUP_X;\nconst int boxRow = GROUP_Y;\n" + row(body) + String.join("\n", body.statements()) + "\n}\n";
-}
+    /** A work group for each point. */
+    static String inTeams(Kernel kernel, KernelBody body) {
+        return HEAD + signature(kernel, body) + constants(body)
+                + "const int i = boxFrom + GROUP_X;\nconst int boxRow = GROUP_Y;\n" + row(body)
+                + String.join("\n", body.statements()) + "\n}\n";
+    }
 
-private static String loop(boolean strided, String index, String first, String end, String step) {
+    private static String loop(boolean strided, String index, String first, String end, String step) {
         String start = "int " + index + " = " + first + ";";
         return strided
                 ? "for (" + start + " " + index + " < " + end + "; " + index + " += " + step + ") {\n"
@@ -151,20 +163,23 @@ private static String loop(boolean strided, String index, String first, String e
     }
 
     /** Finds j, k and the offsets of row number boxRow. Offsets with the same strides read them from the table once. */
-static String row(KernelBody body) {
-  StringBuilder text = new StringBuilder("const int j = boxJ + boxRow % boxHeight;\nconst int k = boxK + boxRow / boxHeight;\n");
-  int[] offsets = body.offsets();
-  Map<List<Integer>, Integer> firsts = new HashMap<>();
-  for (int n = 0; n < body.offsetCount(); n++) {
-     int at = KernelBody.OFFSET_INTS * n;
-     Integer first = firsts.putIfAbsent(List.of(offsets[at], offsets[at + 1]), n);
-     if (first == null) {
-        text.append("const int rowStart" + n + " = table[" + (BOX.size() + at) + "] * j + table[" + (BOX.size() + at + 1) + "] * k;\n");
-     }
-     text.append("const int o" + n + " = rowStart" + requireNonNullElse(first, n) + " + table[" + (BOX.size() + at + 2) + "];\n");
-  }
-  return text.toString();
-}
+    static String row(KernelBody body) {
+        StringBuilder text = new StringBuilder(
+                "const int j = boxJ + boxRow % boxHeight;\nconst int k = boxK + boxRow / boxHeight;\n");
+        int[] offsets = body.offsets();
+        Map<List<Integer>, Integer> firsts = new HashMap<>();
+        for (int n = 0; n < body.offsetCount(); n++) {
+            int at = KernelBody.OFFSET_INTS * n;
+            Integer first = firsts.putIfAbsent(List.of(offsets[at], offsets[at + 1]), n);
+            if (first == null) {
+                text.append("const int rowStart" + n + " = table[" + (BOX.size() + at) + "] * j + table["
+                        + (BOX.size() + at + 1) + "] * k;\n");
+            }
+            text.append("const int o" + n + " = rowStart" + requireNonNullElse(first, n) + " + table["
+                    + (BOX.size() + at + 2) + "];\n");
+        }
+        return text.toString();
+    }
 
     static String each(int count, IntFunction<String> text) {
         return Script.each(count, n -> text.apply(n - 1));

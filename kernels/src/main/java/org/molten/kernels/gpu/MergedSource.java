@@ -37,7 +37,8 @@ record MergedSource(String entry, String text, int[] table, int groups) {
                 Tiling tiling = Tiling.of(box);
                 int[] own = GpuSource.table(body, box, tiling.rowBits());
                 int count = tiling.across() * tiling.down();
-                IntStream.concat(IntStream.of(count, n, 4 + own.length, tiling.across()), Arrays.stream(own)).forEach(table);
+                IntStream.concat(IntStream.of(count, n, 4 + own.length, tiling.across()), Arrays.stream(own))
+                        .forEach(table);
                 groups += count;
             }
         }
@@ -53,11 +54,15 @@ record MergedSource(String entry, String text, int[] table, int groups) {
             for (Part part : step) {
                 KernelBody body = part.body();
                 table.add(part.boxes().size());
-                part.boxes().forEach(box -> Arrays.stream(GpuSource.table(body, box, 0)).forEach(table));
-                text.append("for (int boxesLeft = *tables++; boxesLeft > 0; boxesLeft--) {\nGLOBAL const int* table = tables;\n")
+                part.boxes()
+                        .forEach(box ->
+                                Arrays.stream(GpuSource.table(body, box, 0)).forEach(table));
+                text.append(
+                                "for (int boxesLeft = *tables++; boxesLeft > 0; boxesLeft--) {\nGLOBAL const int* table = tables;\n")
                         .append("tables += " + GpuSource.table(body, Box.of(), 0).length + ";\n")
                         .append(arguments(body, parts) + GpuSource.constants(body))
-                        .append("for (int boxPoint = LANE; boxPoint < (boxTo - boxFrom) * boxRows; boxPoint += GROUP_SIZE) {\n")
+                        .append(
+                                "for (int boxPoint = LANE; boxPoint < (boxTo - boxFrom) * boxRows; boxPoint += GROUP_SIZE) {\n")
                         .append("const int i = boxFrom + boxPoint % (boxTo - boxFrom);\n")
                         .append("const int boxRow = boxPoint / (boxTo - boxFrom);\n")
                         .append(GpuSource.row(body) + String.join("\n", body.statements()) + "\n}\n}\n");
@@ -80,7 +85,11 @@ record MergedSource(String entry, String text, int[] table, int groups) {
         List<Scalar> scalars = Part.scalars(parts);
         ArrayRef[] own = body.arrays();
         Scalar[] numbers = body.scalars();
-        return GpuSource.each(own.length, n -> GpuSource.type(own[n], body.writes(own[n])) + " a" + n + " = array" + arrays.indexOf(own[n]) + ";\n")
-                + GpuSource.each(numbers.length, n -> "const double r" + n + " = scalar" + scalars.indexOf(numbers[n]) + ";\n");
+        return GpuSource.each(
+                        own.length,
+                        n -> GpuSource.type(own[n], body.writes(own[n])) + " a" + n + " = array"
+                                + arrays.indexOf(own[n]) + ";\n")
+                + GpuSource.each(
+                        numbers.length, n -> "const double r" + n + " = scalar" + scalars.indexOf(numbers[n]) + ";\n");
     }
 }

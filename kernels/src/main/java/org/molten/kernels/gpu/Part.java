@@ -42,11 +42,17 @@ record Part(Kernel kernel, KernelBody body, List<Box> boxes) {
 
     /** The arrays that a launch of these parts takes. */
     static List<ArrayRef> arrays(List<Part> parts) {
-        return parts.stream().flatMap(part -> Stream.of(part.body.arrays())).distinct().toList();
+        return parts.stream()
+                .flatMap(part -> Stream.of(part.body.arrays()))
+                .distinct()
+                .toList();
     }
 
     static List<Scalar> scalars(List<Part> parts) {
-        return parts.stream().flatMap(part -> Stream.of(part.body.scalars())).distinct().toList();
+        return parts.stream()
+                .flatMap(part -> Stream.of(part.body.scalars()))
+                .distinct()
+                .toList();
     }
 
     long points() {
@@ -61,12 +67,15 @@ record Part(Kernel kernel, KernelBody body, List<Box> boxes) {
     /** About how many accesses each thread makes, if so many share the part. */
     long depth(int threads) {
         List<Expr> nodes = kernel.nodes();
-        boolean scripted = !kernel.scripts().isEmpty() || nodes.stream().anyMatch(node -> node.data() instanceof Script);
-        long each = nodes.stream().filter(node -> node.data() instanceof Element).count()
-                + kernel.stores().size()
-                + (scripted ? (long) ACCESSES_OF_COST * kernel.cost() : 0);
+        boolean scripted =
+                !kernel.scripts().isEmpty() || nodes.stream().anyMatch(node -> node.data() instanceof Script);
+        long each =
+                nodes.stream().filter(node -> node.data() instanceof Element).count()
+                        + kernel.stores().size()
+                        + (scripted ? (long) ACCESSES_OF_COST * kernel.cost() : 0);
         return boxes.stream()
-                .mapToLong(box -> (box.size() + threads - 1) / threads * each + body.offsets().length + body.ints().length)
+                .mapToLong(
+                        box -> (box.size() + threads - 1) / threads * each + body.offsets().length + body.ints().length)
                 .sum();
     }
 }

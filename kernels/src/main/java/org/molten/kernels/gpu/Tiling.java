@@ -7,7 +7,8 @@ record Tiling(int rowBits, int across, int down) {
     static Tiling of(Box box) {
         int width = box.size(0);
         int rowBits = Math.min(GpuSource.GROUP_BITS, Integer.SIZE - Integer.numberOfLeadingZeros(width - 1));
-        return new Tiling(rowBits, groups(width, GpuSource.GROUP_SIZE), groups(box.rows(), GpuSource.GROUP_SIZE >> rowBits));
+        return new Tiling(
+                rowBits, groups(width, GpuSource.GROUP_SIZE), groups(box.rows(), GpuSource.GROUP_SIZE >> rowBits));
     }
 
     static int groups(int items, int each) {

@@ -15,6 +15,7 @@ import org.jocl.cl_program;
 import org.jspecify.annotations.Nullable;
 import org.molten.kernels.Device;
 import org.molten.kernels.DeviceException;
+import org.molten.kernels.NativeLibraries;
 import org.molten.kernels.SourceCache;
 import org.molten.kernels.gpu.Dialect;
 
@@ -35,6 +36,7 @@ public final class OpenClAdapter {
     /** The devices with doubles, GPUs first; never empty. Throws a {@link LinkageError} without a library. */
     public static synchronized List<OpenClAdapter> all() {
         if (found == null) {
+            NativeLibraries.load(CL.class);
             SignalGuard signals = new SignalGuard();
             try {
                 found = discover(signals);

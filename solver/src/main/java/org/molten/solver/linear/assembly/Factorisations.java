@@ -44,11 +44,11 @@ public final class Factorisations implements Inverse {
 
     @Override
     public void apply(double gamma, Buffer b, Buffer x) {
-factors.get(prepare(gamma)).solve(b, x);
-}
+        factors.get(prepare(gamma)).solve(b, x);
+    }
 
-/** Factors the matrix for this γ unless that has been done, and returns the number of those factors in the order of creation. */
-public int prepare(double gamma) {
+    /** Factors the matrix for this γ unless that has been done, and returns the number of those factors in the order of creation. */
+    public int prepare(double gamma) {
         int chosen = 0;
         for (int k = 1; k < gammas.length && gammas[chosen] != gamma; k++) {
             chosen = gammas[k] == gamma || lastUse[k] < lastUse[chosen] ? k : chosen;
@@ -59,6 +59,6 @@ public int prepare(double gamma) {
             gammas[chosen] = gamma;
         }
         lastUse[chosen] = ++clock;
-return chosen;
+        return chosen;
     }
 }

@@ -58,9 +58,11 @@ public final class Prober {
         return names;
     }
 
-    public Scalar colour(int axis) { return colours[axis]; }
+    public Scalar colour(int axis) {
+        return colours[axis];
+    }
 
-public List<Colouring> colourings() {
+    public List<Colouring> colourings() {
         return colourings;
     }
 

@@ -175,17 +175,19 @@ final class BandScripts {
             }
             """;
 
-/** Copies a partition's scaled right side into {@code vector}. */
+    /** Copies a partition's scaled right side into {@code vector}. */
     static String gather(BandedLayout layout) {
-        return "int at = slot;\nfor (int r = mate; from == 0.0 && r < size; r += mates) { vector[at + r * lanes] = b[" + layout.row("first + r")
-                + "] * scales[kept + r * lanes]; }\nmeet;\n";
+        return "int at = slot;\nfor (int r = mate; from == 0.0 && r < size; r += mates) { vector[at + r * lanes] = b["
+                + layout.row("first + r") + "] * scales[kept + r * lanes]; }\nmeet;\n";
     }
 
     /** x = y - spikes·(the separators on both sides). It leaves out the rows of inner partitions before {@code innerEnd}. */
     static String finish(BandedLayout layout) {
         int separator = layout.separator;
-if (separator > BandedLayout.WIDEST_ALONE || !layout.team.isAlone()) { return "int p = i;\n" + BandedLayout.PARTITION + FINISH_WIDE; }
-return "int p = i;\n" + BandedLayout.PARTITION
+        if (separator > BandedLayout.WIDEST_ALONE || !layout.team.isAlone()) {
+            return "int p = i;\n" + BandedLayout.PARTITION + FINISH_WIDE;
+        }
+        return "int p = i;\n" + BandedLayout.PARTITION
                 + Script.each(
                         separator,
                         n -> "double left" + n + " = p == 0 ? 0.0 : reducedX[(p - 1) * separator + " + (n - 1) + "];\n"

@@ -1,7 +1,5 @@
 package org.molten.solver.linear.banded;
 
-import org.molten.kernels.Team;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -15,6 +13,7 @@ import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Script;
 import org.molten.kernels.SparsePattern;
+import org.molten.kernels.Team;
 
 /**
  * Cuts a banded matrix into partitions, with separators between them that are as wide as the band. Each partition has
@@ -36,18 +35,18 @@ public final class BandedLayout {
     private static final int LEAST_PARTITION = 250;
     private static final int LEAST_SHARING = 32;
 
-/** A GPU needs tens of thousands of threads, so its partitions are short. */
-private static final int LEAST_PARTITION_ON_GPU = 32;
+    /** A GPU needs tens of thousands of threads, so its partitions are short. */
+    private static final int LEAST_PARTITION_ON_GPU = 32;
 
-/** A wider band has enough work in each row for a team of threads. */
-static final int WIDEST_ALONE = 8;
+    /** A wider band has enough work in each row for a team of threads. */
+    static final int WIDEST_ALONE = 8;
 
     final Device device;
     final SparsePattern pattern;
     final int partitions;
     final int separator;
     final Team team;
-final int lanes;
+    final int lanes;
     final int longest;
     final int bandwidth;
     final long bandLength;
@@ -72,16 +71,16 @@ final int lanes;
 
     /** {@code order} lists the rows so that the band is narrow. Away from the ends they repeat with {@code period}, unless it is 0. */
     public BandedLayout(Device device, SparsePattern pattern, int[] order, int period) {
-this(device, pattern, order, period, 0);
-}
+        this(device, pattern, order, period, 0);
+    }
 
-/** A layout with one partition. */
-public static BandedLayout whole(Device device, SparsePattern pattern, int[] order) {
-return new BandedLayout(device, pattern, order, 0, order.length);
-}
+    /** A layout with one partition. */
+    public static BandedLayout whole(Device device, SparsePattern pattern, int[] order) {
+        return new BandedLayout(device, pattern, order, 0, order.length);
+    }
 
-/** Unless {@code block} is 0, the matrix is tridiagonal in blocks of that size, and a separator is one of them. */
-private BandedLayout(Device device, SparsePattern pattern, int[] order, int period, int block) {
+    /** Unless {@code block} is 0, the matrix is tridiagonal in blocks of that size, and a separator is one of them. */
+    private BandedLayout(Device device, SparsePattern pattern, int[] order, int period, int block) {
         this.device = device;
         this.pattern = pattern;
         this.order = order;
@@ -94,13 +93,15 @@ private BandedLayout(Device device, SparsePattern pattern, int[] order, int peri
         }
         bandwidth = width(0, rows);
         Team available = device.strengths().team();
-int length = available.isAlone() ? Math.max(LEAST_PARTITION, 16 * bandwidth) : Math.max(LEAST_PARTITION_ON_GPU, 8 * bandwidth);
+        int length = available.isAlone()
+                ? Math.max(LEAST_PARTITION, 16 * bandwidth)
+                : Math.max(LEAST_PARTITION_ON_GPU, 8 * bandwidth);
         length += period > 0 ? Math.floorMod(-length, period) : 0;
         boolean whole = block > 0 ? block == rows : isTooWideToPartition();
-partitions = whole ? 1 : Math.max(1, (rows + (period > 0 ? length / 2 : 0)) / length);
-separator = partitions == 1 ? 0 : block > 0 ? block : Math.max(1, width(4 * bandwidth, rows - 4 * bandwidth));
-team = (partitions == 1 ? bandwidth : separator) > WIDEST_ALONE ? available : Team.ALONE;
-lanes = team.isAlone() ? Math.min(partitions, device.strengths().interleave()) : 1;
+        partitions = whole ? 1 : Math.max(1, (rows + (period > 0 ? length / 2 : 0)) / length);
+        separator = partitions == 1 ? 0 : block > 0 ? block : Math.max(1, width(4 * bandwidth, rows - 4 * bandwidth));
+        team = (partitions == 1 ? bandwidth : separator) > WIDEST_ALONE ? available : Team.ALONE;
+        lanes = team.isAlone() ? Math.min(partitions, device.strengths().interleave()) : 1;
         inPlace = ordered && lanes == 1;
         repeats = period > 0;
         starts = new int[partitions + 1];
@@ -109,7 +110,7 @@ lanes = team.isAlone() ? Math.min(partitions, device.strengths().interleave()) :
         int most = 0;
         for (int p = 1; p <= partitions; p++) {
             int even = (int) ((long) p * (rows + separator) / partitions);
-starts[p] = repeats && p < partitions ? p * length : even - even % Math.max(1, block);
+            starts[p] = repeats && p < partitions ? p * length : even - even % Math.max(1, block);
             kinds[p - 1] = p == partitions ? kindCount - 1 : Math.min(p - 1, kindCount - 2);
             most = Math.max(most, starts[p] - starts[p - 1]);
         }
@@ -139,7 +140,9 @@ starts[p] = repeats && p < partitions ? p * length : even - even % Math.max(1, b
                 : new BandedLayout(
                         device,
                         reducedPattern(),
-                        IntStream.range(0, reducedRows()).toArray(), 0, separator);
+                        IntStream.range(0, reducedRows()).toArray(),
+                        0,
+                        separator);
     }
 
     /** Whether so many partitions are of the inner kind, each in one piece, that kernels of their own pay. */
@@ -273,8 +276,8 @@ starts[p] = repeats && p < partitions ? p * length : even - even % Math.max(1, b
                                     .toArray()))
                     .with("plane", lengthFor(kindCount));
             names.with(team.names());
-if (lanes == 1) {
-// The compiler can then drop the multiplications.
+            if (lanes == 1) {
+                // The compiler can then drop the multiplications.
                 names.withLiteral("lanes", 1);
             }
         }

@@ -1,7 +1,5 @@
 package org.molten.solver.linear.banded;
 
-import org.molten.kernels.Task;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +13,7 @@ import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
 import org.molten.kernels.Script;
 import org.molten.kernels.Slot;
+import org.molten.kernels.Task;
 import org.molten.kernels.expr.Expr;
 
 /**
@@ -28,7 +27,7 @@ public final class BandedLu implements Factors {
     private final Slot right = new Slot();
     private final Slot solution = new Slot();
     private final Launch solve;
-private Launch factor;
+    private Launch factor;
 
     /** {@code rowSums}, if given, holds the sums of the rows of {@code values} without their rounding errors. Factoring spoils it. */
     public BandedLu(BandedLayout layout, Buffer values, @Nullable Buffer rowSums) {
@@ -57,17 +56,28 @@ private Launch factor;
         List<Launch> factoring = new ArrayList<>();
         List<Launch> solving = new ArrayList<>();
         int w = layout.bandwidth;
-Box kinds = Box.of(layout.kindCount);
-factoring.add(layout.team.loop(device, kernel("band_scatter"), script(sample + BandScripts.SCATTER).writes("band", "spikes", "scales"), kinds,
-   layout.longest, layout.team.share(15L * w + 2L * layout.separator + 10)));
-factoring.add(layout.team.loop(device, kernel("band_factor"), script(sample + BandScripts.ELIMINATE).writes("band", "pivots", "reaches"), kinds,
-   layout.longest, w + 3 * layout.team.share(w, 2L * w) + layout.team.share(11L * w)));
+        Box kinds = Box.of(layout.kindCount);
+        factoring.add(layout.team.loop(
+                device,
+                kernel("band_scatter"),
+                script(sample + BandScripts.SCATTER).writes("band", "spikes", "scales"),
+                kinds,
+                layout.longest,
+                layout.team.share(15L * w + 2L * layout.separator + 10)));
+        factoring.add(layout.team.loop(
+                device,
+                kernel("band_factor"),
+                script(sample + BandScripts.ELIMINATE).writes("band", "pivots", "reaches"),
+                kinds,
+                layout.longest,
+                w + 3 * layout.team.share(w, 2L * w) + layout.team.share(11L * w)));
         UnrolledSweep unrolled = UnrolledSweep.of(layout);
         names.with(unrolled.names());
         String general = "int p = i;\n" + BandScripts.BAND + "if (!" + UnrolledSweep.COVERS + ") {\n"
                 + BandScripts.gather(layout) + BandScripts.SWEEPS + "}\n";
-        solving.add(device.launch(kernel("band_unrolled").run(script(unrolled.text(layout)).writes("work")), Box.of(unrolled.items())));
-solving.add(sweeps("band_sweep", script(general).with("vector", work), partitions));
+        solving.add(device.launch(
+                kernel("band_unrolled").run(script(unrolled.text(layout)).writes("work")), Box.of(unrolled.items())));
+        solving.add(sweeps("band_sweep", script(general).with("vector", work), partitions));
         BandedLayout reduced = layout.reduced;
         if (reduced != null) {
             Buffer schur = device.doubles(reduced.pattern.columns().length);
@@ -93,8 +103,11 @@ solving.add(sweeps("band_sweep", script(general).with("vector", work), partition
             solving.add(finishInner(spikes, reducedX));
         }
         names.with("innerEnd", innerApart ? layout.partitions - 1 : 0);
-        solving.add(
-                device.launch(kernel("band_finish").by(layout.team).run(script(BandScripts.finish(layout)).writes("x")), partitions));
+        solving.add(device.launch(
+                kernel("band_finish")
+                        .by(layout.team)
+                        .run(script(BandScripts.finish(layout)).writes("x")),
+                partitions));
         factor = Launch.sequence(factoring);
         solve = Launch.sequence(solving);
     }
@@ -121,26 +134,38 @@ solving.add(sweeps("band_sweep", script(general).with("vector", work), partition
     }
 
     private Kernel kernel(String name) {
-return new Kernel(name).costing(layout.longest * Math.min(layout.bandwidth, 4));
-}
+        return new Kernel(name).costing(layout.longest * Math.min(layout.bandwidth, 4));
+    }
 
-private Launch sweeps(String name, Script script, Box box) {
-return layout.team.loop(layout.device, kernel(name), script.writes("vector"), box, 2 * layout.longest, 5 + 3 * layout.team.share(2L * layout.bandwidth));
-}
+    private Launch sweeps(String name, Script script, Box box) {
+        return layout.team.loop(
+                layout.device,
+                kernel(name),
+                script.writes("vector"),
+                box,
+                2 * layout.longest,
+                5 + 3 * layout.team.share(2L * layout.bandwidth));
+    }
 
-/** From now on, factoring also writes the whole inverse to the buffer that this returns. The layout must be {@link BandedLayout#whole whole}. */
-public Buffer keepInverse() {
-Buffer inverse = layout.device.doubles((long) layout.longest * layout.longest);
-Script column = script("int p = 0;\n" + BandScripts.BAND + BandScripts.UNIT_COLUMN + BandScripts.SWEEPS).with("vector", inverse);
-factor = Launch.sequence(List.of(factor, sweeps("band_inverse", column, Box.of(1, layout.longest))));
-return inverse;
-}
+    /** From now on, factoring also writes the whole inverse to the buffer that this returns. The layout must be {@link BandedLayout#whole whole}. */
+    public Buffer keepInverse() {
+        Buffer inverse = layout.device.doubles((long) layout.longest * layout.longest);
+        Script column = script("int p = 0;\n" + BandScripts.BAND + BandScripts.UNIT_COLUMN + BandScripts.SWEEPS)
+                .with("vector", inverse);
+        factor = Launch.sequence(List.of(factor, sweeps("band_inverse", column, Box.of(1, layout.longest))));
+        return inverse;
+    }
 
-/** x = inverse·b, with one thread for each row. */
-public static Task timesInverse(BandedLayout layout, ArrayRef inverse, Buffer b, Buffer x) {
-Script script = new Script(BandScripts.TIMES_INVERSE).with(layout.names()).with("inverse", inverse).with("b", b).with("x", x).writes("x");
-return new Task(new Kernel("times_inverse").run(script).costing(layout.longest / 2), Box.of(layout.longest));
-}
+    /** x = inverse·b, with one thread for each row. */
+    public static Task timesInverse(BandedLayout layout, ArrayRef inverse, Buffer b, Buffer x) {
+        Script script = new Script(BandScripts.TIMES_INVERSE)
+                .with(layout.names())
+                .with("inverse", inverse)
+                .with("b", b)
+                .with("x", x)
+                .writes("x");
+        return new Task(new Kernel("times_inverse").run(script).costing(layout.longest / 2), Box.of(layout.longest));
+    }
 
     private Launch onSeparators(String name, Script script) {
         return layout.device.launch(

@@ -51,7 +51,10 @@ public record BandedSetup(Assembly assembly, BandedLayout layout) {
         SparsePattern pattern = layout.pattern;
         if (library.isPresent() && pattern.rows() >= 3 && pattern.isTridiagonal()) {
             return new Factorisations(
-                    assembly.matrix(), matrices, values -> library.orElseThrow().tridiagonal(pattern, values));
+                    assembly.matrix(),
+                    matrices,
+                    values -> new CheckedFactors(
+                            layout, values, library.orElseThrow().tridiagonal(pattern, values)));
         }
         long bytes = layout.bandLength * Double.BYTES;
         if (bytes > layout.device.bytesFree() || layout.bandLength >= Integer.MAX_VALUE) {

@@ -31,7 +31,10 @@ public final class SmallSolver {
     public SmallSolver(Grid grid, StageMatrix matrix, int matrices) {
         device = matrix.device();
         packed = grid.layout();
-        layout = BandedLayout.whole(device, matrix.pattern(), BandedLayout.order(grid, matrix.pattern().rows() / grid.size()));
+        layout = BandedLayout.whole(
+                device,
+                matrix.pattern(),
+                BandedLayout.order(grid, matrix.pattern().rows() / grid.size()));
         factors = new Factorisations(matrix, matrices, values -> {
             BandedLu lu = new BandedLu(layout, values, null);
             if (!device.strengths().team().isAlone()) {

@@ -15,7 +15,6 @@ record UnrolledSweep(int width, int first, int together, int items) {
     /** Whether partition p, once located, is this sweep's. */
     static final String COVERS = "(p >= unrolledFirst && p < unrolledEnd && w == unrolledWidth && reaches[kind] == w)";
 
-    
     private static final int REGISTERS = 8;
 
     static UnrolledSweep of(BandedLayout layout) {

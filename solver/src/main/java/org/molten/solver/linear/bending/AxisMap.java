@@ -21,7 +21,9 @@ final class AxisMap {
     private final List<Map<Integer, Double>> rows;
 
     AxisMap(int targets) {
-        rows = Stream.<Map<Integer, Double>>generate(TreeMap::new).limit(targets).toList();
+        rows = Stream.<Map<Integer, Double>>generate(TreeMap::new)
+                .limit(targets)
+                .toList();
     }
 
     void add(int target, int source, double weight) {
@@ -47,12 +49,21 @@ final class AxisMap {
                 at += rows.size();
             }
         }
-        return Script.names().with("width", width).with("count", rows.size()).with("sources", device.constant(sources)).with("weights", device.constant(weights));
+        return Script.names()
+                .with("width", width)
+                .with("count", rows.size())
+                .with("sources", device.constant(sources))
+                .with("weights", device.constant(weights));
     }
 
     /** The result at a kernel's point. */
     static Expr apply(Script names, Element field, int axis) {
-        return new Script(SUM).with(names).withPosition("target", axis).with("field", field.array())
-                .withIndex("line", field.pinned(axis, 0)).with("gap", field.stride(axis)).value();
+        return new Script(SUM)
+                .with(names)
+                .withPosition("target", axis)
+                .with("field", field.array())
+                .withIndex("line", field.pinned(axis, 0))
+                .with("gap", field.stride(axis))
+                .value();
     }
 }

@@ -1,12 +1,11 @@
 package org.molten.solver.linear.bending;
 
-import org.molten.discretizations.grid.Weights;
-
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Axis;
+import org.molten.discretizations.grid.Weights;
 
 /**
  * One axis of a level, with the symmetric differences for ∂⁴ and -∂² along it: the gradients of ½∫u_xx² and ½∫u_x², over each
@@ -33,8 +32,12 @@ final class Beam {
         this.axis = axis;
         this.supports = supports;
         int n = axis.size();
-        volumes = IntStream.range(0, n).mapToDouble(i -> share.applyAsDouble(i) * axis.length()).toArray();
-        free = IntStream.range(0, n).mapToDouble(i -> isEnd(i) && supports.get(Integer.signum(i)).contains(0) ? 0 : 1).toArray();
+        volumes = IntStream.range(0, n)
+                .mapToDouble(i -> share.applyAsDouble(i) * axis.length())
+                .toArray();
+        free = IntStream.range(0, n)
+                .mapToDouble(i -> isEnd(i) && supports.get(Integer.signum(i)).contains(0) ? 0 : 1)
+                .toArray();
         bending = new double[(2 * REACH + 1) * n];
         stretching = new double[bending.length];
         for (int i = 0; i < n; i++) {
@@ -78,7 +81,8 @@ final class Beam {
         for (int row = 0; row < difference.length; row++) {
             int node = node(first + row);
             for (int column = 0; column < difference.length; column++) {
-                table[(column - row + REACH) * axis.size() + node] += weight * difference[row] * difference[column] / volumes[node];
+                table[(column - row + REACH) * axis.size() + node] +=
+                        weight * difference[row] * difference[column] / volumes[node];
             }
         }
     }
@@ -86,7 +90,8 @@ final class Beam {
     /** A row of a table, applied to a function of the coordinate. */
     double apply(double[] table, int row, DoubleUnaryOperator function) {
         return IntStream.rangeClosed(-REACH, REACH)
-                .mapToDouble(offset -> table[(offset + REACH) * axis.size() + row] * function.applyAsDouble(at(row + offset)))
+                .mapToDouble(offset ->
+                        table[(offset + REACH) * axis.size() + row] * function.applyAsDouble(at(row + offset)))
                 .sum();
     }
 
@@ -125,7 +130,11 @@ final class Beam {
             }
             int start = first;
             double own = at(i);
-            double[] weights = Weights.lagrange(IntStream.range(0, points).mapToDouble(k -> (coarse.at(start + k) - own) / spacing()).toArray(), 0);
+            double[] weights = Weights.lagrange(
+                    IntStream.range(0, points)
+                            .mapToDouble(k -> (coarse.at(start + k) - own) / spacing())
+                            .toArray(),
+                    0);
             for (int k = 0; k < points; k++) {
                 int source = coarse.node(first + k);
                 map.add(i, source, weights[k] * (held ? free[i] * coarse.free[source] : 1));
@@ -139,7 +148,9 @@ final class Beam {
         AxisMap map = new AxisMap(coarse.axis.size());
         for (int i = 0; i < axis.size(); i++) {
             int source = i;
-            interpolation.row(i).forEach((c, weight) -> map.add(c, source, weight * volumes[source] / coarse.volumes[c]));
+            interpolation
+                    .row(i)
+                    .forEach((c, weight) -> map.add(c, source, weight * volumes[source] / coarse.volumes[c]));
         }
         return map;
     }

@@ -1,5 +1,7 @@
 package org.molten.solver.linear.bending;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -20,7 +22,6 @@ import org.molten.kernels.expr.Expr;
 import org.molten.solver.linear.Inverse;
 import org.molten.solver.linear.Point;
 import org.molten.solver.linear.Vectors;
-import static java.util.Objects.requireNonNull;
 
 /**
  * A preconditioner for equations with fourth derivatives. It makes one cycle for each {@link Plate}, on a simpler operator that
@@ -48,15 +49,20 @@ public final class BendingMultigrid implements Inverse {
         device = vectors.device();
         plates = Plate.of(operator.model());
         moments = new Moments(compact, vectors, plates);
-        fits = plates.stream().map(plate -> new PlateFit(operator.model(), device, plate, moments, shift)).toList();
-        stiffness = device.launch(fits.stream().flatMap(fit -> fit.stiffness().stream()).toList());
+        fits = plates.stream()
+                .map(plate -> new PlateFit(operator.model(), device, plate, moments, shift))
+                .toList();
+        stiffness = device.launch(
+                fits.stream().flatMap(fit -> fit.stiffness().stream()).toList());
         support = device.launch(fits.stream().map(PlateFit::support).toList());
     }
 
     /** Whether a model has a fourth derivative, and conditions that this can take. */
     public static boolean suits(Model model) {
         List<Plate> plates = Plate.of(model);
-        return !model.grid().isSpectral() && plates.stream().anyMatch(plate -> plate.orders().contains(Plate.BENDING)) && plates.stream().allMatch(Plate::isSupported);
+        return !model.grid().isSpectral()
+                && plates.stream().anyMatch(plate -> plate.orders().contains(Plate.BENDING))
+                && plates.stream().allMatch(Plate::isSupported);
     }
 
     @Override
@@ -79,14 +85,23 @@ public final class BendingMultigrid implements Inverse {
             cycles.add(cycle);
             batch.add(fit.load(right)).add(cycle.cycle).add(fit.unload(right, solution));
         }
-        IntStream.range(0, model.components()).filter(c -> plates.stream().noneMatch(plate -> plate.row() == c || plate.column() == c)).forEach(c -> {
-            Expr sum = moments.rowSum(c, c, shift.expr());
-            batch.add(new Task(new Kernel("divide").store(layout.field(solution, c), layout.field(right, c).get().over(sum.select(sum, Expr.ONE))), layout.box()));
-        });
+        IntStream.range(0, model.components())
+                .filter(c -> plates.stream().noneMatch(plate -> plate.row() == c || plate.column() == c))
+                .forEach(c -> {
+                    Expr sum = moments.rowSum(c, c, shift.expr());
+                    batch.add(new Task(
+                            new Kernel("divide")
+                                    .store(
+                                            layout.field(solution, c),
+                                            layout.field(right, c).get().over(sum.select(sum, Expr.ONE))),
+                            layout.box()));
+                });
         if (plates.stream().anyMatch(Plate::hasRate) && !model.conditions().isEmpty()) {
             Buffer product = device.doubles(model.size());
             batch.add(() -> operator.multiply(1, shift.get(), solution.buffer(), product));
-            IntStream.range(0, plates.size()).filter(k -> plates.get(k).hasRate()).forEach(k -> batch.add(fits.get(k).completeRate(right, product, solution)));
+            IntStream.range(0, plates.size())
+                    .filter(k -> plates.get(k).hasRate())
+                    .forEach(k -> batch.add(fits.get(k).completeRate(right, product, solution)));
         }
         return batch.compile();
     }

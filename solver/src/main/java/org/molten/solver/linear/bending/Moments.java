@@ -30,7 +30,11 @@ import org.molten.solver.linear.assembly.Prober;
  */
 final class Moments {
     /** Σ entry·d⁴/24, -Σ entry·d²/2, and in a condition's row the coefficient of its highest derivative. */
-    enum Kind { FOURTH, SECOND, LEADING }
+    enum Kind {
+        FOURTH,
+        SECOND,
+        LEADING
+    }
 
     private static final String ADD = """
             double entry = product[source];
@@ -60,10 +64,22 @@ final class Moments {
         List<Span> windows = operator.footprint().windows();
         for (int axis = 0; axis < grid.dimensions(); axis++) {
             int along = axis;
-            Prober prober = new Prober(device, grid.layout(), workspace.columns(), components, Colouring.of(grid, IntStream.range(0, Box.AXES)
-                    .mapToObj(other -> other == along ? windows.get(other) : Span.identity(grid.axis(other).size())).toList()));
+            Prober prober = new Prober(
+                    device,
+                    grid.layout(),
+                    workspace.columns(),
+                    components,
+                    Colouring.of(
+                            grid,
+                            IntStream.range(0, Box.AXES)
+                                    .mapToObj(other -> other == along
+                                            ? windows.get(other)
+                                            : Span.identity(grid.axis(other).size()))
+                                    .toList()));
             Launch add = device.launch(Task.independent(plates.stream()
-                    .flatMap(plate -> Stream.of(Kind.values()).map(kind -> adding(plate, kind, along, prober, windows.get(along)))).toList()));
+                    .flatMap(plate -> Stream.of(Kind.values())
+                            .map(kind -> adding(plate, kind, along, prober, windows.get(along))))
+                    .toList()));
             probings.add(() -> prober.forEachColour(() -> {
                 operator.multiply(1, 0, workspace.columns(), workspace.rows());
                 add.run();
@@ -75,8 +91,14 @@ final class Moments {
     }
 
     private Launch summing(Prober prober, int column, int rateWeight) {
-        Launch store = device.launch(new Kernel("row_sums").store(sums.element().offset((2 * column + rateWeight) * workspace.rows().length()),
-                workspace.rows().element().get().map(Op.FINITE)), Box.of(workspace.rows().length()));
+        Launch store = device.launch(
+                new Kernel("row_sums")
+                        .store(
+                                sums.element()
+                                        .offset((2 * column + rateWeight)
+                                                * workspace.rows().length()),
+                                workspace.rows().element().get().map(Op.FINITE)),
+                Box.of(workspace.rows().length()));
         return () -> {
             prober.chooseWhole(column);
             operator.multiply(1 - rateWeight, rateWeight, workspace.columns(), workspace.rows());
@@ -100,10 +122,20 @@ final class Moments {
                 };
             }
         }
-        Script script = new Script(ADD).with(prober.names()).with("colour", prober.colour(axis)).with("column", plate.column())
-                .with("product", workspace.rows()).withIndex("source", grid.layout().field(workspace.rows(), kind == Kind.LEADING ? plate.column() : plate.row()))
-                .with("planes", planes).withIndex("own", of(plate, kind, axis)).with("powers", device.constant(powers))
-                .with("size", along.size()).withPosition("position", axis).writes("planes");
+        Script script = new Script(ADD)
+                .with(prober.names())
+                .with("colour", prober.colour(axis))
+                .with("column", plate.column())
+                .with("product", workspace.rows())
+                .withIndex(
+                        "source",
+                        grid.layout().field(workspace.rows(), kind == Kind.LEADING ? plate.column() : plate.row()))
+                .with("planes", planes)
+                .withIndex("own", of(plate, kind, axis))
+                .with("powers", device.constant(powers))
+                .with("size", along.size())
+                .withPosition("position", axis)
+                .writes("planes");
         return new Task(new Kernel("moment").run(script), grid.box());
     }
 
@@ -113,13 +145,19 @@ final class Moments {
     }
 
     Element of(Plate plate, Kind kind, int axis) {
-        return grid.layout().field(planes, (plates.indexOf(plate) * Kind.values().length + kind.ordinal()) * grid.dimensions() + axis);
+        return grid.layout()
+                .field(
+                        planes,
+                        (plates.indexOf(plate) * Kind.values().length + kind.ordinal()) * grid.dimensions() + axis);
     }
 
     /** What a row of K + shift·M does to a constant in one component. */
     Expr rowSum(int row, int column, Expr shift) {
-        Element stiffness = grid.layout().field(sums, 2 * column * operator.model().components() + row);
-        return stiffness.get().plus(shift.times(stiffness.offset(workspace.rows().length()).get()));
+        Element stiffness =
+                grid.layout().field(sums, 2 * column * operator.model().components() + row);
+        return stiffness
+                .get()
+                .plus(shift.times(stiffness.offset(workspace.rows().length()).get()));
     }
 
     void update(Point point) {

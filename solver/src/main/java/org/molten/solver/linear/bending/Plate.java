@@ -1,5 +1,7 @@
 package org.molten.solver.linear.bending;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -16,7 +18,6 @@ import org.molten.discretizations.model.Condition;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.Side;
 import org.molten.kernels.Box;
-import static java.util.Objects.requireNonNull;
 
 /**
  * The component {@code column}, whose highest derivatives stand in the equation {@code row}. The two differ for w_tt + Δ²w = 0,
@@ -27,7 +28,8 @@ record Plate(int row, int column, List<Integer> orders, Map<Side, List<Integer>>
     static final int BENDING = 4;
 
     /** None, as at a wall whose flux is given; then clamped, pinned, sliding and free. */
-    private static final Set<List<Integer>> OF_BENDING = Set.of(List.of(), List.of(0, 1), List.of(0, 2), List.of(1, 3), List.of(2, 3));
+    private static final Set<List<Integer>> OF_BENDING =
+            Set.of(List.of(), List.of(0, 1), List.of(0, 2), List.of(1, 3), List.of(2, 3));
 
     private static final Set<List<Integer>> OF_STRETCHING = Set.of(List.of(), List.of(0), List.of(1));
 
@@ -38,14 +40,20 @@ record Plate(int row, int column, List<Integer> orders, Map<Side, List<Integer>>
         for (int c = 0; c < model.components(); c++) {
             int column = c;
             List<Jet> own = jets.get(column);
-            int row = own.stream().anyMatch(jet -> jet.order() > 0) ? column : own.stream().mapToInt(Jet::component)
-                    .filter(other -> orders(jets.get(other), column).contains(BENDING)).findFirst().orElse(column);
+            int row = own.stream().anyMatch(jet -> jet.order() > 0)
+                    ? column
+                    : own.stream()
+                            .mapToInt(Jet::component)
+                            .filter(other -> orders(jets.get(other), column).contains(BENDING))
+                            .findFirst()
+                            .orElse(column);
             List<Integer> orders = orders(jets.get(row), column);
             if (orders.stream().anyMatch(order -> order > 0)) {
                 plates.add(new Plate(row, column, orders, supports(model, column)));
             }
         }
-        Set<Integer> rates = plates.stream().filter(Plate::hasRate).map(Plate::row).collect(Collectors.toSet());
+        Set<Integer> rates =
+                plates.stream().filter(Plate::hasRate).map(Plate::row).collect(Collectors.toSet());
         return plates.stream().filter(plate -> !rates.contains(plate.column)).toList();
     }
 
@@ -53,20 +61,26 @@ record Plate(int row, int column, List<Integer> orders, Map<Side, List<Integer>>
         return IntStream.range(0, Box.AXES)
                 .mapToObj(axis -> jets.stream()
                         .filter(jet -> jet.component() == column && !jet.rate() && jet.order() == jet.order(axis))
-                        .mapToInt(jet -> jet.order() / 2 * 2).max().orElse(0))
+                        .mapToInt(jet -> jet.order() / 2 * 2)
+                        .max()
+                        .orElse(0))
                 .toList();
     }
 
     private static Map<Side, List<Integer>> supports(Model model, int column) {
         Map<Side, List<Integer>> supports = new EnumMap<>(Side.class);
         for (Side side : Side.values()) {
-            supports.put(side, model.conditions().stream()
-                    .filter(condition -> condition.side() == side && condition.component() == column)
-                    .sorted(Comparator.comparingInt(Condition::depth))
-                    .map(condition -> Calculus.jets(condition.residual()).stream()
-                            .filter(jet -> jet.component() == column && jet.order() == jet.order(side.axis()))
-                            .mapToInt(Jet::order).max().orElse(-1))
-                    .toList());
+            supports.put(
+                    side,
+                    model.conditions().stream()
+                            .filter(condition -> condition.side() == side && condition.component() == column)
+                            .sorted(Comparator.comparingInt(Condition::depth))
+                            .map(condition -> Calculus.jets(condition.residual()).stream()
+                                    .filter(jet -> jet.component() == column && jet.order() == jet.order(side.axis()))
+                                    .mapToInt(Jet::order)
+                                    .max()
+                                    .orElse(-1))
+                            .toList());
         }
         return supports;
     }
@@ -86,7 +100,8 @@ record Plate(int row, int column, List<Integer> orders, Map<Side, List<Integer>>
 
     /** Whether every side has conditions that keep the operator symmetric. */
     boolean isSupported() {
-        return Stream.of(Side.values()).allMatch(side -> (bends(side.axis()) ? OF_BENDING : OF_STRETCHING).contains(support(side)));
+        return Stream.of(Side.values())
+                .allMatch(side -> (bends(side.axis()) ? OF_BENDING : OF_STRETCHING).contains(support(side)));
     }
 
     /** The order of the condition that takes the row at a position along an axis, or -1. */

@@ -41,10 +41,12 @@ final class PlateCycle {
         PlateLevel level = finest;
         while (!Multigrid.isCoarsest(level.grid)) {
             List<Beam> beams = level.beams;
-            double[] strengths = IntStream.range(0, beams.size()).mapToDouble(axis -> {
-                double square = 4 / Math.pow(beams.get(axis).spacing(), 2);
-                return (sizes[2 * axis] * square + sizes[2 * axis + 1]) * square;
-            }).toArray();
+            double[] strengths = IntStream.range(0, beams.size())
+                    .mapToDouble(axis -> {
+                        double square = 4 / Math.pow(beams.get(axis).spacing(), 2);
+                        return (sizes[2 * axis] * square + sizes[2 * axis + 1]) * square;
+                    })
+                    .toArray();
             level = coarsen(level, Multigrid.axesToHalve(level.grid, strengths, ANISOTROPY), up);
         }
         StageMatrix matrix = new StageMatrix(device, level.pattern());
@@ -58,8 +60,12 @@ final class PlateCycle {
 
     /** Makes the next level. Values pass to it along one axis after the other, through grids in between. */
     private PlateLevel coarsen(PlateLevel fine, BitSet halved, List<Task> up) {
-        PlateLevel coarse = new PlateLevel(device, IntStream.range(0, fine.beams.size())
-                .mapToObj(axis -> halved.get(axis) ? fine.beams.get(axis).halved() : fine.beams.get(axis)).toList());
+        PlateLevel coarse = new PlateLevel(
+                device,
+                IntStream.range(0, fine.beams.size())
+                        .mapToObj(
+                                axis -> halved.get(axis) ? fine.beams.get(axis).halved() : fine.beams.get(axis))
+                        .toList());
         int[] axes = halved.stream().toArray();
         Box[] boxes = new Box[axes.length + 1];
         Element[] between = new Element[axes.length];
@@ -81,7 +87,8 @@ final class PlateCycle {
         up.addAll(0, passage.up(maps[0], coarse.iterate));
         stiffnesses.add(fine.updateBound());
         for (int k = 0; k < 2 * fine.beams.size(); k++) {
-            stiffnesses.addAll(passage.down(maps[2], fine.stiffness(k / 2, k % 2 == 0), coarse.stiffness(k / 2, k % 2 == 0)));
+            stiffnesses.addAll(
+                    passage.down(maps[2], fine.stiffness(k / 2, k % 2 == 0), coarse.stiffness(k / 2, k % 2 == 0)));
         }
         supports.addAll(passage.down(maps[2], fine.support(), coarse.support()));
         return coarse;
@@ -91,16 +98,27 @@ final class PlateCycle {
     private record Passage(int[] axes, Box[] boxes, Element[] fields) {
         List<Task> down(Script[] maps, Element from, Element to) {
             return IntStream.range(0, axes.length)
-                    .mapToObj(k -> along(k, maps[k], k == 0 ? from : fields[k], k == axes.length - 1 ? to : fields[k + 1], boxes[k + 1])).toList();
+                    .mapToObj(k -> along(
+                            k,
+                            maps[k],
+                            k == 0 ? from : fields[k],
+                            k == axes.length - 1 ? to : fields[k + 1],
+                            boxes[k + 1]))
+                    .toList();
         }
 
         List<Task> up(Script[] maps, Element from) {
             return IntStream.iterate(axes.length - 1, k -> k >= 0, k -> k - 1)
-                    .mapToObj(k -> along(k, maps[k], k == axes.length - 1 ? from : fields[k + 1], fields[k], boxes[k])).toList();
+                    .mapToObj(k -> along(k, maps[k], k == axes.length - 1 ? from : fields[k + 1], fields[k], boxes[k]))
+                    .toList();
         }
 
         private Task along(int k, Script map, Element from, Element to, Box box) {
-            return new Task(new Kernel("plate_transfer").store(to, AxisMap.apply(map, from, axes[k])).costing(4), box);
+            return new Task(
+                    new Kernel("plate_transfer")
+                            .store(to, AxisMap.apply(map, from, axes[k]))
+                            .costing(4),
+                    box);
         }
     }
 

@@ -1,5 +1,7 @@
 package org.molten.solver.linear.bending;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,14 +25,14 @@ import org.molten.kernels.Script;
 import org.molten.kernels.Task;
 import org.molten.kernels.Totals;
 import org.molten.kernels.expr.Expr;
-import static java.util.Objects.requireNonNull;
 
 /** Fits a finest level to one plate's part of the Jacobian, and brings right sides to it and solutions back. */
 final class PlateFit {
     /** Moments near a wall are those of conditions or of balances, so the coefficients there come from this many nodes inside. */
     private static final int MARGIN = 3;
 
-    private static final String INSIDE = "value = planes[origin + max(from0, min(to0, i)) + stride1 * max(from1, min(to1, j)) + stride2 * max(from2, min(to2, k))];\n";
+    private static final String INSIDE =
+            "value = planes[origin + max(from0, min(to0, i)) + stride1 * max(from1, min(to1, j)) + stride2 * max(from2, min(to2, k))];\n";
 
     /** A held value goes to the lift. Any other condition is a force or a moment on the rows next to the wall. */
     private static final String LOAD = """
@@ -65,8 +67,14 @@ final class PlateFit {
         this.moments = moments;
         this.shift = shift.expr();
         grid = model.grid();
-        level = new PlateLevel(device, IntStream.range(0, grid.dimensions())
-                .mapToObj(axis -> new Beam(grid.axis(axis), node -> model.share(axis, node), List.of(plate.support(Side.of(axis, 0)), plate.support(Side.of(axis, 1))))).toList());
+        level = new PlateLevel(
+                device,
+                IntStream.range(0, grid.dimensions())
+                        .mapToObj(axis -> new Beam(
+                                grid.axis(axis),
+                                node -> model.share(axis, node),
+                                List.of(plate.support(Side.of(axis, 0)), plate.support(Side.of(axis, 1)))))
+                        .toList());
         scale = level.allocate();
         lift = level.allocate();
         sizes = new Totals(device, 2 * grid.dimensions());
@@ -79,15 +87,23 @@ final class PlateFit {
         for (int other = 0; other < Box.AXES; other++) {
             int last = grid.axis(other).size() - 1;
             int margin = grid.axis(other).periodic() ? 0 : Math.min(MARGIN, last / 2);
-            script.with("from" + other, margin).with("to" + other, last - margin).with("stride" + other, plane.stride(other));
+            script.with("from" + other, margin)
+                    .with("to" + other, last - margin)
+                    .with("stride" + other, plane.stride(other));
         }
         return script.value();
     }
 
     /** 1 where no condition has taken the row, and otherwise 0. */
     private Expr isEquation() {
-        return IntStream.range(0, grid.dimensions()).mapToObj(axis -> device.constant(IntStream.range(0, grid.axis(axis).size())
-                .mapToDouble(node -> plate.conditionAt(grid, axis, node) < 0 ? 1 : 0).toArray()).along(axis).get()).reduce(Expr.ONE, Expr::times);
+        return IntStream.range(0, grid.dimensions())
+                .mapToObj(axis -> device.constant(
+                                IntStream.range(0, grid.axis(axis).size())
+                                        .mapToDouble(node -> plate.conditionAt(grid, axis, node) < 0 ? 1 : 0)
+                                        .toArray())
+                        .along(axis)
+                        .get())
+                .reduce(Expr.ONE, Expr::times);
     }
 
     /** Writes a and b. Each equation is divided by its highest derivatives' coefficient, which makes the operator nearly symmetric. */
@@ -96,23 +112,34 @@ final class PlateFit {
         List<Expr> seconds = new ArrayList<>();
         Expr principal = Expr.ZERO;
         for (int axis = 0; axis < grid.dimensions(); axis++) {
-            Expr square = Scalar.of(Math.pow(level.beams.get(axis).spacing(), 2)).expr();
+            Expr square =
+                    Scalar.of(Math.pow(level.beams.get(axis).spacing(), 2)).expr();
             Expr second = inside(Moments.Kind.SECOND, axis);
             // A second difference has a fourth moment too.
-            Expr fourth = plate.bends(axis) ? inside(Moments.Kind.FOURTH, axis).plus(second.times(square).times(1.0 / 12)) : Expr.ZERO;
+            Expr fourth = plate.bends(axis)
+                    ? inside(Moments.Kind.FOURTH, axis)
+                            .plus(second.times(square).times(1.0 / 12))
+                    : Expr.ZERO;
             seconds.add(second);
             fourths.add(fourth);
             principal = principal.plus((plate.bends(axis) ? fourth.over(square) : second).over(square));
         }
-        Kernel measure = new Kernel("plate_strength").sum(strength, 0, principal).largest(strength, 1, principal);
-        Expr size = Expr.ZERO.less(strength.get(1)).select(principal.abs().max(strength.get(1).times(WEAKEST)), Expr.ONE);
-        Expr factor = strength.get(0).less(Expr.ZERO).select(Expr.of(-1), Expr.ONE).over(size);
+        Kernel measure =
+                new Kernel("plate_strength").sum(strength, 0, principal).largest(strength, 1, principal);
+        Expr size = Expr.ZERO
+                .less(strength.get(1))
+                .select(principal.abs().max(strength.get(1).times(WEAKEST)), Expr.ONE);
+        Expr factor =
+                strength.get(0).less(Expr.ZERO).select(Expr.of(-1), Expr.ONE).over(size);
         Kernel write = new Kernel("plate_stiffness").store(scale, factor);
         for (int axis = 0; axis < grid.dimensions(); axis++) {
             Expr bending = fourths.get(axis).times(factor).abs();
-            Expr stretching = seconds.get(axis).times(factor).max(Expr.ZERO).times(plate.bends(axis) ? isEquation() : Expr.ONE);
-            write.store(level.stiffness(axis, true), bending).store(level.stiffness(axis, false), stretching)
-                    .sum(sizes, 2 * axis, bending).sum(sizes, 2 * axis + 1, stretching);
+            Expr stretching =
+                    seconds.get(axis).times(factor).max(Expr.ZERO).times(plate.bends(axis) ? isEquation() : Expr.ONE);
+            write.store(level.stiffness(axis, true), bending)
+                    .store(level.stiffness(axis, false), stretching)
+                    .sum(sizes, 2 * axis, bending)
+                    .sum(sizes, 2 * axis + 1, stretching);
         }
         return List.of(new Task(measure.costing(4), grid.box()), new Task(write.costing(4), grid.box()));
     }
@@ -134,16 +161,28 @@ final class PlateFit {
     /** Writes z. */
     Task support() {
         Expr z = sum(plate.row(), plate.column()).minus(ofRate().times(sum(plate.column(), plate.column())));
-        return new Task(new Kernel("plate_support").store(level.support(), isEquation().select(z.times(scale.get()).abs(), Expr.ZERO)), grid.box());
+        return new Task(
+                new Kernel("plate_support")
+                        .store(
+                                level.support(),
+                                isEquation().select(z.times(scale.get()).abs(), Expr.ZERO)),
+                grid.box());
     }
 
     /** Writes the level's right side, for the solution less its held values. */
     List<Task> load(ArrayRef b) {
         Layout layout = grid.layout();
-        Expr source = layout.field(b, plate.row()).get().minus(ofRate().times(layout.field(b, plate.column()).get()));
-        List<Task> tasks = new ArrayList<>(List.of(new Task(new Kernel("plate_load").store(level.right, source.times(scale.get())), grid.box()), conditions(b)));
+        Expr source = layout.field(b, plate.row())
+                .get()
+                .minus(ofRate().times(layout.field(b, plate.column()).get()));
+        List<Task> tasks = new ArrayList<>(List.of(
+                new Task(new Kernel("plate_load").store(level.right, source.times(scale.get())), grid.box()),
+                conditions(b)));
         if (plate.supports().values().stream().anyMatch(support -> support.contains(0))) {
-            tasks.addAll(level.afterHalo(lift, new Kernel("plate_lift").store(level.right, level.residual(lift).times(level.free()))));
+            tasks.addAll(level.afterHalo(
+                    lift,
+                    new Kernel("plate_lift")
+                            .store(level.right, level.residual(lift).times(level.free()))));
         }
         return tasks;
     }
@@ -151,8 +190,12 @@ final class PlateFit {
     private Task conditions(ArrayRef b) {
         Layout layout = grid.layout();
         Map<Integer, Condition> owners = new TreeMap<>();
-        ConditionRows.forEach(model, (row, index) -> owners.put(row, model.conditions().get(index)));
-        int[] rows = owners.keySet().stream().mapToInt(row -> row).filter(row -> layout.component(row) == plate.column()).toArray();
+        ConditionRows.forEach(
+                model, (row, index) -> owners.put(row, model.conditions().get(index)));
+        int[] rows = owners.keySet().stream()
+                .mapToInt(row -> row)
+                .filter(row -> layout.component(row) == plate.column())
+                .toArray();
         int[][] tables = new int[4][rows.length];
         double[] loads = new double[3 * rows.length];
         for (int k = 0; k < rows.length; k++) {
@@ -161,19 +204,32 @@ final class PlateFit {
             List<Integer> support = plate.support(side);
             int depth = condition.depth();
             int beside = rows[k] + (1 - 2 * depth) * side.inwardStep(grid);
-            boolean paired = support.size() == 2 && owners.containsKey(beside) && owners.get(beside).side() == side;
+            boolean paired = support.size() == 2
+                    && owners.containsKey(beside)
+                    && owners.get(beside).side() == side;
             tables[0][k] = level.layout.index(layout.point(rows[k]));
             tables[1][k] = moments.of(plate, Moments.Kind.LEADING, side.axis()).base() + layout.inComponent(rows[k], 0);
-            tables[2][k] = level.stiffness(side.axis(), plate.bends(side.axis())).base() - level.support().base();
+            tables[2][k] =
+                    level.stiffness(side.axis(), plate.bends(side.axis())).base()
+                            - level.support().base();
             tables[3][k] = paired ? Arrays.binarySearch(rows, beside) : -1;
             loads[3 * k] = load(side, depth, support.get(depth));
             loads[3 * k + 1] = paired ? load(side, depth, support.get(1 - depth)) : 0;
             loads[3 * k + 2] = support.get(depth) == 0 ? 1 : 0;
         }
-        Script script = new Script(LOAD).with("b", b).with("rows", device.constant(rows)).with("homes", device.constant(tables[0]))
-                .with("leads", device.constant(tables[1])).with("stiffnesses", device.constant(tables[2])).with("others", device.constant(tables[3]))
-                .with("loads", device.constant(loads)).with("moments", moments.of(plate, Moments.Kind.LEADING, 0).array()).with("planes", level.planes)
-                .with("right", level.right.array()).with("lift", lift.array()).writes("right", "lift");
+        Script script = new Script(LOAD)
+                .with("b", b)
+                .with("rows", device.constant(rows))
+                .with("homes", device.constant(tables[0]))
+                .with("leads", device.constant(tables[1]))
+                .with("stiffnesses", device.constant(tables[2]))
+                .with("others", device.constant(tables[3]))
+                .with("loads", device.constant(loads))
+                .with("moments", moments.of(plate, Moments.Kind.LEADING, 0).array())
+                .with("planes", level.planes)
+                .with("right", level.right.array())
+                .with("lift", lift.array())
+                .writes("right", "lift");
         return new Task(new Kernel("plate_conditions").run(script).costing(2), Box.of(rows.length));
     }
 
@@ -181,7 +237,12 @@ final class PlateFit {
     private double load(Side side, int depth, int order) {
         Beam beam = level.beams.get(side.axis());
         double wall = beam.axis.nodes()[side.position(grid, 0)];
-        return order == 0 ? 0 : beam.apply(plate.bends(side.axis()) ? beam.bending : beam.stretching, side.position(grid, depth), x -> Moments.power(Math.abs(x - wall), order));
+        return order == 0
+                ? 0
+                : beam.apply(
+                        plate.bends(side.axis()) ? beam.bending : beam.stretching,
+                        side.position(grid, depth),
+                        x -> Moments.power(Math.abs(x - wall), order));
     }
 
     /** Writes the plate's part of x. Its rate is left at 0 where a condition has taken the row that gives it. */
@@ -190,7 +251,10 @@ final class PlateFit {
         Expr value = level.iterate.get().plus(lift.get());
         Kernel kernel = new Kernel("plate_unload").store(layout.field(x, plate.column()), value);
         if (plate.hasRate()) {
-            Expr rate = layout.field(b, plate.column()).get().minus(sum(plate.column(), plate.column()).times(value)).over(sum(plate.column(), plate.row()));
+            Expr rate = layout.field(b, plate.column())
+                    .get()
+                    .minus(sum(plate.column(), plate.column()).times(value))
+                    .over(sum(plate.column(), plate.row()));
             kernel.store(layout.field(x, plate.row()), isEquation().select(rate, Expr.ZERO));
         }
         return new Task(kernel, grid.box());

@@ -78,13 +78,26 @@ final class PlateLevel {
     private Expr weight(int axis, int offset) {
         Beam beam = beams.get(axis);
         int start = (offset + Beam.REACH) * beam.axis.size();
-        return stiffness(axis, true).get().times(device.constant(beam.bending).along(axis).offset(start).get())
-                .plus(Math.abs(offset) > 1 ? Expr.ZERO : stiffness(axis, false).get().times(device.constant(beam.stretching).along(axis).offset(start).get()));
+        return stiffness(axis, true)
+                .get()
+                .times(device.constant(beam.bending).along(axis).offset(start).get())
+                .plus(
+                        Math.abs(offset) > 1
+                                ? Expr.ZERO
+                                : stiffness(axis, false)
+                                        .get()
+                                        .times(device.constant(beam.stretching)
+                                                .along(axis)
+                                                .offset(start)
+                                                .get()));
     }
 
     /** 0 at a node whose value is held, and otherwise 1. */
     Expr free() {
-        return IntStream.range(0, beams.size()).mapToObj(axis -> device.constant(beams.get(axis).free).along(axis).get()).reduce(Expr.ONE, Expr::times);
+        return IntStream.range(0, beams.size())
+                .mapToObj(axis ->
+                        device.constant(beams.get(axis).free).along(axis).get())
+                .reduce(Expr.ONE, Expr::times);
     }
 
     /** b - A·x. The differences of neighbours keep it clear of round-off. */
@@ -92,7 +105,10 @@ final class PlateLevel {
         List<Expr> terms = new ArrayList<>(List.of(support().get().times(x.get())));
         for (int axis = 0; axis < beams.size(); axis++) {
             for (int offset = -Beam.REACH; offset <= Beam.REACH; offset++) {
-                terms.add(offset == 0 ? Expr.ZERO : weight(axis, offset).times(x.get(axis, offset).minus(x.get())));
+                terms.add(
+                        offset == 0
+                                ? Expr.ZERO
+                                : weight(axis, offset).times(x.get(axis, offset).minus(x.get())));
             }
         }
         return right.get().minus(Expr.sum(terms));
@@ -107,9 +123,14 @@ final class PlateLevel {
 
     /** To be run whenever a or b has changed. */
     Task updateBound() {
-        Expr sum = Expr.sum(IntStream.range(0, beams.size()).boxed()
-                .flatMap(axis -> IntStream.rangeClosed(-Beam.REACH, Beam.REACH).mapToObj(offset -> weight(axis, offset).abs())).toList());
-        return new Task(new Kernel("plate_bound").store(bound(), free().select(sum, Expr.of(Double.POSITIVE_INFINITY))), grid.box());
+        Expr sum = Expr.sum(IntStream.range(0, beams.size())
+                .boxed()
+                .flatMap(axis -> IntStream.rangeClosed(-Beam.REACH, Beam.REACH)
+                        .mapToObj(offset -> weight(axis, offset).abs()))
+                .toList());
+        return new Task(
+                new Kernel("plate_bound").store(bound(), free().select(sum, Expr.of(Double.POSITIVE_INFINITY))),
+                grid.box());
     }
 
     /** Jacobi sweeps that together form the Chebyshev polynomial for the rough modes. z needs no damping. */
@@ -120,7 +141,11 @@ final class PlateLevel {
         for (int k = 0; k < count; k++) {
             Scalar root = Scalar.of((1 + least + (1 - least) * Math.cos(Math.PI * (k + 0.5) / count)) / 2);
             Element x = k % 2 == 0 ? iterate : spare;
-            Expr next = x.get().plus(residual(x).over(root.expr().times(bound().get()).plus(support().get())));
+            Expr next = x.get()
+                    .plus(residual(x)
+                            .over(root.expr()
+                                    .times(bound().get())
+                                    .plus(support().get())));
             tasks.addAll(afterHalo(x, new Kernel("plate_smooth").frequent().store(k % 2 == 0 ? spare : iterate, next)));
         }
         return tasks;
@@ -128,12 +153,18 @@ final class PlateLevel {
 
     /** The nodes that each row reads. */
     SparsePattern pattern() {
-        return SparsePattern.of(grid.size(), row -> IntStream.range(0, beams.size())
-                .flatMap(axis -> IntStream.rangeClosed(-Beam.REACH, Beam.REACH).map(offset -> neighbour(row, axis, offset))).sorted().distinct());
+        return SparsePattern.of(
+                grid.size(),
+                row -> IntStream.range(0, beams.size())
+                        .flatMap(axis -> IntStream.rangeClosed(-Beam.REACH, Beam.REACH)
+                                .map(offset -> neighbour(row, axis, offset)))
+                        .sorted()
+                        .distinct());
     }
 
     private int neighbour(int node, int axis, int offset) {
-        return grid.layout().movedTo(node, axis, beams.get(axis).node(grid.layout().position(node, axis) + offset));
+        return grid.layout()
+                .movedTo(node, axis, beams.get(axis).node(grid.layout().position(node, axis) + offset));
     }
 
     /** Writes the operator's entries, in the order of its {@link #pattern}. A held node gets a row of the identity. */
@@ -156,8 +187,16 @@ final class PlateLevel {
                 }
             }
         }
-        Script script = new Script(GATHER).with("held", device.constant(held)).with("weights", device.constant(weights)).with("places", device.constant(places))
-                .with("terms", terms()).with("entries", entries).with("planes", planes).with("plane", layout.length()).with("values", values).writes("values");
+        Script script = new Script(GATHER)
+                .with("held", device.constant(held))
+                .with("weights", device.constant(weights))
+                .with("places", device.constant(places))
+                .with("terms", terms())
+                .with("entries", entries)
+                .with("planes", planes)
+                .with("plane", layout.length())
+                .with("values", values)
+                .writes("values");
         return new Task(new Kernel("plate_matrix").run(script).costing(terms()), Box.of(entries));
     }
 }

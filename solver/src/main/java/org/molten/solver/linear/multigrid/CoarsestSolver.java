@@ -1,26 +1,16 @@
 package org.molten.solver.linear.multigrid;
 
-import org.molten.solver.linear.banded.SmallSolver;
-
-import java.util.List;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Layout;
 import org.molten.kernels.Box;
-import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
-import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
-import org.molten.kernels.Scalar;
 import org.molten.kernels.Script;
 import org.molten.kernels.SparsePattern;
-import org.molten.kernels.Task;
-import org.molten.solver.linear.assembly.Factorisations;
 import org.molten.solver.linear.assembly.StageMatrix;
-import org.molten.solver.linear.banded.BandedLayout;
-import org.molten.solver.linear.banded.BandedLu;
+import org.molten.solver.linear.banded.SmallSolver;
 
 /** Gathers the coarsest multigrid level into a matrix, for a direct solve. */
 final class CoarsestSolver {
@@ -96,5 +86,6 @@ final class CoarsestSolver {
 
     void refresh() {
         gather.run();
-        solver.forget(); }
+        solver.forget();
+    }
 }

@@ -1,12 +1,10 @@
 package org.molten.solver.linear.multigrid;
 
-import java.util.stream.IntStream;
-import org.molten.kernels.Element;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Jet;
@@ -15,8 +13,8 @@ import org.molten.discretizations.operator.Colouring;
 import org.molten.discretizations.operator.Footprint;
 import org.molten.discretizations.operator.KernelOperator;
 import org.molten.kernels.ArrayRef;
-import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
+import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
 import org.molten.kernels.NumberType;
@@ -143,15 +141,20 @@ final class FinestLevel {
         sorting.add(PlaneSorter.task(level, prober, footprint.windows(), layout, workspace.rows()));
         Launch reveal = Launch.sequence(List.of(() -> multiply(1, 0), device.launch(sorting)));
         // Loading ones as a right side leaves each row's factor there.
-        List<Task> scale = new ArrayList<>(load(workspace.rows(), device.constant(new double[] {1}).fixed(0)));
+        List<Task> scale = new ArrayList<>(
+                load(workspace.rows(), device.constant(new double[] {1}).fixed(0)));
         // One kernel for all planes would run out of registers.
-for (int block = 0; block < level.components * level.components; block++) {
-  Expr factor = level.field(level.right, block / level.components).get();
-  Kernel multiply = new Kernel("scale_planes").costing(2);
-  IntStream.range(block * Level.TERMS, (block + 1) * Level.TERMS).filter(level::uses).mapToObj(level::plane)
-     .forEach(plane -> multiply.store(plane, plane.get().times(factor)));
-  if (!multiply.stores().isEmpty()) { scale.add(new Task(multiply, layout.box())); }
-}
+        for (int block = 0; block < level.components * level.components; block++) {
+            Expr factor = level.field(level.right, block / level.components).get();
+            Kernel multiply = new Kernel("scale_planes").costing(2);
+            IntStream.range(block * Level.TERMS, (block + 1) * Level.TERMS)
+                    .filter(level::uses)
+                    .mapToObj(level::plane)
+                    .forEach(plane -> multiply.store(plane, plane.get().times(factor)));
+            if (!multiply.stores().isEmpty()) {
+                scale.add(new Task(multiply, layout.box()));
+            }
+        }
         return Launch.sequence(List.of(
                 level.clear(),
                 () -> prober.forEachColour(reveal),
@@ -194,12 +197,10 @@ for (int block = 0; block < level.components * level.components; block++) {
     }
 
     /** Writes the level's right side: the rows of {@code source} in their places, times their factors, over an array's first element. */
-List<Task> load(ArrayRef source, Element size) {
+    List<Task> load(ArrayRef source, Element size) {
         Kernel equations = new Kernel("scale_rows");
         for (int c = 0; c < level.components; c++) {
-            Expr value = layout.field(source, c)
-                    .get()
-                    .times(scaling.volume()).over(size.get());
+            Expr value = layout.field(source, c).get().times(scaling.volume()).over(size.get());
             equations.store(
                     level.field(level.right, c),
                     level.type == NumberType.FLOAT

@@ -93,7 +93,8 @@ final class LevelTransfer {
         tasks.addAll(fine.afterHalo(fine.fields(fine.iterate), couple, fine.grid.box()));
         tasks.addAll(restrict());
         // Merged, these would make a new kernel for each level, to serve only the set-up.
-Launch product = Launch.sequence(tasks.stream().map(task -> fine.device.launch(List.of(task))).toList());
+        Launch product = Launch.sequence(
+                tasks.stream().map(task -> fine.device.launch(List.of(task))).toList());
         List<Launch> launches = new ArrayList<>(List.of(coarse.clear()));
         for (int group : groups) {
             List<Span> windows = IntStream.range(0, Box.AXES)

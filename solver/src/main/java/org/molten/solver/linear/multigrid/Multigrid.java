@@ -1,7 +1,5 @@
 package org.molten.solver.linear.multigrid;
 
-import org.molten.kernels.Batch;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -14,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.operator.KernelOperator;
+import org.molten.kernels.Batch;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
@@ -56,7 +55,8 @@ public final class Multigrid implements Inverse {
     private static final int REPEAT_RATIO = 12;
 
     /** Up to this size a GPU does a level in one work group, so that repeating it adds few launches. */
-private static final int MOST_REPEATED_NODES = 4500;
+    private static final int MOST_REPEATED_NODES = 4500;
+
     private static final int LEAST_HALVED = 6;
     private static final double ANISOTROPY = 2.5;
 
@@ -66,14 +66,14 @@ private static final int MOST_REPEATED_NODES = 4500;
     private final Level finest;
     private final boolean semilinear;
     private final @Nullable FloatRange range;
-    
+
     private final Scalar shift = new Scalar();
     private final Slot right = new Slot();
     private final Slot solution = new Slot();
     private final List<Launch> galerkin = new ArrayList<>();
     private final List<Launch> lumping = new ArrayList<>();
     private @Nullable Launch cycle;
-private @Nullable CoarsestSolver coarsest;
+    private @Nullable CoarsestSolver coarsest;
 
     /** Floats halve the memory and its traffic. The caller must ask whether they {@link #suits suit} a matrix. */
     public Multigrid(KernelOperator compact, Vectors vectors, int matrices, NumberType type) {
@@ -118,7 +118,7 @@ private @Nullable CoarsestSolver coarsest;
         int dimensions = finest.grid.dimensions();
         Totals sums = new Totals(device, finest.components * dimensions);
         List<Task> tasks = new ArrayList<>();
-for (int k = 0; k < finest.components * dimensions; k++) {
+        for (int k = 0; k < finest.components * dimensions; k++) {
             List<Expr> terms = new ArrayList<>();
             for (int column = 0; column < finest.components; column++) {
                 int stride = Level.STENCIL.stride(k % dimensions);
@@ -127,8 +127,9 @@ for (int k = 0; k < finest.components * dimensions; k++) {
                 terms.add(finest.coefficient(k / dimensions, column, Level.SUM + stride)
                         .abs());
             }
-            tasks.add(new Task(new Kernel("coupling").sum(sums, k, Expr.sum(terms)), finest.interior())); }
-device.launch(tasks).run();
+            tasks.add(new Task(new Kernel("coupling").sum(sums, k, Expr.sum(terms)), finest.interior()));
+        }
+        device.launch(tasks).run();
         double[] all = sums.read();
         double[] strengths = new double[dimensions];
         for (int k = 0; k < all.length; k++) {
@@ -141,52 +142,63 @@ device.launch(tasks).run();
     }
 
     private Launch buildCycle() {
-Layout layout = finest.grid.layout();
-Batch batch = new Batch(device);
-if (range == null) {
-    batch.add(input.load(right, device.constant(new double[] {1}).fixed(0)));
-    descend(finest, c -> layout.field(solution, c), strengths(), finest.grid.size(), batch);
-    return batch.compile();
-}
-// The right side is brought to the size 1, so that floats hold it whatever the problem's units.
-Totals largest = new Totals(device, 1);
-Element size = largest.buffer().fixed(0);
-Element result = finest.field(finest.iterate, 0);
-batch.add(new Task(new Kernel("largest").largest(largest, 0, right.element().get().abs().max(Expr.of(Double.MIN_NORMAL))), Box.of(layout.length())))
-    .add(input.load(right, size));
-descend(finest, c -> result, strengths(), finest.grid.size(), batch);
-return batch.add(new Task(new Kernel("widen").store(layout.field(solution, 0), result.get().times(size.get())), layout.box())).compile();
-}
+        Layout layout = finest.grid.layout();
+        Batch batch = new Batch(device);
+        if (range == null) {
+            batch.add(input.load(right, device.constant(new double[] {1}).fixed(0)));
+            descend(finest, c -> layout.field(solution, c), strengths(), finest.grid.size(), batch);
+            return batch.compile();
+        }
+        // The right side is brought to the size 1, so that floats hold it whatever the problem's units.
+        Totals largest = new Totals(device, 1);
+        Element size = largest.buffer().fixed(0);
+        Element result = finest.field(finest.iterate, 0);
+        batch.add(new Task(
+                        new Kernel("largest")
+                                .largest(largest, 0, right.element().get().abs().max(Expr.of(Double.MIN_NORMAL))),
+                        Box.of(layout.length())))
+                .add(input.load(right, size));
+        descend(finest, c -> result, strengths(), finest.grid.size(), batch);
+        return batch.add(new Task(
+                        new Kernel("widen")
+                                .store(layout.field(solution, 0), result.get().times(size.get())),
+                        layout.box()))
+                .compile();
+    }
 
-/** Adds a cycle from a level down to the batch. The last level that is cycled twice, or the finest, has {@code nodesAbove}. */
-private void descend(Level level, IntFunction<Element> result, double[] strengths, int nodesAbove, Batch batch) {
-if (isCoarsest(level.grid)) {
-    coarsest = new CoarsestSolver(level, matrices);
-    lumping.add(coarsest::refresh);
-    coarsest.solver.solve(level.fields(level.right), IntStream.range(0, level.components).mapToObj(result).toList(), batch);
-    return;
-}
-BitSet halved = axesToHalve(level.grid, strengths, ANISOTROPY);
-halved.stream().forEach(axis -> strengths[axis] /= 4);
-LevelTransfer transfer = new LevelTransfer(level, halved::get);
-Level coarse = transfer.coarse();
-galerkin.add(transfer.galerkin());
-lumping.add(transfer.lump());
-batch.add(transfer.restrict());
-IntFunction<Element> iterate = c -> coarse.field(coarse.iterate, c);
-if (!isCoarsest(coarse.grid) && coarse.grid.size() <= Math.min(MOST_REPEATED_NODES, nodesAbove / REPEAT_RATIO)) {
-    Batch inner = new Batch(device);
-    descend(coarse, iterate, strengths, coarse.grid.size(), inner);
-    Buffer first = coarse.allocateVector();
-    batch.add(inner).add(coarse.keepDefect(first, shift)).add(inner).add(coarse.add(first));
-} else {
-    descend(coarse, iterate, strengths, nodesAbove, batch);
-}
-batch.add(transfer.prolong()).add(Smoother.sweeps(level, shift, weights(level), result));
-}
+    /** Adds a cycle from a level down to the batch. The last level that is cycled twice, or the finest, has {@code nodesAbove}. */
+    private void descend(Level level, IntFunction<Element> result, double[] strengths, int nodesAbove, Batch batch) {
+        if (isCoarsest(level.grid)) {
+            coarsest = new CoarsestSolver(level, matrices);
+            lumping.add(coarsest::refresh);
+            coarsest.solver.solve(
+                    level.fields(level.right),
+                    IntStream.range(0, level.components).mapToObj(result).toList(),
+                    batch);
+            return;
+        }
+        BitSet halved = axesToHalve(level.grid, strengths, ANISOTROPY);
+        halved.stream().forEach(axis -> strengths[axis] /= 4);
+        LevelTransfer transfer = new LevelTransfer(level, halved::get);
+        Level coarse = transfer.coarse();
+        galerkin.add(transfer.galerkin());
+        lumping.add(transfer.lump());
+        batch.add(transfer.restrict());
+        IntFunction<Element> iterate = c -> coarse.field(coarse.iterate, c);
+        if (!isCoarsest(coarse.grid)
+                && coarse.grid.size() <= Math.min(MOST_REPEATED_NODES, nodesAbove / REPEAT_RATIO)) {
+            Batch inner = new Batch(device);
+            descend(coarse, iterate, strengths, coarse.grid.size(), inner);
+            Buffer first = coarse.allocateVector();
+            batch.add(inner).add(coarse.keepDefect(first, shift)).add(inner).add(coarse.add(first));
+        } else {
+            descend(coarse, iterate, strengths, nodesAbove, batch);
+        }
+        batch.add(transfer.prolong()).add(Smoother.sweeps(level, shift, weights(level), result));
+    }
 
     /** The axes that are long enough, and couple at most {@code anisotropy} times more weakly than the strongest of those. */
-public static BitSet axesToHalve(Grid grid, double[] strengths, double anisotropy) {
+    public static BitSet axesToHalve(Grid grid, double[] strengths, double anisotropy) {
         BitSet axes = new BitSet();
         IntStream.range(0, strengths.length)
                 .filter(axis -> grid.axis(axis).size() >= LEAST_HALVED)
@@ -199,7 +211,8 @@ public static BitSet axesToHalve(Grid grid, double[] strengths, double anisotrop
         return axes;
     }
 
-    public static boolean isCoarsest(Grid grid) { return grid.size() <= COARSEST_NODES || grid.axes().stream().allMatch(axis -> axis.size() < LEAST_HALVED);
+    public static boolean isCoarsest(Grid grid) {
+        return grid.size() <= COARSEST_NODES || grid.axes().stream().allMatch(axis -> axis.size() < LEAST_HALVED);
     }
 
     private double[] weights(Level level) {

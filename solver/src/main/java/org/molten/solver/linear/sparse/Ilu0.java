@@ -1,10 +1,7 @@
 package org.molten.solver.linear.sparse;
 
-import org.molten.kernels.Team;
-
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
@@ -17,6 +14,7 @@ import org.molten.kernels.Script;
 import org.molten.kernels.Slot;
 import org.molten.kernels.SparseLibrary;
 import org.molten.kernels.SparsePattern;
+import org.molten.kernels.Team;
 import org.molten.solver.linear.Inverse;
 import org.molten.solver.linear.assembly.Factorisations;
 import org.molten.solver.linear.assembly.StageMatrix;
@@ -98,9 +96,9 @@ public final class Ilu0 implements Factors {
     }
 
     private final Device device;
-private final int levels;
-private final int widest;
-private final Script names;
+    private final int levels;
+    private final int widest;
+    private final Script names;
     private final Slot right = new Slot();
     private final Slot solution = new Slot();
     private final Launch factor;
@@ -118,9 +116,13 @@ private final Script names;
     }
 
     private Ilu0(StageMatrix matrix, Schedule schedule, Buffer values) {
-        device = matrix.device(); int[] starts = schedule.levelStarts;
+        device = matrix.device();
+        int[] starts = schedule.levelStarts;
         levels = starts.length - 1;
-        widest = IntStream.range(0, levels).map(k -> starts[k + 1] - starts[k]).max().orElse(0);
+        widest = IntStream.range(0, levels)
+                .map(k -> starts[k + 1] - starts[k])
+                .max()
+                .orElse(0);
         names = matrix.pattern()
                 .script(device, "")
                 .with("rows", device.constant(schedule.rows))
@@ -132,29 +134,59 @@ private final Script names;
                 .with("b", right)
                 .with("x", solution);
         int[] rowStarts = matrix.pattern().rowStarts();
-long entries = IntStream.range(1, rowStarts.length).map(row -> rowStarts[row] - rowStarts[row - 1]).max().orElse(0);
-factor = sweep("ilu_factor", FACTOR, "lu", 1, 3 * entries * entries);
-forward = sweep("ilu_forward", FORWARD, "x", 1, 3 * entries);
-backward = sweep("ilu_backward", BACKWARD, "x", -1, 3 * entries);
-}
+        long entries = IntStream.range(1, rowStarts.length)
+                .map(row -> rowStarts[row] - rowStarts[row - 1])
+                .max()
+                .orElse(0);
+        factor = sweep("ilu_factor", FACTOR, "lu", 1, 3 * entries * entries);
+        forward = sweep("ilu_forward", FORWARD, "x", 1, 3 * entries);
+        backward = sweep("ilu_backward", BACKWARD, "x", -1, 3 * entries);
+    }
 
-/** {@code accesses} bounds those for one row. */
-private Launch sweep(String name, String text, String written, int direction, long accesses) {
-Script script = new Script(ROWS + text + "}\nmeet;\n}\n").with(names).with("direction", direction).writes(written);
-Kernel kernel = new Kernel(name).costing(4);
-if (widest <= WIDEST_FOR_TEAM) {
-  Team team = device.strengths().team();
-  return team.loop(device, kernel, script.with("stride", team.size()), Box.of(1), levels, team.share(widest) * accesses);
-}
-Scalar from = new Scalar();
-Scalar to = new Scalar();
-Launch level = device.launch(kernel.run(script.with(Team.ALONE.names()).with("stride", widest).with("from", from).with("to", to)), Box.of(widest));
-return () -> { for (int turn = 0; turn < levels; turn++) { from.set(turn); to.set(turn + 1); level.run(); } };
-}
+    /** {@code accesses} bounds those for one row. */
+    private Launch sweep(String name, String text, String written, int direction, long accesses) {
+        Script script = new Script(ROWS + text + "}\nmeet;\n}\n")
+                .with(names)
+                .with("direction", direction)
+                .writes(written);
+        Kernel kernel = new Kernel(name).costing(4);
+        if (widest <= WIDEST_FOR_TEAM) {
+            Team team = device.strengths().team();
+            return team.loop(
+                    device,
+                    kernel,
+                    script.with("stride", team.size()),
+                    Box.of(1),
+                    levels,
+                    team.share(widest) * accesses);
+        }
+        Scalar from = new Scalar();
+        Scalar to = new Scalar();
+        Launch level = device.launch(
+                kernel.run(script.with(Team.ALONE.names())
+                        .with("stride", widest)
+                        .with("from", from)
+                        .with("to", to)),
+                Box.of(widest));
+        return () -> {
+            for (int turn = 0; turn < levels; turn++) {
+                from.set(turn);
+                to.set(turn + 1);
+                level.run();
+            }
+        };
+    }
 
-@Override
-public void compute() { factor.run(); }
+    @Override
+    public void compute() {
+        factor.run();
+    }
 
-@Override
-public void solve(Buffer b, Buffer x) { right.set(b); solution.set(x); forward.run(); backward.run(); }
+    @Override
+    public void solve(Buffer b, Buffer x) {
+        right.set(b);
+        solution.set(x);
+        forward.run();
+        backward.run();
+    }
 }

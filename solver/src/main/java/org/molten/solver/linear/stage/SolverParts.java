@@ -1,7 +1,5 @@
 package org.molten.solver.linear.stage;
 
-import org.molten.solver.linear.bending.BendingMultigrid;
-
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -21,6 +19,8 @@ import org.molten.solver.linear.Vectors;
 import org.molten.solver.linear.assembly.AssembledProduct;
 import org.molten.solver.linear.assembly.Assembly;
 import org.molten.solver.linear.banded.BandedSetup;
+import org.molten.solver.linear.bending.BendingMultigrid;
+import org.molten.solver.linear.dissection.FrontalSolver;
 import org.molten.solver.linear.krylov.BiCgStab;
 import org.molten.solver.linear.krylov.ConjugateGradients;
 import org.molten.solver.linear.krylov.Gmres;
@@ -109,10 +109,16 @@ final class SolverParts {
                 ? banded(vectors, operator, true)
                 : switch (strategy.preconditioner()) {
                     case MULTIGRID ->
-                        new Preconditioning(vectors.device(), Strategy.isOfHighOrder(model) ? new BendingMultigrid(operator, compact(), vectors) : new Multigrid(compact(), vectors, matrices, type), null);
+                        new Preconditioning(
+                                vectors.device(),
+                                Strategy.isOfHighOrder(model)
+                                        ? new BendingMultigrid(operator, compact(), vectors)
+                                        : new Multigrid(compact(), vectors, matrices, type),
+                                null);
                     case TENSOR -> tensor(vectors);
                     case BANDED -> banded(vectors, compact(), false);
                     case ILU0 -> sparse(vectors, assembly -> Ilu0.of(assembly.matrix(), matrices, library(vectors)));
+                    case DISSECTION -> sparse(vectors, assembly -> FrontalSolver.of(assembly, matrices));
                     case JACOBI -> sparse(vectors, Jacobi::of);
                     case NONE, AUTO -> sparse(vectors, Jacobi::unitsOnly);
                 });

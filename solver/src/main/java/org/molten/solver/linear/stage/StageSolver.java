@@ -46,6 +46,8 @@ public final class StageSolver {
     /** Iterations after which a sturdier strategy is likely to be quicker, and after which the last gives up. */
     private static final int STRONG_LIMIT = 60;
 
+    private static final int LIMIT_BEFORE_EXACT = 30;
+
     private static final int WEAK_LIMIT = 300;
     private static final int LAST_LIMIT = 5000;
 
@@ -91,33 +93,53 @@ public final class StageSolver {
         parts = new SolverParts(operator, vectors, options, matrices, separable);
         remaining = new ArrayDeque<>(options.strategy().candidates(operator.model()));
         strategy = remaining.remove();
-        preconditioning = parts.preconditioning(strategy, true);
+        preconditioning = firstThatFits();
         krylov = parts.krylov(strategy);
         criterion = criterion();
     }
 
+    private SolverParts.Preconditioning firstThatFits() {
+        while (true) {
+            try {
+                return parts.preconditioning(strategy, true);
+            } catch (CapacityException tooLarge) {
+                if (remaining.isEmpty()) {
+                    throw tooLarge;
+                }
+                strategy = remaining.remove();
+            }
+        }
+    }
+
     private Criterion criterion() {
-        return new Criterion(
-                strategy.isStrong() ? STRONG_REDUCTION : WEAK_REDUCTION,
-                remaining.isEmpty() ? LAST_LIMIT : strategy.isStrong() ? STRONG_LIMIT : WEAK_LIMIT);
+        Strategy next = remaining.peek();
+        int limit = next == null
+                ? LAST_LIMIT
+                : !strategy.isStrong() || strategy.preconditioner() == Strategy.Preconditioner.DISSECTION
+                        ? WEAK_LIMIT
+                        : next.preconditioner() == Strategy.Preconditioner.DISSECTION
+                                ? LIMIT_BEFORE_EXACT
+                                : STRONG_LIMIT;
+        return new Criterion(strategy.isStrong() ? STRONG_REDUCTION : WEAK_REDUCTION, limit);
     }
 
     /** Takes up the next strategy, if there is one that fits in memory. */
     public boolean strengthen() {
-        Strategy next = remaining.poll();
-        if (next == null) {
-            return false;
-        }
         Strategy old = strategy;
-        try {
-            change(next, false);
-            escalations++;
-            return true;
-        } catch (CapacityException tooLarge) {
-            remaining.clear();
-            change(old, true);
-            return false;
+        boolean freed = false;
+        for (Strategy next = remaining.poll(); next != null; next = remaining.poll()) {
+            try {
+                change(next, freed);
+                escalations++;
+                return true;
+            } catch (CapacityException tooLarge) {
+                freed = true;
+            }
         }
+        if (freed) {
+            change(old, true);
+        }
+        return false;
     }
 
     /** The old parts are freed first, so that both need not fit at once. */

@@ -1,7 +1,5 @@
 package org.molten.solver.linear.stage;
 
-import org.molten.solver.linear.bending.BendingMultigrid;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -11,12 +9,16 @@ import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.SeparablePart;
 import org.molten.kernels.Box;
 import org.molten.kernels.expr.Graphs;
+import org.molten.solver.linear.bending.BendingMultigrid;
 import org.molten.solver.linear.multigrid.Multigrid;
 
 /** A way to solve stages: a method, and the approximate inverse that it uses. */
 public record Strategy(Method method, Preconditioner preconditioner) {
     /** In 3D a banded factorisation's work grows as the unknowns to the power 7/3, and beyond these it takes minutes. */
     private static final int MOST_BANDED_IN_3D = 12_000;
+
+    /** Likewise for dissection, whose work grows as their square. */
+    private static final int MOST_DISSECTED_IN_3D = 120_000;
 
     /** For steps that solve nothing. */
     public static final Strategy NONE = new Strategy(Method.AUTO, Preconditioner.NONE);
@@ -43,6 +45,8 @@ public record Strategy(Method method, Preconditioner preconditioner) {
         ILU0,
         /** The exact inverse of the second-order operator. */
         BANDED,
+        /** The same inverse, by nested dissection. */
+        DISSECTION,
         JACOBI,
         NONE
     }
@@ -55,7 +59,8 @@ public record Strategy(Method method, Preconditioner preconditioner) {
     boolean isStrong() {
         return preconditioner == Preconditioner.MULTIGRID
                 || preconditioner == Preconditioner.TENSOR
-                || preconditioner == Preconditioner.BANDED;
+                || preconditioner == Preconditioner.BANDED
+                || preconditioner == Preconditioner.DISSECTION;
     }
 
     public boolean isKrylov() {
@@ -94,9 +99,14 @@ public record Strategy(Method method, Preconditioner preconditioner) {
             return Optional.of("multigrid takes at most " + Multigrid.MOST_COMPONENTS + " real unknowns");
         }
         return isOfHighOrder(model) && !BendingMultigrid.suits(model)
- ? Optional.of("multigrid takes derivatives up to the second, or with differences the fourth if each side is clamped, pinned, sliding or free") : Optional.empty(); }
+                ? Optional.of(
+                        "multigrid takes derivatives up to the second, or with differences the fourth if each side is clamped, pinned, sliding or free")
+                : Optional.empty();
+    }
 
-static boolean isOfHighOrder(Model model) { return Graphs.symbols(model.residuals(), Jet.class).stream().anyMatch(jet -> jet.order() > 2); }
+    static boolean isOfHighOrder(Model model) {
+        return Graphs.symbols(model.residuals(), Jet.class).stream().anyMatch(jet -> jet.order() > 2);
+    }
 
     /** What to try, in order, where this leaves a choice open. */
     public List<Strategy> candidates(Model model) {
@@ -106,8 +116,11 @@ static boolean isOfHighOrder(Model model) { return Graphs.symbols(model.residual
         if (isDirect() || (method == Method.AUTO && preconditioner == Preconditioner.AUTO && flat && local)) {
             return List.of(new Strategy(method == Method.AUTO ? Method.BANDED : method, Preconditioner.NONE));
         }
-        if (method == Method.MULTIGRID && isOfHighOrder(model)) { return List.of(new Strategy(Method.GMRES, Preconditioner.MULTIGRID)); }
-if (method == Method.MULTIGRID) { return List.of(
+        if (method == Method.MULTIGRID && isOfHighOrder(model)) {
+            return List.of(new Strategy(Method.GMRES, Preconditioner.MULTIGRID));
+        }
+        if (method == Method.MULTIGRID) {
+            return List.of(
                     new Strategy(method, Preconditioner.MULTIGRID),
                     new Strategy(Method.GMRES, Preconditioner.MULTIGRID));
         }
@@ -126,20 +139,26 @@ if (method == Method.MULTIGRID) { return List.of(
         boolean spectral = model.grid().isSpectral();
         if ((spectral ? SeparablePart.obstacle(model) : multigridObstacle(model)).isEmpty() && (local || !spectral)) {
             Preconditioner fast = spectral ? Preconditioner.TENSOR : Preconditioner.MULTIGRID;
-            // A fourth derivative, or a derivative in a condition, differs too much from its compact form for multigrid alone.
-            if (method == Method.AUTO && local && !isOfHighOrder(model) && (spectral || model.conditions().stream().allMatch(condition -> condition.order() == 0))) {
+            // A fourth derivative, or a derivative in a condition, differs too much from its compact form for multigrid
+            // alone.
+            if (method == Method.AUTO
+                    && local
+                    && !isOfHighOrder(model)
+                    && (spectral || model.conditions().stream().allMatch(condition -> condition.order() == 0))) {
                 ladder.add(new Strategy(spectral ? Method.TENSOR : Method.MULTIGRID, fast));
             }
             ladder.add(new Strategy(krylov, fast));
         }
-        if (!flat) {
-            ladder.add(new Strategy(krylov, Preconditioner.ILU0));
-        }
-        if (model.grid().dimensions() == Box.AXES && model.size() > MOST_BANDED_IN_3D) {
-            return ladder;
-        }
-        ladder.add(new Strategy(krylov, Preconditioner.BANDED));
-        if (method == Method.AUTO && local) {
+        boolean solid = model.grid().dimensions() == Box.AXES;
+        List<Preconditioner> sturdy = flat
+                ? List.of(Preconditioner.BANDED)
+                : !solid
+                        ? List.of(Preconditioner.DISSECTION, Preconditioner.ILU0)
+                        : model.size() > MOST_DISSECTED_IN_3D
+                                ? List.of(Preconditioner.ILU0)
+                                : List.of(Preconditioner.ILU0, Preconditioner.DISSECTION);
+        sturdy.forEach(each -> ladder.add(new Strategy(krylov, each)));
+        if (method == Method.AUTO && local && !(solid && model.size() > MOST_BANDED_IN_3D)) {
             ladder.add(new Strategy(Method.BANDED, Preconditioner.NONE));
         }
         return ladder;
