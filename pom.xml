@@ -24,7 +24,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <skipped.tags>slow,nvrtc,nd4j,oclgrind</skipped.tags>
+    <skipped.tags>slow,opencl,nvrtc,nd4j,oclgrind</skipped.tags>
     <nd4j.version>1.0.0-M2.1</nd4j.version>
     <hipparchus.version>4.0.3</hipparchus.version>
   </properties>

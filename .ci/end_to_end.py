@@ -187,6 +187,59 @@ class EndToEnd(unittest.TestCase):
         (self.folder / "libcuda.so.1").symlink_to(ROOT / "native/build/libcuda.so.1")
         self.assertIn("NVRTC", run(*small, "--backend", "cuda", status=4, env={"LD_LIBRARY_PATH": str(self.folder)}).stderr)
 
+    def test_each_fault_of_an_installation_is_named(self):
+        small = [MOLTEN, "run", CHECKS / "robin.toml", "--steps", 1, "--backend", "cuda"]
+        faults = {"INIT_STATUS=803": "restart the machine", "INIT_STATUS=34": "stub", "LOAD_STATUS=222": "driver is older than NVRTC",
+                  "LOAD_STATUS=209": "architecture", "CAPABILITY=35": "sm_35", "COMPILE_STATUS=7": "libnvrtc-builtins"}
+        for setting, cause in faults.items():
+            done = run(ROOT / "native/emulate", "env", f"MOLTEN_EMULATOR_{setting}", f"MOLTEN_CACHE={self.folder}/{setting}", *small, status=4)
+            self.assertIn(cause, done.stderr)
+        said = lambda: run(*small, status=4, env={"LD_LIBRARY_PATH": str(self.folder)}).stderr
+        for library in ("libcuda.so.1", "libnvrtc.so.12"):
+            self.assertIn(f"({library}) was not found", said())
+            (self.folder / library).symlink_to(ROOT / "native/build" / library)
+        self.assertIn("(libcusparse.so.12) was not found", said())
+        # A cuSPARSE that needs a function of nvJitLink, as NVIDIA's does; then an older nvJitLink, and then none.
+        build = lambda name, source, *more: run("cc", "-shared", "-fPIC", f"-Wl,-soname,{name},--default-symver,-z,now", "-o", name, "-x", "c", "-", "-x", "none", *more,
+                                                input=source, cwd=self.folder)
+        build("libnvJitLink.so.12", "void __nvJitLinkCreate_12_6() {}")
+        build("libcusparse.so.12", "void __nvJitLinkCreate_12_6(); void cusparseCreate() { __nvJitLinkCreate_12_6(); }", "./libnvJitLink.so.12")
+        build("libnvJitLink.so.12", "void __nvJitLinkCreate_12_1() {}")
+        self.assertIn("nvJitLink is older than cuSPARSE", said())
+        (self.folder / "libnvJitLink.so.12").unlink()
+        self.assertIn("nvJitLink (libnvJitLink.so.12), which cuSPARSE needs, was not found", said())
+
+    def test_libraries_in_the_temporary_folder_are_never_loaded(self):
+        planted = {f"lib{name}-12.6.0-linux-x86_64.so" for name in ("JCudaDriver", "JCudaRuntime", "JNvrtc", "JCusparse")} | {"libJOCL_2_0_6-linux-x86_64.so"}
+        for name in planted:
+            (self.folder / name).write_bytes((ROOT / "native/build/libcuda.so.1").read_bytes()[:9000])
+        # A cache that others can write to is passed over as well.
+        self.folder.chmod(0o1777)
+        shared = ["env", f'JDK_JAVA_OPTIONS="-Djava.io.tmpdir={self.folder}"', f"MOLTEN_CACHE={self.folder}"]
+        found = json.loads(run(ROOT / "native/emulate", *shared, MOLTEN, "devices", "--json").stdout)["devices"]
+        self.assertEqual([device["available"] for device in found], [True] * 3)
+        self.assertEqual({file.name for file in self.folder.iterdir()}, planted)
+
+    def test_a_run_is_admitted_by_the_cards_free_memory(self):
+        plate = [ROOT / "native/emulate", MOLTEN, "run", CHECKS / "mixed-derivative.toml", "--steps", 1, "--set", "domain.t=0,1e-6", "--json"]
+        small = {"MOLTEN_EMULATOR_MEGABYTES": "24"}
+        refusal = run(*plate, "--cells", 500, "--backend", "cuda", status=2, env=small).stderr
+        self.assertIn("on the device", refusal)
+        run(*plate, "--cells", refusal.split("--cells ")[1].split()[0], "--backend", "cuda", env=small)
+        fallback = run(*plate, "--cells", 500, env=small)
+        self.assertEqual(json.loads(fallback.stdout)["backend"], "cpu")
+        self.assertIn("too little free memory", fallback.stderr)
+
+    def test_a_wrong_result_of_gtsv2_is_caught(self):
+        rod = [MOLTEN, "run", CHECKS.parent / "paper/heat.toml", "--set", "space.order=2", "--cells", 300, "--steps", 3, "--json"]
+        error = lambda done: json.loads(done.stdout)["errors"]["u"]["max"]
+        launches = set()
+        for spoilt in "01":
+            done = run(ROOT / "native/emulate", *rod, "--backend", "cuda", env={"MOLTEN_EMULATOR_SPOIL_GTSV": spoilt})
+            self.assertAlmostEqual(error(done), error(run(*rod)), delta=1e-10)
+            launches.add(json.loads(done.stdout)["launches"])
+        self.assertEqual(len(launches), 2)
+
 
 if __name__ == "__main__":
     unittest.main(verbosity=2)

@@ -90,6 +90,25 @@ abstract class BackendSuite {
                 "time.scheme=dirk-5-4-1"));
     }
 
+    @Tag("slow")
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "plates/clamped | space.cells=23,18",
+                "plates/ringing | space.cells=14",
+                "plates/cahn-hilliard | space.cells=14",
+                "plates/block | space.cells=7,12,8",
+                "plates/clamped | space.cells=15 solver.preconditioner=dissection",
+                "plates/clamped | space.cells=15 solver.linear=banded",
+                "checks/mixed-derivative | space.cells=9,60 time.steps=1 solver.linear=banded",
+                "checks/schroedinger-phase | space.cells=1500 space.order=8 time.steps=1",
+                "fronts/blast-2d | space.cells=12 domain.t=0,1e-4 time.steps=1 time.scheme=dirk-5-4-1"
+            })
+    void sturdySolversAgreeWithTheCpu(String name, String assignments) {
+        compare(Fixtures.file(name, assignments.split(" ")));
+    }
+
     @Test
     void shocksAgreeWithTheCpu() {
         frontsAgreeWithTheCpu("fronts/sod", 0.02, 3);

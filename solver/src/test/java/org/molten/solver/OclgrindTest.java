@@ -28,6 +28,9 @@ class OclgrindTest {
                 "checks/mixed-derivative | space.cells=5,4 solver.linear=bicgstab solver.preconditioner=jacobi solver.matrix=assembled",
                 "checks/mixed-derivative | space.cells=5,4 solver.linear=cg solver.preconditioner=ilu0",
                 "core/brick | space.cells=6,7,5 ",
+                "plates/ringing | space.cells=11,10",
+                "checks/mixed-derivative | space.cells=7,6 solver.preconditioner=dissection",
+                "checks/mixed-derivative | space.cells=4,5 solver.linear=banded",
                 "paper/advection-diffusion-2d | space.points=9,8 time.stop_when=max(u)+mean(u)>9"
             })
     void aStepAgreesWithTheCpu(String name, String assignments, @TempDir Path folder) throws IOException {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
@@ -12,6 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.molten.solver.input.Settings;
 
 /** The experiments of Biswas, Ketcheson, Seibold and Shirokoff, against errors computed independently in extended precision. */
+@Tag("slow")
 class ReferenceErrorsTest {
     static void check(
             Hardware hardware, Settings problem, String scheme, int steps, Double error, Double gradientError) {

@@ -21,11 +21,21 @@ class StageSolversTest {
 
     @ParameterizedTest
     @CsvSource({
-        "gmres, multigrid, free", "gmres, ilu0, assembled", "gmres, jacobi, free", "gmres, none, free",
-                "gmres, tensor, free", "gmres, banded, free",
-        "bicgstab, multigrid, free", "bicgstab, ilu0, free", "bicgstab, jacobi, assembled", "cg, multigrid, free",
-                "cg, ilu0, free", "cg, jacobi, free",
-        "multigrid, auto, auto", "tensor, auto, auto"
+        "gmres, multigrid, free",
+        "gmres, ilu0, assembled",
+        "gmres, jacobi, free",
+        "gmres, none, free",
+        "gmres, tensor, free",
+        "gmres, banded, free",
+        "gmres, dissection, free",
+        "bicgstab, multigrid, free",
+        "bicgstab, ilu0, free",
+        "bicgstab, jacobi, assembled",
+        "cg, multigrid, free",
+        "cg, ilu0, free",
+        "cg, jacobi, free",
+        "multigrid, auto, auto",
+        "tensor, auto, auto"
     })
     void everyMethodAgreesWithTheDirectSolver(String method, String preconditioner, String matrix) {
         Settings plate = Fixtures.file(
@@ -57,6 +67,26 @@ class StageSolversTest {
                 .state();
         assertThat(KernelCheck.difference(direct, Fixtures.solve(problem).last().state()))
                 .isLessThan(1e-7);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"rotation", "degenerate"})
+    void whatDefeatsMultigridIsDissected(String name) {
+        Work work = Fixtures.solve(hard(name, "let.n=100", "time.steps=2")).work();
+        assertThat(work.strategy().preconditionerName()).isEqualTo("dissection");
+        assertThat(work.linearIterations()).isLessThan(12 * work.newtonIterations());
+    }
+
+    /** At order 2 the preconditioner is the matrix's own inverse, on any shape of grid. */
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"schroedinger | 3,4", "schroedinger | 37,9", "rotation | 5,61", "rotation | 33,30"})
+    void dissectionInvertsExactly(String name, String cells) {
+        Work work = Fixtures.solve(
+                        hard(name, "space.cells=" + cells, "space.order=2", "solver.preconditioner=dissection"))
+                .work();
+        assertThat(work.linearIterations()).isPositive().isLessThanOrEqualTo(work.newtonIterations());
     }
 
     private static long iterations(String... assignments) {

@@ -148,7 +148,10 @@ final class Moments {
         return grid.layout()
                 .field(
                         planes,
-                        (plates.indexOf(plate) * Kind.values().length + kind.ordinal()) * grid.dimensions() + axis);
+                        (plates.indexOf(plate) * Kind.values().length
+                                                + List.of(Kind.values()).indexOf(kind))
+                                        * grid.dimensions()
+                                + axis);
     }
 
     /** What a row of K + shift·M does to a constant in one component. */
