@@ -13,6 +13,8 @@ from runs import CHECKS, PROBLEMS, ROOT, table
 
 FILES = CHECKS.parent
 EMULATE = ROOT / "native/emulate"
+# A kernel that is first needed in the time loop brings its tables, which the reserve of a run's admission covers.
+TABLE_BYTES = 1 << 20
 
 
 class Workload(NamedTuple):
@@ -21,7 +23,7 @@ class Workload(NamedTuple):
     settings: str
     deepest: int = 100_000
     launches: int = sys.maxsize
-    coalesced: float = 0.6
+    coalesced: float = 0.8
 
 
 WORKLOADS = [
@@ -32,11 +34,11 @@ WORKLOADS = [
     Workload("`swift-hohenberg-2d`, 128²", FILES / "speed/swift-hohenberg-2d.toml", "domain.t=0,0.05 space.cells=128", coalesced=0.9),
     Workload("Periodic, of fourth order, 20,000 cells", ROOT / "examples/kuramoto-sivashinsky.toml", "domain.t=0,1e-4 space.cells=20000"),
     Workload("An integral, 50,000 cells", FILES / "language/tank.toml", "domain.t=0,1e-3 space.cells=50000"),
-    Workload("400 Chebyshev points", FILES / "paper/heat.toml", "domain.t=0,0.01 space.method=chebyshev space.points=400", coalesced=0),
+    Workload("400 Chebyshev points", FILES / "paper/heat.toml", "domain.t=0,0.01 space.method=chebyshev space.points=400"),
     Workload("65² Chebyshev points", FILES / "paper/advection-diffusion-2d.toml", "domain.t=0,0.01 space.points=65"),
     Workload("Dissection, 96²", PROBLEMS / "stage-solvers/rotation.toml", "domain.t=0,0.1 let.n=96 solver.preconditioner=dissection"),
     Workload("Molten's own ILU(0), 96²", FILES / "speed/diffusion-2d.toml",
-             "domain.t=0,1e-4 space.cells=96 solver.preconditioner=ilu0 solver.vendor_library=false", coalesced=0),
+             "domain.t=0,1e-4 space.cells=96 solver.preconditioner=ilu0 solver.vendor_library=false"),
 ]
 
 
@@ -48,24 +50,27 @@ def count(workload):
         done = subprocess.run(command, capture_output=True, text=True, env={**os.environ, "MOLTEN_EMULATOR_PROFILE": profile.name})
         if done.returncode:
             sys.exit(done.stderr)
-        return json.loads(done.stdout), json.load(profile)["kernels"]
+        return json.loads(done.stdout), json.load(profile)
 
 
 def row(workload, faults):
-    run, kernels = count(workload)
+    run, profile = count(workload)
+    kernels = profile["kernels"]
+    # That such a period exists also checks Molten's own count.
+    step = next(period for period in profile["periods"] if period["launches"] == run["launches"])
     moved = sum(kernel["bytes"] for kernel in kernels)
     deepest = max(kernel["deepest_thread"] for kernel in kernels)
     coalesced = sum(kernel["bytes"] * kernel["coalesced"] for kernel in kernels) / moved
     launches = run["launches"] / (run["linear_iterations"] or run["newton_iterations"])
-    if deepest > workload.deepest or launches > workload.launches or coalesced < workload.coalesced:
+    if deepest > workload.deepest or launches > workload.launches or coalesced < workload.coalesced or step["allocated_bytes"] > TABLE_BYTES:
         faults.append(workload.title)
-    return workload.title, run["launches"], f"{launches:.0f}", run["synchronisations"], f"{moved / 1e6:.0f}", deepest, f"{coalesced:.0%}"
+    return workload.title, run["launches"], f"{launches:.0f}", run["synchronisations"], f"{step['bytes'] / 1e6:.0f}", deepest, f"{coalesced:.0%}"
 
 
 if __name__ == "__main__":
     subprocess.run([EMULATE, ROOT / "molten", "--version"], check=True, stdout=subprocess.DEVNULL)
     over = []
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        header = ["Workload", "Launches", "For each iteration", "Waits", "MB, with set-up", "Deepest thread", "Coalesced"]
+        header = ["Workload", "Launches", "For each iteration", "Waits", "MB", "Deepest thread", "Coalesced"]
         table(header, pool.map(lambda workload: row(workload, over), WORKLOADS))
     sys.exit(f"over their limits: {'; '.join(over)}" if over else 0)

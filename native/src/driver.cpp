@@ -110,7 +110,7 @@ int cuStreamCreate(void** stream, unsigned flags) { return inContext(__func__, [
 
 int cuStreamDestroy_v2(void* stream) { return inContext(__func__, [&] { streams.destroy(stream); }); }
 
-int cuStreamSynchronize(void* stream) { return inContext(__func__, [&] { requireStream(stream); }); }
+int cuStreamSynchronize(void* stream) { return inContext(__func__, [&] { requireStream(stream), profile::endPeriod(); }); }
 
 int cuMemGetInfo_v2(size_t* free, size_t* total) {
     return inContext(__func__, [&] { *total = memory::capacity(), *free = *total - memory::used(); });

@@ -87,7 +87,8 @@ bool beginLaunch(const KernelEntry& kernel, size_t blocks);
 void trace(size_t thread, const void* instruction, size_t address, size_t bytes);
 void endSampledBlock();
 void endLaunch(const char* name, size_t threads, size_t deepest, size_t bytes);
-void countAllocation();
+void countAllocation(size_t bytes);
+void endPeriod();
 void countGraphLaunch();
 }  // namespace profile
 

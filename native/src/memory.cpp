@@ -47,7 +47,7 @@ void assign(char* pointer, size_t bytes, bool alive) {
 
 void* allocate(size_t bytes) {
     bool injected = setting("MOLTEN_EMULATOR_FAIL_ALLOCATION", 0) == ++allocations;
-    profile::countAllocation();
+    profile::countAllocation(bytes);
     require(bytes > 0, "an allocation of no bytes");
     require(!injected && bytes <= capacity() - bytesUsed, "out of memory", CUDA_ERROR_OUT_OF_MEMORY);
     for (size_t run = 0; run < slotsFor(bytes); nextSlot++) {

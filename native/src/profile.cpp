@@ -32,13 +32,23 @@ struct Sample {
 };
 std::map<std::pair<const void*, size_t>, Sample> samples;
 Sample* sample;
-size_t allocations, graphLaunches;
+
+// What happens between two calls of cuStreamSynchronize, which is how Molten sets its time loop apart.
+struct Period {
+    size_t launches, graphLaunches, bytes, allocatedBytes;
+};
+std::vector<Period> periods(1);
 
 struct Report : std::map<std::string, Counts> {
     ~Report() {
         FILE* file = wanted() && !empty() ? fopen(getenv("MOLTEN_EMULATOR_PROFILE"), "w") : nullptr;
         if (!file) return;
-        fprintf(file, "{\"allocations\": %zu, \"graph_launches\": %zu, \"kernels\": [", allocations, graphLaunches);
+        fprintf(file, "{\"periods\": [");
+        for (const Period& period : periods) {
+            fprintf(file, "%s\n{\"launches\": %zu, \"graph_launches\": %zu, \"bytes\": %zu, \"allocated_bytes\": %zu}",
+                    &period == periods.data() ? "" : ",", period.launches, period.graphLaunches, period.bytes, period.allocatedBytes);
+        }
+        fprintf(file, "\n], \"kernels\": [");
         const char* comma = "";
         for (auto& [name, counts] : *this) {
             fprintf(file, "%s\n{\"name\": \"%s\", \"launches\": %zu, \"threads\": %zu, \"deepest_thread\": %zu, \"bytes\": %zu, \"coalesced\": %.4f}",
@@ -83,11 +93,16 @@ void endSampledBlock() {
 void endLaunch(const char* name, size_t threads, size_t deepest, size_t bytes) {
     Counts& counts = kernels[name];
     counts.launches++, counts.bytes += bytes;
+    periods.back().launches++, periods.back().bytes += bytes;
     counts.threads = std::max(counts.threads, threads), counts.deepest = std::max(counts.deepest, deepest);
     counts.coalescedBytes += sample->bytes ? double(bytes) * sample->coalesced / sample->bytes : bytes;
 }
 
-void countAllocation() { allocations++; }
+void countAllocation(size_t bytes) { periods.back().allocatedBytes += bytes; }
 
-void countGraphLaunch() { graphLaunches++; }
+void endPeriod() {
+    if (wanted()) periods.push_back({});
+}
+
+void countGraphLaunch() { periods.back().graphLaunches++; }
 }  // namespace profile

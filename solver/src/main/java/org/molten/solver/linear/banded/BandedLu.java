@@ -70,7 +70,7 @@ public final class BandedLu implements Factors {
                 script(sample + BandScripts.ELIMINATE).writes("band", "pivots", "reaches"),
                 kinds,
                 layout.longest,
-                w + 3 * layout.team.share(w, 2L * w) + layout.team.share(11L * w)));
+                3 + w + 3 * layout.team.share(w, 2L * w) + layout.team.share(11L * w)));
         UnrolledSweep unrolled = UnrolledSweep.of(layout);
         names.with(unrolled.names());
         String general = "int p = i;\n" + BandScripts.BAND + "if (!" + UnrolledSweep.COVERS + ") {\n"
