@@ -100,7 +100,7 @@ public abstract class GpuBackend implements Backend {
         int count = 0;
         for (List<Part> step : steps) {
             parts.addAll(step);
-            if (!step.stream().allMatch(Part::isPlain)
+            if (!step.stream().allMatch(Part::isLight)
                     || step.stream().mapToLong(Part::points).sum() > (cpu ? MOST_POINTS_ON_CPU : MOST_GATHERED_POINTS)
                     || (cpu && count == MOST_STEPS_ON_CPU)
                     || !hasFewArguments(parts)) {
@@ -121,7 +121,7 @@ public abstract class GpuBackend implements Backend {
 
     private List<Launch> step(List<Part> parts, Device owner) {
         List<Part> shared = parts.stream()
-                .filter(part -> part.isPlain() && part.boxes().stream().noneMatch(box -> suitsRuns(part, box)))
+                .filter(part -> part.isLight() && part.boxes().stream().noneMatch(box -> suitsRuns(part, box)))
                 .toList();
         boolean merges = shared.stream().mapToInt(part -> part.boxes().size()).sum() > 1 && hasFewArguments(shared);
         List<Launch> launches = new ArrayList<>();

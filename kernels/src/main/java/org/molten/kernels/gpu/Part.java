@@ -22,6 +22,9 @@ record Part(Kernel kernel, KernelBody body, List<Box> boxes) {
     /** About how many accesses a script makes for each unit of its kernel's cost. */
     private static final int ACCESSES_OF_COST = 8;
 
+    /** A longer kernel needs all the registers for itself. */
+    private static final int MOST_VALUES = 800;
+
     /** The tasks in steps, each of which may run as a whole at one time. */
     static List<List<Part>> steps(List<Task> tasks, Device owner) {
         Map<Kernel, KernelBody> bodies = new HashMap<>();
@@ -62,6 +65,11 @@ record Part(Kernel kernel, KernelBody body, List<Box> boxes) {
     /** Whether each point takes one thread, which waits for no other. */
     boolean isPlain() {
         return kernel.reductions().isEmpty() && kernel.team().isAlone();
+    }
+
+    /** Whether it may share a launch. */
+    boolean isLight() {
+        return isPlain() && body.valueCount() <= MOST_VALUES;
     }
 
     /** About how many accesses each thread makes, if so many share the part. */
