@@ -1,30 +1,15 @@
-/* The 2D workloads with PETSc's TS and a DMDA, in fourth-order differences on 512 by 512 cells. As in line.h, the exact
+/* The 2D workloads with PETSc's TS and a DMDA, in fourth-order differences on CELLS by CELLS cells. As in line.h, the exact
  * solution is given one node beyond each side. Usage: petsc_plate PROBLEM -steps N [PETSc options] */
 #include <petscdmda.h>
 
+#define SHARPNESS 10
+#include "hot_spot.h"
 #include "petsc_common.h"
 
-enum { CELLS = 512, NODES = CELLS + 1, RENEW_EVERY = 10 };
-static const double H = 1.0 / CELLS, PENALTY = 1e3 * CELLS * CELLS;
-static const double FIRST[5] = {1, -8, 0, 8, -1}, SECOND[5] = {-1, 16, -30, 16, -1};
+enum { RENEW_EVERY = 10 };
 static double reaction, kappa[NODES][NODES], kappaX[NODES][NODES], kappaY[NODES][NODES];
 static DM grid;
 static DMDALocalInfo own;
-
-/* One factor of the solution along an axis, from node -1 on, with its derivatives divided by it. */
-typedef struct {
-    double value[NODES + 2], first[NODES + 2], second[NODES + 2], rate[NODES + 2];
-} Profile;
-
-static Profile profile(double angle) {
-    Profile p;
-    for (int k = 0; k < NODES + 2; k++) {
-        double d = (k - 1) * H - 0.5 - 0.4 * cos(angle);
-        p.value[k] = exp(-10 * d * d), p.first[k] = -20 * d, p.second[k] = 400 * d * d - 20;
-        p.rate[k] = p.first[k] * 0.8 * PETSC_PI * sin(angle);
-    }
-    return p;
-}
 
 static int onSide(int i, int j) { return i <= 0 || j <= 0 || i >= CELLS || j >= CELLS; }
 
@@ -82,9 +67,8 @@ static PetscErrorCode jacobian(TS ts, double t, Vec values, Vec rate, double shi
     return MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY);
 }
 
-/* The solution has period 1, so these are its first and its last values. */
-static PetscErrorCode exactSolution(Vec vector) {
-    Profile x = profile(0), y = profile(-PETSC_PI / 2);
+static PetscErrorCode exactSolution(Vec vector, double t) {
+    Profile x = profile(2 * M_PI * t), y = profile(2 * M_PI * t - M_PI / 2);
     double** u;
     PetscCall(DMDAVecGetArray(grid, vector, &u));
     for (int j = own.ys; j < own.ys + own.ym; j++) {
@@ -95,9 +79,7 @@ static PetscErrorCode exactSolution(Vec vector) {
 
 int main(int count, char** arguments) {
     PetscCall(PetscInitialize(&count, &arguments, NULL, NULL));
-    double started = MPI_Wtime(), error;
-    Vec u, exact;
-    TS ts;
+    double started = MPI_Wtime();
     reaction = strcmp(arguments[1], "allen-cahn-2d") == 0 ? 10 : 0;
     PetscCall(DMDACreate2d(PETSC_COMM_WORLD, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DMDA_STENCIL_STAR, NODES, NODES, 1, PETSC_DECIDE, 1, 2, NULL, NULL, &grid));
     PetscCall(DMSetUp(grid));
@@ -108,19 +90,5 @@ int main(int count, char** arguments) {
             kappa[j][i] = 1 + 0.5 * sin(phase), kappaX[j][i] = 1.5 * j * H * cos(phase), kappaY[j][i] = 1.5 * i * H * cos(phase);
         }
     }
-    PetscCall(DMCreateGlobalVector(grid, &u));
-    PetscCall(exactSolution(u));
-    PetscCall(TSCreate(PETSC_COMM_WORLD, &ts));
-    PetscCall(TSSetDM(ts, grid));
-    PetscCall(TSSetEquationType(ts, TS_EQ_IMPLICIT));
-    PetscCall(DMDATSSetIFunctionLocal(grid, INSERT_VALUES, residual, NULL));
-    PetscCall(TSSetIJacobian(ts, NULL, NULL, jacobian, NULL));
-    PetscCall(integrate(ts, u, 1));
-    double seconds = MPI_Wtime() - started;
-    PetscCall(VecDuplicate(u, &exact));
-    PetscCall(exactSolution(exact));
-    PetscCall(VecAXPY(u, -1, exact));
-    PetscCall(VecNorm(u, NORM_INFINITY, &error));
-    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%.3f %.3e\n", seconds, error));
-    return PetscFinalize();
+    return raceOnGrid(grid, residual, jacobian, exactSolution, started);
 }
