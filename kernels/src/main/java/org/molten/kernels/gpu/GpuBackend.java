@@ -34,8 +34,8 @@ public abstract class GpuBackend implements Backend {
     /** Beyond so many accesses by each thread, one group takes longer than the launches that it saves. */
     private static final int DEEPEST_GATHERED = 3000;
 
-    /** A multigrid level of 65² nodes is within this. */
-    private static final int MOST_GATHERED_POINTS = 4500;
+    /** A multigrid level of 65² or 17³ nodes is within this. */
+    private static final int MOST_GATHERED_POINTS = 5000;
 
     /** A CPU's compiler takes long over barriers, and its loops over rows pay on smaller boxes. */
     private static final int MOST_POINTS_ON_CPU = 1400;

@@ -55,7 +55,7 @@ public final class Multigrid implements Inverse {
     private static final int REPEAT_RATIO = 12;
 
     /** Up to this size a GPU does a level in one work group, so that repeating it adds few launches. */
-    private static final int MOST_REPEATED_NODES = 4500;
+    private static final int MOST_REPEATED_NODES = 5000;
 
     private static final int LEAST_HALVED = 6;
     private static final double ANISOTROPY = 2.5;
