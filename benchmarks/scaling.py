@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints how time, memory and iterations change with the back end, the threads and the grid. Needs about 6 GB."""
+"""Prints how time, memory and iterations change with the back end and the grid. Needs about 6 GB."""
 import os
 import statistics
 import tempfile
@@ -47,12 +47,6 @@ def raced(name, *options):
     return molten("run", PROBLEMS / f"{name}.toml", "--backend", "cpu", *options)
 
 
-def threads(name, size):
-    runs = [[raced(name, "--cells", size, "--threads", count) for count in (1, 2)] for _ in range(3)]
-    one, two = (statistics.median(map(seconds, some)) for some in zip(*runs))
-    return f"`{name}`", f"{size}²", f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}"
-
-
 def first_and_second_run(name):
     with tempfile.TemporaryDirectory() as os.environ["MOLTEN_CACHE"]:
         times = [seconds(raced(name)) for _ in range(2)]
@@ -76,7 +70,5 @@ if __name__ == "__main__":
     table(["Grid", "Iterations a stage", "Seconds", "Peak MB", "Bytes an unknown"], (grid(*case) for case in grids))
     blocks = [(name, size) for name in ("cube", "brick") for size in (32, 96, 256)]
     table(["Problem", "Cells", "Linear iterations", "Seconds", "Peak MB", "Bytes an unknown"], (block(*case) for case in blocks))
-    plates = [(name, size) for size in (512, 1024) for name in ("diffusion-2d", "allen-cahn-2d")]
-    table(["Problem", "Cells", "One thread", "Two threads", "Gain"], (threads(*plate) for plate in plates))
     table(["Problem", "Empty cache", "Kernels cached"], map(caching, UNTUNED))
     print(f"A small problem, as a whole process: {statistics.median(whole_process() for _ in range(9)):.2f} s")
