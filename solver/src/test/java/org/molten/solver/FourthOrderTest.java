@@ -45,6 +45,14 @@ class FourthOrderTest {
     }
 
     @Test
+    void longCellsTakeFewIterationsToo() {
+        Work work = Fixtures.solve(Fixtures.file("plates/clamped", "space.cells=16,120"))
+                .work();
+        assertThat(work.strategy().preconditionerName()).isEqualTo("multigrid");
+        assertThat(work.linearIterations()).isLessThan(16 * work.newtonIterations());
+    }
+
+    @Test
     void multigridAgreesWithTheDirectSolver() {
         assertThat(solve("plates/cahn-hilliard", 21).last().state())
                 .containsExactly(

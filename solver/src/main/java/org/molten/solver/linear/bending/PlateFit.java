@@ -97,13 +97,16 @@ final class PlateFit {
     /** 1 where no condition has taken the row, and otherwise 0. */
     private Expr isEquation() {
         return IntStream.range(0, grid.dimensions())
-                .mapToObj(axis -> device.constant(
-                                IntStream.range(0, grid.axis(axis).size())
-                                        .mapToDouble(node -> plate.conditionAt(grid, axis, node) < 0 ? 1 : 0)
-                                        .toArray())
-                        .along(axis)
-                        .get())
+                .mapToObj(this::isEquationAlong)
                 .reduce(Expr.ONE, Expr::times);
+    }
+
+    private Expr isEquationAlong(int axis) {
+        return device.constant(IntStream.range(0, grid.axis(axis).size())
+                        .mapToDouble(node -> plate.conditionAt(grid, axis, node) < 0 ? 1 : 0)
+                        .toArray())
+                .along(axis)
+                .get();
     }
 
     /** Writes a and b. Each equation is divided by its highest derivatives' coefficient, which makes the operator nearly symmetric. */
@@ -133,9 +136,11 @@ final class PlateFit {
                 strength.get(0).less(Expr.ZERO).select(Expr.of(-1), Expr.ONE).over(size);
         Kernel write = new Kernel("plate_stiffness").store(scale, factor);
         for (int axis = 0; axis < grid.dimensions(); axis++) {
-            Expr bending = fourths.get(axis).times(factor).abs();
+            // A condition's row couples only across its own side.
+            Expr couples = isEquationAlong(axis).select(isEquation(), Expr.ONE);
+            Expr bending = fourths.get(axis).times(factor).abs().times(couples);
             Expr stretching =
-                    seconds.get(axis).times(factor).max(Expr.ZERO).times(plate.bends(axis) ? isEquation() : Expr.ONE);
+                    seconds.get(axis).times(factor).max(Expr.ZERO).times(plate.bends(axis) ? isEquation() : couples);
             write.store(level.stiffness(axis, true), bending)
                     .store(level.stiffness(axis, false), stretching)
                     .sum(sizes, 2 * axis, bending)

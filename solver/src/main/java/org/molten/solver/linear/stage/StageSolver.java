@@ -46,6 +46,7 @@ public final class StageSolver {
     /** Iterations after which a sturdier strategy is likely to be quicker, and after which the last gives up. */
     private static final int STRONG_LIMIT = 60;
 
+    /** Dissection is worth its cost sooner, unless fourth derivatives double its separators. */
     private static final int LIMIT_BEFORE_EXACT = 30;
 
     private static final int WEAK_LIMIT = 300;
@@ -118,6 +119,7 @@ public final class StageSolver {
                 : !strategy.isStrong() || strategy.preconditioner() == Strategy.Preconditioner.DISSECTION
                         ? WEAK_LIMIT
                         : next.preconditioner() == Strategy.Preconditioner.DISSECTION
+                                        && !Strategy.isOfHighOrder(operator.model())
                                 ? LIMIT_BEFORE_EXACT
                                 : STRONG_LIMIT;
         return new Criterion(strategy.isStrong() ? STRONG_REDUCTION : WEAK_REDUCTION, limit);
