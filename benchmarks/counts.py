@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-from runs import CHECKS, PROBLEMS, ROOT, table
+from runs import CHECKS, PROBLEMS, ROOT, molten, table
 
 FILES = CHECKS.parent
 EMULATE = ROOT / "native/emulate"
@@ -42,10 +42,22 @@ WORKLOADS = [
 ]
 
 
-def count(workload):
+def arguments(workload):
     """One step of five stages, solved to 1e-6."""
     settings = f"time.steps=1 time.scheme=dirk-5-4-1 solver.tolerance=1e-6 {workload.settings}".split()
-    command = [EMULATE, ROOT / "molten", "run", workload.file, "--backend", "cuda", "--json", *(f"--set={each}" for each in settings)]
+    return ["run", workload.file, *(f"--set={each}" for each in settings)]
+
+
+def iterations_of_step(workload, run):
+    """A run's iterations include those that make its start consistent, and its launches do not."""
+    start = molten(*arguments(workload), "--backend", "cpu", "--set=time.stop_when=t >= 0")
+    assert start["steps"] == 0
+    kind = "linear_iterations" if run["linear_iterations"] else "newton_iterations"
+    return run[kind] - start[kind]
+
+
+def count(workload):
+    command = [EMULATE, ROOT / "molten", *arguments(workload), "--backend", "cuda", "--json"]
     with tempfile.NamedTemporaryFile("r") as profile:
         done = subprocess.run(command, capture_output=True, text=True, env={**os.environ, "MOLTEN_EMULATOR_PROFILE": profile.name})
         if done.returncode:
@@ -61,7 +73,7 @@ def row(workload, faults):
     moved = sum(kernel["bytes"] for kernel in kernels)
     deepest = max(kernel["deepest_thread"] for kernel in kernels)
     coalesced = sum(kernel["bytes"] * kernel["coalesced"] for kernel in kernels) / moved
-    launches = run["launches"] / (run["linear_iterations"] or run["newton_iterations"])
+    launches = run["launches"] / iterations_of_step(workload, run)
     if deepest > workload.deepest or launches > workload.launches or coalesced < workload.coalesced or step["allocated_bytes"] > TABLE_BYTES:
         faults.append(workload.title)
     return workload.title, run["launches"], f"{launches:.0f}", run["synchronisations"], f"{step['bytes'] / 1e6:.0f}", deepest, f"{coalesced:.0%}"
