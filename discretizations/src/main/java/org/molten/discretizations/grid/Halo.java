@@ -14,6 +14,13 @@ import org.molten.kernels.Task;
 public final class Halo {
     private Halo() {}
 
+    /** A task, after so many ghosts of the fields that it reads have been filled along every axis. */
+    public static List<Task> before(Task task, Grid grid, List<Element> fields, int width) {
+        List<Task> tasks = fill(grid, fields, Layout.eachAxis(axis -> width));
+        tasks.add(task);
+        return tasks;
+    }
+
     /** Fills {@code widths[axis]} ghosts at each end. Each axis also carries the ghosts of those before it, which fills corners. */
     public static List<Task> fill(Grid grid, List<Element> fields, int[] widths) {
         List<Task> tasks = new ArrayList<>();

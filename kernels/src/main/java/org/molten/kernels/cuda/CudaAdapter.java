@@ -43,7 +43,7 @@ public final class CudaAdapter {
                 + driver / 1000 + "." + driver % 1000 / 10;
     }
 
-    /** The cards; never empty.  */
+    /** The cards; never empty. */
     public static synchronized List<CudaAdapter> all() {
         if (found == null) {
             CudaFaults.load(JCudaDriver.class, "the NVIDIA driver");

@@ -14,7 +14,7 @@ import org.molten.kernels.Launch;
 
 /** A chain of kernels that one call launches. Only the nodes whose arguments have changed are updated before it. */
 final class CudaGraph implements Launch {
-    /** A graph's launch costs the host about as much as two kernels' do. */
+    /** A guess, not a measurement: a graph of fewer kernels has little to save. */
     static final int LEAST_KERNELS = 3;
 
     /** Building a graph does not pay for work that is done only while a run is set up. */

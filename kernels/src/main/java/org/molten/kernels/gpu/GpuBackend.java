@@ -31,7 +31,7 @@ public abstract class GpuBackend implements Backend {
     /** The largest group that leaves each thread all the registers that it may want, and that every OpenCL card takes. */
     private static final int GATHERING_SIZE = 256;
 
-    /** Beyond so many accesses by each thread, one group takes longer than the launches that it saves. */
+    /** Accesses by each thread. This leaves room for an estimate's error under the 4000 that CI allows. */
     private static final int DEEPEST_GATHERED = 3000;
 
     /** A multigrid level of 65² or 17³ nodes is within this. */

@@ -24,7 +24,7 @@ final class PlateCycle {
 
     final Batch cycle;
 
-    /** To be run when a and b have changed, and when z has. */
+    /** To be run when a and b have changed. */
     final Launch newStiffness;
 
     private final Launch newSupport;

@@ -116,9 +116,7 @@ final class PlateLevel {
 
     /** A kernel over the level, after the ghosts of a field that it reads have been filled. */
     List<Task> afterHalo(Element field, Kernel kernel) {
-        List<Task> tasks = Halo.fill(grid, List.of(field), Layout.eachAxis(axis -> Beam.REACH));
-        tasks.add(new Task(kernel.costing(2 * beams.size()), grid.box()));
-        return tasks;
+        return Halo.before(new Task(kernel.costing(2 * beams.size()), grid.box()), grid, List.of(field), Beam.REACH);
     }
 
     /** To be run whenever a or b has changed. */

@@ -13,8 +13,8 @@ import org.molten.discretizations.operator.Colouring;
 import org.molten.discretizations.operator.Footprint;
 import org.molten.discretizations.operator.KernelOperator;
 import org.molten.kernels.ArrayRef;
+import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
-import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
 import org.molten.kernels.NumberType;
@@ -141,8 +141,7 @@ final class FinestLevel {
         sorting.add(PlaneSorter.task(level, prober, footprint.windows(), layout, workspace.rows()));
         Launch reveal = Launch.sequence(List.of(() -> multiply(1, 0), device.launch(sorting)));
         // Loading ones as a right side leaves each row's factor there.
-        List<Task> scale = new ArrayList<>(
-                load(workspace.rows(), device.constant(new double[] {1}).fixed(0)));
+        List<Task> scale = new ArrayList<>(load(workspace.rows(), device.constant(new double[] {1})));
         // One kernel for all planes would run out of registers.
         for (int block = 0; block < level.components * level.components; block++) {
             Expr factor = level.field(level.right, block / level.components).get();
@@ -196,11 +195,14 @@ final class FinestLevel {
         }
     }
 
-    /** Writes the level's right side: the rows of {@code source} in their places, times their factors, over an array's first element. */
-    List<Task> load(ArrayRef source, Element size) {
+    /** Writes the level's right side: the rows of {@code source} in their places, times their factors, over {@code size[0]}. */
+    List<Task> load(ArrayRef source, Buffer size) {
         Kernel equations = new Kernel("scale_rows");
         for (int c = 0; c < level.components; c++) {
-            Expr value = layout.field(source, c).get().times(scaling.volume()).over(size.get());
+            Expr value = layout.field(source, c)
+                    .get()
+                    .times(scaling.volume())
+                    .over(size.fixed(0).get());
             equations.store(
                     level.field(level.right, c),
                     level.type == NumberType.FLOAT
@@ -211,7 +213,7 @@ final class FinestLevel {
                 .with(names)
                 .with("source", source)
                 .with("target", level.right)
-                .with("size", size.array())
+                .with("size", size)
                 .writes("target");
         return List.of(new Task(equations, layout.box()), scaling.atConditions("scale_conditions", conditions));
     }

@@ -197,9 +197,7 @@ final class Level {
 
     /** A kernel on a box, after the ghosts of the fields that it reads have been filled. */
     List<Task> afterHalo(List<Element> fields, Kernel kernel, Box box) {
-        List<Task> tasks = Halo.fill(grid, fields, Layout.eachAxis(axis -> 1));
-        tasks.add(new Task(kernel, box));
-        return tasks;
+        return Halo.before(new Task(kernel, box), grid, fields, 1);
     }
 
     /** Sets every coefficient to zero. */

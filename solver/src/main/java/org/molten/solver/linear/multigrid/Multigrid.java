@@ -145,23 +145,23 @@ public final class Multigrid implements Inverse {
         Layout layout = finest.grid.layout();
         Batch batch = new Batch(device);
         if (range == null) {
-            batch.add(input.load(right, device.constant(new double[] {1}).fixed(0)));
+            batch.add(input.load(right, device.constant(new double[] {1})));
             descend(finest, c -> layout.field(solution, c), strengths(), finest.grid.size(), batch);
             return batch.compile();
         }
         // The right side is brought to the size 1, so that floats hold it whatever the problem's units.
         Totals largest = new Totals(device, 1);
-        Element size = largest.buffer().fixed(0);
+
         Element result = finest.field(finest.iterate, 0);
         batch.add(new Task(
                         new Kernel("largest")
                                 .largest(largest, 0, right.element().get().abs().max(Expr.of(Double.MIN_NORMAL))),
                         Box.of(layout.length())))
-                .add(input.load(right, size));
+                .add(input.load(right, largest.buffer()));
         descend(finest, c -> result, strengths(), finest.grid.size(), batch);
         return batch.add(new Task(
                         new Kernel("widen")
-                                .store(layout.field(solution, 0), result.get().times(size.get())),
+                                .store(layout.field(solution, 0), result.get().times(largest.get(0))),
                         layout.box()))
                 .compile();
     }

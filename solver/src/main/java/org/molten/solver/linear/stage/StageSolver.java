@@ -113,16 +113,19 @@ public final class StageSolver {
     }
 
     private Criterion criterion() {
+        return new Criterion(strategy.isStrong() ? STRONG_REDUCTION : WEAK_REDUCTION, iterationLimit());
+    }
+
+    private int iterationLimit() {
         Strategy next = remaining.peek();
-        int limit = next == null
-                ? LAST_LIMIT
-                : !strategy.isStrong() || strategy.preconditioner() == Strategy.Preconditioner.DISSECTION
-                        ? WEAK_LIMIT
-                        : next.preconditioner() == Strategy.Preconditioner.DISSECTION
-                                        && !Strategy.isOfHighOrder(operator.model())
-                                ? LIMIT_BEFORE_EXACT
-                                : STRONG_LIMIT;
-        return new Criterion(strategy.isStrong() ? STRONG_REDUCTION : WEAK_REDUCTION, limit);
+        if (next == null) {
+            return LAST_LIMIT;
+        }
+        if (!strategy.isStrong() || strategy.preconditioner() == Strategy.Preconditioner.DISSECTION) {
+            return WEAK_LIMIT;
+        }
+        boolean exactIsNext = next.preconditioner() == Strategy.Preconditioner.DISSECTION;
+        return exactIsNext && !Strategy.isOfHighOrder(operator.model()) ? LIMIT_BEFORE_EXACT : STRONG_LIMIT;
     }
 
     /** Takes up the next strategy, if there is one that fits in memory. */

@@ -150,18 +150,23 @@ public record Strategy(Method method, Preconditioner preconditioner) {
             ladder.add(new Strategy(krylov, fast));
         }
         boolean solid = model.grid().dimensions() == Box.AXES;
-        List<Preconditioner> sturdy = flat
-                ? List.of(Preconditioner.BANDED)
-                : !solid
-                        ? List.of(Preconditioner.DISSECTION, Preconditioner.ILU0)
-                        : model.size() > MOST_DISSECTED_IN_3D
-                                ? List.of(Preconditioner.ILU0)
-                                : List.of(Preconditioner.ILU0, Preconditioner.DISSECTION);
-        sturdy.forEach(each -> ladder.add(new Strategy(krylov, each)));
+        sturdyPreconditioners(model).forEach(each -> ladder.add(new Strategy(krylov, each)));
         if (method == Method.AUTO && local && !(solid && model.size() > MOST_BANDED_IN_3D)) {
             ladder.add(new Strategy(Method.BANDED, Preconditioner.NONE));
         }
         return ladder;
+    }
+
+    /** What to try when the fast preconditioner stalls, or there is none. */
+    private static List<Preconditioner> sturdyPreconditioners(Model model) {
+        return switch (model.grid().dimensions()) {
+            case 0, 1 -> List.of(Preconditioner.BANDED);
+            case 2 -> List.of(Preconditioner.DISSECTION, Preconditioner.ILU0);
+            default ->
+                model.size() > MOST_DISSECTED_IN_3D
+                        ? List.of(Preconditioner.ILU0)
+                        : List.of(Preconditioner.ILU0, Preconditioner.DISSECTION);
+        };
     }
 
     public String methodName() {
