@@ -9,6 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.molten.solver.time.Work;
 
+@Tag("slow")
 class FourthOrderTest {
     private static Outcome solve(String name, int cells, String... assignments) {
         return Fixtures.solve(Fixtures.with(Fixtures.file(name, "space.cells=" + cells), assignments));
@@ -20,7 +21,6 @@ class FourthOrderTest {
         assertThat(solve("plates/" + name, 71).reports().get("factor")).isCloseTo(factor, within(share * factor));
     }
 
-    @Tag("slow")
     @ParameterizedTest
     @CsvSource({
         "plates/clamped, 30, 203",
