@@ -2,6 +2,7 @@ package org.molten;
 
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.molten.discretizations.model.Model;
@@ -129,6 +130,7 @@ final class CallbackOperator implements Operator {
         return new Sparsity(
                 IntStream.rangeClosed(0, size).map(row -> row * size).toArray(),
                 IntStream.range(0, size * size).map(entry -> entry % size).toArray(),
-                Collections.nCopies(Box.AXES, new Colouring(1, 1, 1)));
+                Collections.nCopies(Box.AXES, new Colouring(1, 1, 1)),
+                List.of());
     }
 }

@@ -27,6 +27,6 @@ public final class Nd4jArrays {
     public static Problem withInitial(Problem problem, String unknown, INDArray values) {
         int[] shape = Arrays.stream(values.shape()).mapToInt(Math::toIntExact).toArray();
         double[] xFastest = values.castTo(DataType.DOUBLE).dup('f').data().asDouble();
-        return problem.withItems("initial." + unknown, List.of(new NpyArray(shape, xFastest, null)));
+        return problem.withItems("initial." + unknown, List.of(new NpyArray(shape, xFastest)));
     }
 }

@@ -64,7 +64,7 @@ final class ConvergeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Hardware hardware = options.hardware();
+        Hardware hardware = options.hardware(Cluster.alone());
         int count = Math.max(steps.size(), Math.max(lengths.size(), cells.size()));
         if (count == 0 || Stream.of(steps, lengths, cells).anyMatch(list -> list.size() > 1 && list.size() != count)) {
             throw Position.of("converge")

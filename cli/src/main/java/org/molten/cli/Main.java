@@ -11,6 +11,8 @@ import java.util.Objects;
 import org.molten.discretizations.language.InputException;
 import org.molten.kernels.CapacityException;
 import org.molten.kernels.DeviceException;
+import org.molten.kernels.mpi.Launcher;
+import org.molten.solver.archive.FirstRank;
 import org.molten.solver.time.SolveException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -28,6 +30,9 @@ public final class Main {
     static final int FAILED = 3;
     static final int NO_BACKEND = 4;
     static final int INTERRUPTED = 130;
+
+    /** The status of a rank that has ended for a cause which the first rank reports. */
+    private static final int AS_THE_FIRST = -1;
 
     /** Expressions nest 200 deep, and each level costs the parser several frames. */
     private static final long STACK_BYTES = 256L << 20;
@@ -48,13 +53,27 @@ public final class Main {
         System.setProperty("java.awt.headless", "true");
         PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
         PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
-        new Thread(null, () -> System.exit(execute(out, err, arguments)), "molten", STACK_BYTES).start();
+        new Thread(
+                        null,
+                        () -> System.exit(Launcher.of(System.getenv())
+                                .map(launcher -> Cluster.run(launcher, out, err, arguments))
+                                .orElseGet(() -> execute(out, err, arguments))),
+                        "molten",
+                        STACK_BYTES)
+                .start();
     }
 
     static int execute(PrintWriter out, PrintWriter err, String... arguments) {
-        CommandLine command = new CommandLine(new Main()).addSubcommand(RunCommand.class);
+        return execute(Cluster.alone(), out, err, arguments);
+    }
+
+    static int execute(Cluster cluster, PrintWriter out, PrintWriter err, String... arguments) {
+        CommandLine command = new CommandLine(new Main()).addSubcommand(new RunCommand(cluster));
         // Inspecting the other commands would be a tenth of a small run.
         if (arguments.length == 0 || !arguments[0].equals("run")) {
+            if (cluster.leavesToFirst("only 'molten run' is shared")) {
+                return 0;
+            }
             List.of(ConvergeCommand.class, SchemeCommand.class, DevicesCommand.class, NewCommand.class)
                     .forEach(command::addSubcommand);
         }
@@ -67,17 +86,23 @@ public final class Main {
                     err.println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
                     return BAD_INPUT;
                 })
-                .setExecutionExceptionHandler((e, unused, parsed) -> report(e, err));
+                .setExecutionExceptionHandler((e, unused, parsed) -> report(e, cluster, err));
         try {
             return command.execute(arguments);
         } catch (OutOfMemoryError | StackOverflowError e) {
-            return report(e, err);
+            return report(e, cluster, err);
         } finally {
             out.flush();
         }
     }
 
-    private static int report(Throwable failure, PrintWriter err) {
+    private static int report(Throwable failure, Cluster cluster, PrintWriter err) {
+        // Whether a solve has failed is decided by numbers that all ranks have. The first may still be writing its
+        // files.
+        if (failure instanceof FirstRank.Failed
+                || (failure instanceof SolveException && !cluster.ranks().isFirst())) {
+            return AS_THE_FIRST;
+        }
         Throwable cause =
                 failure instanceof UncheckedIOException unchecked ? requireNonNull(unchecked.getCause()) : failure;
         if (cause instanceof Recorder.Interrupted) {

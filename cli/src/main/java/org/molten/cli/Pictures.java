@@ -21,9 +21,9 @@ import javax.imageio.stream.FileImageOutputStream;
 import org.jfree.chart.JFreeChart;
 import org.molten.discretizations.grid.Grid;
 import org.molten.solver.Convergence;
-import org.molten.solver.Frame;
 import org.molten.solver.input.Plan;
 import org.molten.solver.output.FrameStore;
+import org.molten.solver.output.StoredFrame;
 
 /** Draws one unknown's stored frames. A complex unknown is drawn by its magnitude. */
 final class Pictures {
@@ -40,21 +40,13 @@ final class Pictures {
     Pictures(FrameStore frames, String unknown) {
         this.frames = frames;
         this.unknown = unknown;
-        grid = frames.plan().model().grid();
+        grid = frames.grid();
         label = frames.plan().model().unknowns().complex() ? "|" + unknown + "|" : unknown;
     }
 
     /** What is drawn of a frame: all of it, or in 3D the three slices through the middle. */
-    private List<View> views(Frame frame) {
-        double[] values = frame.state();
-        int start = frame.starts(unknown)[0];
-        if (frame.plan().model().unknowns().complex()) {
-            values = IntStream.range(0, grid.size())
-                    .mapToDouble(frame.sizes(unknown))
-                    .toArray();
-            start = 0;
-        }
-        return View.of(grid, values, start);
+    private List<View> views(StoredFrame frame) {
+        return View.of(grid, frame.sizes(unknown));
     }
 
     /** At most {@code most} indices, evenly spread, with the last among them. */
@@ -69,7 +61,9 @@ final class Pictures {
         DoubleSummaryStatistics range = new DoubleSummaryStatistics();
         for (int index : indices) {
             views(frames.frame(index))
-                    .forEach(view -> Arrays.stream(view.values()).forEach(range));
+                    .forEach(view -> IntStream.range(0, view.grid().size())
+                            .mapToDouble(view.values())
+                            .forEach(range));
         }
         return new Charts.Scale(label, range.getMin(), range.getMax());
     }
@@ -122,7 +116,7 @@ final class Pictures {
         if (grid.dimensions() < 2) {
             return Charts.image(lines(title, indices, range));
         }
-        Frame frame = frames.frame(indices[0]);
+        StoredFrame frame = frames.frame(indices[0]);
         String heading = (title.isEmpty() ? "" : title + ", ") + time(frame);
         List<View> views = views(frame);
         return views.size() == 1
@@ -139,11 +133,12 @@ final class Pictures {
         double[][] history = new double[2][indices.length];
         int[] nodes = spread(grid.size(), MOST_POINTS);
         for (int k = 0; k < indices.length; k++) {
-            Frame frame = frames.frame(indices[k]);
-            double[] values = views(frame).get(0).values();
+            StoredFrame frame = frames.frame(indices[k]);
+            double[] values =
+                    Arrays.stream(nodes).mapToDouble(frame.sizes(unknown)).toArray();
             history[0][k] = frame.time();
             history[1][k] = values[0];
-            curves.add(new Charts.Curve(time(frame), pick(grid.axis(0).nodes(), nodes), pick(values, nodes), false));
+            curves.add(new Charts.Curve(time(frame), pick(grid.axis(0).nodes(), nodes), values, false));
         }
         return grid.dimensions() == 0
                 ? Charts.lines(title, "t", range, List.of(new Charts.Curve(label, history[0], history[1], false)))
@@ -154,7 +149,7 @@ final class Pictures {
         return Arrays.stream(indices).mapToDouble(k -> values[k]).toArray();
     }
 
-    private static String time(Frame frame) {
+    private static String time(StoredFrame frame) {
         return frame.grid().geometry().steady() ? "steady" : "t = " + (float) frame.time();
     }
 

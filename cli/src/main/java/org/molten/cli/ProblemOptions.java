@@ -1,5 +1,7 @@
 package org.molten.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,8 +41,10 @@ final class ProblemOptions {
     @Option(
             names = "--threads",
             paramLabel = "N",
-            description = "Threads of the cpu back end; the default is all cores.")
-    int threads = Runtime.getRuntime().availableProcessors();
+            description =
+                    "Threads of the cpu back end; the default is all cores, or under MPI each rank's share of them.")
+    @Nullable
+    Integer threads;
 
     @Option(names = "--out", paramLabel = "DIR", description = "Writes the results to this folder.")
     @Nullable
@@ -73,7 +77,8 @@ final class ProblemOptions {
         return settings.with(key, plain, "--" + key.substring(key.indexOf('.') + 1));
     }
 
-    Hardware hardware() {
-        return Hardware.checked(backend, device, threads, Position.of("options"));
+    Hardware hardware(Cluster cluster) {
+        return Hardware.checked(backend, device, requireNonNullElse(threads, cluster.cores()), Position.of("options"))
+                .among(cluster.ranks(), cluster.seat());
     }
 }

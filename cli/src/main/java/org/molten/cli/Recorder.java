@@ -1,24 +1,39 @@
 package org.molten.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.molten.kernels.Ranks;
 import org.molten.solver.Frame;
 import org.molten.solver.Simulation;
+import org.molten.solver.archive.FirstRank;
+import org.molten.solver.archive.Values;
 import org.molten.solver.output.Exports;
 import org.molten.solver.output.FrameStore;
 import org.molten.solver.output.ResultFolder;
 
-/** Records a run in its folder: frames as they come, a checkpoint from time to time and on Ctrl-C, exports at the end. */
+/**
+ * Records a run in its folder: frames as they come, a checkpoint from time to time and on Ctrl-C, exports at the end. Of ranks that share the run,
+ * only the first opens the folder.
+ */
 final class Recorder implements AutoCloseable {
     /** The user has interrupted the run, and its checkpoint is written. */
     static final class Interrupted extends RuntimeException {
         private static final long serialVersionUID = 1;
+    }
+
+    /** Opens the folder. */
+    interface Opener {
+        ResultFolder open() throws IOException;
     }
 
     /** Checkpoints take at most about this share of the run. */
@@ -26,17 +41,19 @@ final class Recorder implements AutoCloseable {
 
     private static final long PATIENCE_SECONDS = 60;
 
-    private final ResultFolder folder;
+    private final Ranks ranks;
     private final PrintWriter err;
     private final long intervalNanos;
     private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
     private final Thread hook = new Thread(this::awaitCheckpoint, "molten-interrupt");
+    private @Nullable ResultFolder folder;
     private volatile boolean interrupted;
     private long due;
 
-    Recorder(ResultFolder folder, double intervalSeconds, PrintWriter err) {
-        this.folder = folder;
+    Recorder(Ranks ranks, Opener opener, double intervalSeconds, PrintWriter err) throws IOException {
+        this.ranks = ranks;
         this.err = err;
+        FirstRank.does(ranks, Map.of(), unused -> folder = opener.open());
         intervalNanos = (long) (Math.min(intervalSeconds, 1e9) * 1e9);
         due = System.nanoTime() + intervalNanos;
         Runtime.getRuntime().addShutdownHook(hook);
@@ -48,46 +65,61 @@ final class Recorder implements AutoCloseable {
     }
 
     Simulation attach(Simulation simulation, Consumer<Simulation.Moment> also) {
-        return simulation.resumingFrom(folder.snapshot()).onFrame(this::append).onStep(also.andThen(this::step));
+        return simulation
+                .resumingFrom(FirstRank.shows(ranks, folder == null ? Map.of() : folder.snapshot()))
+                .onFrame(this::append)
+                .onStep(also.andThen(this::step));
     }
 
-    private void append(Frame frame) {
+    private void onFirst(Map<String, Values> shares, FirstRank.Job job) {
         try {
-            folder.append(frame);
+            FirstRank.does(ranks, shares, job);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    private void append(Frame frame) {
+        onFirst(frame.shares(), wholes -> requireNonNull(folder).append(frame.time(), wholes));
     }
 
     private void step(Simulation.Moment moment) {
         long now = System.nanoTime();
-        boolean stopping = interrupted;
-        try {
-            folder.log().add(moment);
-            if (stopping || moment.last() || now - due >= 0) {
-                folder.checkpoint(moment);
+        double[] wishes = {interrupted ? 1 : 0, ranks.isFirst() && now - due >= 0 ? 1 : 0};
+        ranks.greatest(wishes);
+        boolean stopping = wishes[0] > 0;
+        boolean saving = stopping || moment.last() || wishes[1] > 0;
+        Map<String, Double> reports = moment.reports().get();
+        onFirst(saving ? moment.snapshot().get() : Map.of(), snapshot -> {
+            ResultFolder own = requireNonNull(folder);
+            own.log().add(moment, reports);
+            if (saving) {
+                own.checkpoint(moment.t(), snapshot);
                 due = System.nanoTime() + Math.max(intervalNanos, COST_RATIO * (System.nanoTime() - now));
             }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+            if (stopping) {
+                err.println(
+                        "\ninterrupted at t = " + own.frames().grid().geometry().time(moment.t())
+                                + "; add --resume to the same command to go on");
+            }
+        });
         if (stopping) {
-            err.println("\ninterrupted at t = "
-                    + folder.frames().plan().model().grid().geometry().time(moment.t())
-                    + "; add --resume to the same command to go on");
             throw new Interrupted();
         }
     }
 
-    /** Also after a failed solve, so that the frames so far can be looked at. */
-    @Override
-    public void close() throws IOException {
-        closed.complete(true);
+    /** Writes the exports, also after a failed solve, so that the frames so far can be looked at. */
+    void export() throws IOException {
+        release();
+        FirstRank.does(ranks, Map.of(), unused -> {
+            if (!interrupted) {
+                export(requireNonNull(folder));
+            }
+        });
+    }
+
+    private static void export(ResultFolder folder) throws IOException {
         FrameStore frames = folder.frames();
-        if (interrupted) {
-            return;
-        }
-        Runtime.getRuntime().removeShutdownHook(hook);
         List<String> formats = frames.count() == 0 ? List.of() : frames.plan().formats();
         folder.log().flush();
         if (formats.contains("png") && !folder.log().names().isEmpty()) {
@@ -111,5 +143,20 @@ final class Recorder implements AutoCloseable {
                 new Pictures(frames, unknown).gif();
             }
         }
+    }
+
+    private void release() {
+        if (closed.complete(true) && !interrupted) {
+            try {
+                Runtime.getRuntime().removeShutdownHook(hook);
+            } catch (IllegalStateException justInterrupted) {
+                interrupted = true;
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        release();
     }
 }

@@ -9,12 +9,16 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Position;
+import org.molten.kernels.CapacityException;
+import org.molten.kernels.DeviceException;
+import org.molten.kernels.Ranks;
 import org.molten.solver.Hardware;
 import org.molten.solver.Outcome;
 import org.molten.solver.Simulation;
@@ -26,6 +30,7 @@ import org.molten.solver.output.ResultFolder;
 import org.molten.solver.output.Summary;
 import org.molten.solver.study.Study;
 import org.molten.solver.study.Verdict;
+import org.molten.solver.time.SolveException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -79,10 +84,17 @@ final class RunCommand implements Callable<Integer> {
     @Mixin
     ProblemOptions options;
 
+    private final Cluster cluster;
+    private @Nullable FolderLock lock;
+
+    RunCommand(Cluster cluster) {
+        this.cluster = cluster;
+    }
+
     @Override
     public Integer call() throws IOException {
         long started = System.nanoTime();
-        Hardware hardware = options.hardware();
+        Hardware hardware = options.hardware(cluster);
         Settings settings = ProblemOptions.with(options.settings(), "time.scheme", scheme);
         settings = ProblemOptions.with(settings, "time.steps", steps);
         settings = ProblemOptions.with(settings, "time.dt", dt);
@@ -92,6 +104,7 @@ final class RunCommand implements Callable<Integer> {
         if (resume && folder == null) {
             throw Position.of("--resume").error("name the interrupted run's folder with --out");
         }
+        cluster.requireAlike(settings);
         Verdict verdict;
         Map<String, Object> summary;
         Set<String> printed = new HashSet<>();
@@ -102,15 +115,30 @@ final class RunCommand implements Callable<Integer> {
         };
         // The device comes first, so that a missing back end leaves earlier results untouched.
         try (Study study = new Study(settings, hardware)) {
+            Optional<String> obstacle = study.obstacleToSharing();
+            if (obstacle.isPresent() && cluster.leavesToFirst(obstacle.get())) {
+                return 0;
+            }
             Plan plan = study.plan();
+            Ranks ranks = plan.model().grid().ranks();
+            if (ranks.size() == 1
+                    && obstacle.isEmpty()
+                    && cluster.leavesToFirst("the grid is too small to cut into "
+                            + cluster.ranks().size() + " blocks")) {
+                return 0;
+            }
             List<double[]> points = probes.stream()
                     .map(probe -> Probes.parse(probe, plan.model().grid()))
                     .toList();
-            try (FolderLock lock = folder == null ? null : new FolderLock(folder)) {
+            try {
                 verdict = study.judge(solve(new Simulation(plan, started), settings, study, warn), estimate);
                 summary = Summary.of(verdict, points);
                 if (lock != null) {
                     ResultFolder.writeSummary(requireNonNull(folder), Json.of(summary));
+                }
+            } finally {
+                if (lock != null) {
+                    lock.close();
                 }
             }
         }
@@ -128,7 +156,11 @@ final class RunCommand implements Callable<Integer> {
         try (Recorder recorder = folder == null
                         ? null
                         : new Recorder(
-                                new ResultFolder(folder, settings, plan, options.force, resume),
+                                plan.model().grid().ranks(),
+                                () -> {
+                                    lock = new FolderLock(folder);
+                                    return new ResultFolder(folder, settings, plan, options.force, resume);
+                                },
                                 checkpointSeconds,
                                 err);
                 ProgressLine progress =
@@ -136,7 +168,22 @@ final class RunCommand implements Callable<Integer> {
             Stream.concat(plan.warnings().stream(), study.notes().stream()).forEach(warn);
             simulation.onNotice(text -> err.println("note: " + text));
             Consumer<Simulation.Moment> show = moment -> progress.show(moment.t());
-            return study.solve(recorder == null ? simulation.onStep(show) : recorder.attach(simulation, show));
+            if (recorder == null) {
+                return study.solve(simulation.onStep(show));
+            }
+            Outcome outcome;
+            try {
+                outcome = study.solve(recorder.attach(simulation, show));
+            } catch (SolveException | DeviceException | CapacityException failure) {
+                // All ranks meet a failed solve together. One whose device has failed cannot count on the others.
+                if (failure instanceof SolveException || !plan.model().grid().isShared()) {
+                    recorder.export();
+                }
+                throw failure;
+            }
+            progress.close();
+            recorder.export();
+            return outcome;
         }
     }
 }

@@ -1,12 +1,13 @@
 package org.molten.cli;
 
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
+import org.molten.kernels.expr.Interval;
 import org.molten.solver.Frame;
 import org.molten.solver.Outcome;
 import org.molten.solver.linear.stage.Strategy;
@@ -24,6 +25,17 @@ final class RunReport {
         Strategy strategy = work.strategy();
         List<String[]> rows = new ArrayList<>();
         rows.add(new String[] {"back end", outcome.backend() + " (" + outcome.device() + ")"});
+        if (last.grid().isShared()) {
+            rows.add(new String[] {
+                "ranks",
+                last.grid().ranks().size() + ", in "
+                        + IntStream.range(0, last.grid().dimensions())
+                                .mapToObj(axis ->
+                                        String.valueOf(last.grid().partition().parts(axis)))
+                                .collect(Collectors.joining(" by "))
+                        + " blocks"
+            });
+        }
         rows.add(new String[] {"unknowns", String.valueOf(summary.get("unknowns"))});
         rows.add(new String[] {
             "steps",
@@ -73,9 +85,9 @@ final class RunReport {
                 grid.dimensions() > 0 && !last.plan().model().unknowns().complex()
                         ? last.plan().model().unknowns().names()
                         : List.<String>of()) {
-            DoubleSummaryStatistics range = last.range(name);
+            Interval range = last.range(name);
             rows.add(new String[] {
-                "range of " + name, String.format(Locale.ROOT, "%.6g to %.6g", range.getMin(), range.getMax())
+                "range of " + name, String.format(Locale.ROOT, "%.6g to %.6g", range.low(), range.high())
             });
         }
         outcome.reports()

@@ -2,6 +2,7 @@ package org.molten.cli;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jfree.chart.JFreeChart;
@@ -14,23 +15,17 @@ import org.molten.kernels.Box;
  * Values on a grid of at most two axes, which can be drawn: a whole frame, or a slice through a 3D one. {@code labels} names
  * its axes, and {@code place} says where a slice lies.
  */
-record View(Grid grid, double[] values, List<String> labels, String place) {
+record View(Grid grid, IntToDoubleFunction values, List<String> labels, String place) {
     private static final double ASPECT = 1.18;
 
-    /** The values from {@code start} on, or in 3D their slices through the middle of z, y and x. */
-    static List<View> of(Grid grid, double[] values, int start) {
+    /** The values by node, or in 3D their slices through the middle of z, y and x. */
+    static List<View> of(Grid grid, IntToDoubleFunction values) {
         return grid.dimensions() < Box.AXES
-                ? List.of(new View(
-                        grid,
-                        Arrays.copyOfRange(values, start, start + grid.size()),
-                        grid.geometry().axes(),
-                        ""))
-                : Stream.of(2, 1, 0)
-                        .map(axis -> slice(grid, values, start, axis))
-                        .toList();
+                ? List.of(new View(grid, values, grid.geometry().axes(), ""))
+                : Stream.of(2, 1, 0).map(axis -> slice(grid, values, axis)).toList();
     }
 
-    private static View slice(Grid whole, double[] values, int start, int across) {
+    private static View slice(Grid whole, IntToDoubleFunction values, int across) {
         int[] kept = IntStream.range(0, Box.AXES).filter(axis -> axis != across).toArray();
         Grid plane = new Grid(Arrays.stream(kept).mapToObj(whole::axis).toList());
         GridFunctions linear = new GridFunctions(whole.withoutSpacing(), 2);
@@ -40,11 +35,11 @@ record View(Grid grid, double[] values, List<String> labels, String place) {
         for (int node = 0; node < sliced.length; node++) {
             point[kept[0]] = plane.point(node)[0];
             point[kept[1]] = plane.point(node)[1];
-            sliced[node] = linear.interpolate(values, start, point);
+            sliced[node] = linear.interpolate(values, 0, point);
         }
         return new View(
                 plane,
-                sliced,
+                node -> sliced[node],
                 Arrays.stream(kept).mapToObj(whole.geometry().axes()::get).toList(),
                 whole.geometry().axes().get(across) + " = " + (float) point[across]);
     }

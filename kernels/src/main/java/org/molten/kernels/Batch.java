@@ -41,6 +41,17 @@ public final class Batch {
         }
     }
 
+    /** Compiles the last run of tasks one by one, for work that is too rare to pay for merged kernels. */
+    public Launch compileApart() {
+        pending.forEach(task -> compiled.add(device.launch(List.of(task))));
+        pending.clear();
+        return compile();
+    }
+
+    public Device device() {
+        return device;
+    }
+
     public Launch compile() {
         flush();
         return Launch.sequence(compiled);

@@ -63,6 +63,33 @@ public final class Box {
         return with(axis, Math.max(from[axis], rangeFrom), Math.min(to[axis], rangeTo));
     }
 
+    /** The points that are also in another box. */
+    public Box within(Box other) {
+        Box box = this;
+        for (int axis = 0; axis < AXES; axis++) {
+            box = box.within(axis, other.from[axis], other.to[axis]);
+        }
+        return box;
+    }
+
+    /** This box with so many more points at each end of an axis, or fewer if that is negative. */
+    public Box grown(int axis, int points) {
+        return with(axis, from[axis] - points, to[axis] + points);
+    }
+
+    public Box moved(int axis, int points) {
+        return with(axis, from[axis] + points, to[axis] + points);
+    }
+
+    public boolean contains(int... point) {
+        for (int axis = 0; axis < AXES; axis++) {
+            if (point[axis] < from[axis] || point[axis] >= to[axis]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** The points of this box, moved to one index along an axis. */
     public Box layer(int axis, int index) {
         return with(axis, index, index + 1);

@@ -25,17 +25,19 @@ public final class Device implements AutoCloseable {
 
     private final Backend backend;
     private final Ledger ledger;
+    private final Ranks ranks;
     private final @Nullable Device outer;
     private final IdentityHashMap<Object, Buffer> constants = new IdentityHashMap<>();
     private final Deque<Runnable> releases = new ArrayDeque<>();
     private final Runnable closing = this::close;
 
     public Device(Backend backend) {
-        this(backend, new Ledger(), null);
+        this(backend, new Ledger(), Ranks.ALONE, null);
         onClose(backend::close);
     }
 
-    private Device(Backend backend, Ledger ledger, @Nullable Device outer) {
+    private Device(Backend backend, Ledger ledger, Ranks ranks, @Nullable Device outer) {
+        this.ranks = ranks;
         this.backend = backend;
         this.ledger = ledger;
         this.outer = outer;
@@ -43,7 +45,12 @@ public final class Device implements AutoCloseable {
 
     /** An inner scope, for what may be freed before this one is. */
     public Device scope() {
-        Device inner = new Device(backend, ledger, this);
+        return scope(ranks);
+    }
+
+    /** An inner scope that some ranks share: each of its reductions is over the boxes of them all. */
+    public Device scope(Ranks sharing) {
+        Device inner = new Device(backend, ledger, sharing, this);
         onClose(inner.closing);
         return inner;
     }
@@ -76,6 +83,10 @@ public final class Device implements AutoCloseable {
         }
     }
 
+    public Ranks ranks() {
+        return ranks;
+    }
+
     /** cpu, opencl or cuda. */
     public String backend() {
         return backend.kind();
@@ -99,6 +110,20 @@ public final class Device implements AutoCloseable {
 
     /** Runs the tasks in order. A back end may gather small ones into one launch. */
     public Launch launch(List<Task> tasks) {
+        return ranks.size() == 1 ? own(tasks) : Joining.of(tasks, this, this::own);
+    }
+
+    /** Replaces a small buffer by its sum over the ranks. */
+    public Launch summing(Buffer buffer) {
+        double[] values = new double[buffer.length()];
+        return () -> {
+            read(buffer, values);
+            ranks.sum(values);
+            write(values, buffer);
+        };
+    }
+
+    private Launch own(List<Task> tasks) {
         return counted(backend.compile(
                 tasks.stream().filter(task -> task.box().size() > 0).toList(), this));
     }
@@ -145,11 +170,11 @@ public final class Device implements AutoCloseable {
 
     private Buffer allocate(NumberType type, long length, boolean certain) {
         if (length > Buffer.LONGEST) {
-            throw new CapacityException("an array of " + length + " elements is too long");
+            throw refusal("an array of " + length + " elements is too long");
         }
         long bytes = length * type.bytes();
         if (bytes > bytesFree()) {
-            throw new CapacityException("the " + backend() + " back end's " + (capacity() >> 20) + " MB are used up");
+            throw refusal("the " + backend() + " back end's " + (capacity() >> 20) + " MB are used up");
         }
         Buffer buffer = backend.create((int) Math.max(1, length), type, certain);
         ledger.bytesHeld += bytes;
@@ -159,6 +184,14 @@ public final class Device implements AutoCloseable {
             backend.free(buffer);
         });
         return buffer;
+    }
+
+    /** A caller may catch a {@link CapacityException} and try something smaller. A rank cannot do that without the others. */
+    private CapacityException refusal(String cause) {
+        if (ranks.size() > 1) {
+            throw new OutOfMemoryError(cause);
+        }
+        return new CapacityException(cause);
     }
 
     /** The bytes that buffers may take in all. */

@@ -4,7 +4,7 @@ import org.molten.kernels.expr.Expr;
 
 /**
  * The results of reductions. They stay on the device, where later kernels may use them, until the host asks for them.
- * No sum or extreme over a grid is kept anywhere else, so this is where the shares of several ranks would be joined.
+ * No sum or extreme over a grid is kept anywhere else, and on a shared {@link Device} each is that over all ranks.
  */
 public final class Totals {
     private final Device device;

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.molten.discretizations.grid.Partition;
 import org.molten.discretizations.language.InputException;
 import org.molten.discretizations.operator.KernelOperator;
 import org.molten.kernels.Buffer;
@@ -41,6 +43,9 @@ public final class Admission {
     /** Java's young generation and Molten's own objects. */
     private static final double HEAP_IN_USE = 48 << 20;
 
+    /** A rank also keeps copies with ghosts, and vectors to join exact solves, which a rehearsal does not show. */
+    private static final double SHARING_BYTES = 6 * Double.BYTES;
+
     private static final double MEGABYTE = 1 << 20;
 
     /** For each node: the bytes in buffers, those on the host, and the elements of the longest buffer. */
@@ -65,16 +70,21 @@ public final class Admission {
 
     /** Opens the device that the hardware names, or chooses one with room for the problem. */
     public Device open(Hardware hardware, Consumer<String> notes) {
-        long unknowns = (long) (nodes(cells) * specification.unknowns().components());
+        long unknowns = (long) (own(cells) * specification.unknowns().components());
         return hardware.open(new Backends.Demand(unknowns, this::fits), notes);
     }
 
     /** Discretises the problem, unless it is too large for the device or the host. */
     public Plan admit(Device device) {
-        if (!fits(device)) {
+        if (!fitsEverywhere(device)) {
             throw refusal(device);
         }
         return specification.discretise(cells);
+    }
+
+    /** Whether it fits on every rank. This is collective. */
+    public boolean fitsEverywhere(Device device) {
+        return !specification.ranks().any(!fits(device));
     }
 
     public boolean fits(Device device) {
@@ -95,16 +105,38 @@ public final class Admission {
         return Arrays.stream(counts).asDoubleStream().reduce(1, (a, b) -> a * (b + 1));
     }
 
+    /** The nodes of the largest block. */
+    private double own(int[] counts) {
+        Partition partition = specification.partition(counts);
+        return IntStream.range(0, counts.length)
+                .mapToDouble(axis -> Math.ceil((counts[axis] + 1.0) / partition.parts(axis)))
+                .reduce(1, (a, b) -> a * b);
+    }
+
+    private double bufferBytes(int[] counts, Device device) {
+        return own(counts)
+                * (need(device).buffers
+                        + (own(counts) < nodes(counts)
+                                ? SHARING_BYTES * specification.unknowns().components()
+                                : 0));
+    }
+
     private double heapBytes(int[] counts, Device device) {
-        return nodes(counts) * (need(device).host + (device.backend().equals("cpu") ? need(device).buffers : 0))
+        return own(counts) * need(device).host
+                + (device.backend().equals("cpu") ? bufferBytes(counts, device) : 0)
                 + HOST_BYTES_ON_AXIS * Arrays.stream(counts).asDoubleStream().sum();
     }
 
     /** The largest share that a grid takes of any limit. */
     private double load(int[] counts, Device device) {
-        double memory =
-                Math.max(heapBytes(counts, device) / heap(), nodes(counts) * need(device).buffers / device.capacity());
-        return Math.max(memory, nodes(counts) * need(device).longest / Buffer.LONGEST);
+        double memory = Math.max(heapBytes(counts, device) / heap(), bufferBytes(counts, device) / device.capacity());
+        // Files and messages number the entries of the whole grid.
+        return Math.max(
+                memory,
+                Math.max(
+                                own(counts) * need(device).longest,
+                                nodes(counts) * specification.unknowns().components())
+                        / Buffer.LONGEST);
     }
 
     private InputException refusal(Device device) {
@@ -117,14 +149,15 @@ public final class Admission {
                     .map(count -> (int) Math.max(2, count * shrinkage))
                     .toArray();
         }
-        double onDevice = nodes(cells) * need(device).buffers;
+        double onDevice = bufferBytes(cells, device);
         boolean deviceFull = !device.backend().equals("cpu") && onDevice > device.capacity();
         double needed = deviceFull ? onDevice : heapBytes(cells, device);
         double available = deviceFull ? (double) device.capacity() : heap();
         return specification
                 .sizePosition()
                 .error("this grid needs about " + Math.round(needed / MEGABYTE) + " MB of memory"
-                        + (deviceFull ? " on the device" : "") + ", and "
+                        + (deviceFull ? " on the device" : "") + (own(cells) < nodes(cells) ? " for each rank" : "")
+                        + ", and "
                         + (needed > available
                                 ? Math.round(available / MEGABYTE) + " MB are available"
                                 : "arrays that are too long to index")

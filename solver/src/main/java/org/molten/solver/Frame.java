@@ -2,7 +2,6 @@ package org.molten.solver;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,15 +9,19 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.molten.discretizations.grid.Field;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.GridFunctions;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.model.Unknowns;
+import org.molten.kernels.Ranks;
 import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Interval;
+import org.molten.solver.archive.Values;
 import org.molten.solver.input.Plan;
 
-/** The solution at one time, on the host. */
+/** The solution at one time, on the host. {@code state} holds this rank's block, and on a shared grid what looks beyond it is collective. */
 public record Frame(Plan plan, double t, double[] state) {
     /** Errors against a known solution: the largest, the root mean square, and the largest in the gradient. */
     public record Errors(double max, double l2, double gradientMax) {}
@@ -30,7 +33,7 @@ public record Frame(Plan plan, double t, double[] state) {
         Unknowns unknowns = plan.model().unknowns();
         int first = unknowns.names().indexOf(unknown) * unknowns.parts();
         return IntStream.range(first, first + unknowns.parts())
-                .map(c -> grid().layout().inComponent(0, c))
+                .map(c -> grid().block().inComponent(0, c))
                 .toArray();
     }
 
@@ -43,17 +46,42 @@ public record Frame(Plan plan, double t, double[] state) {
         return plan.model().grid();
     }
 
-    /** An unknown's value at each node, or its magnitude if the problem is complex. */
-    public IntToDoubleFunction sizes(String unknown) {
-        int[] starts = starts(unknown);
-        return node -> starts.length == 1
-                ? state[starts[0] + node]
-                : Math.hypot(state[starts[0] + node], state[starts[1] + node]);
+    /** An unknown's real part, and then its imaginary part if the problem is complex. */
+    public List<Field> parts(String unknown) {
+        return Arrays.stream(starts(unknown))
+                .mapToObj(start -> new Field(grid(), state, start))
+                .toList();
     }
 
-    /** The least and the greatest of those. */
-    public DoubleSummaryStatistics range(String unknown) {
-        return IntStream.range(0, grid().size()).mapToDouble(sizes(unknown)).summaryStatistics();
+    /** The least and the greatest of an unknown's values, or of its magnitudes if the problem is complex. */
+    public Interval range(String unknown) {
+        List<Field> parts = parts(unknown);
+        return parts.size() == 1
+                ? parts.get(0).range()
+                : new Field(
+                                grid(),
+                                IntStream.range(0, grid().block().length())
+                                        .mapToDouble(place -> Math.hypot(
+                                                parts.get(0).own(place),
+                                                parts.get(1).own(place)))
+                                        .toArray(),
+                                0)
+                        .range();
+    }
+
+    /** This rank's share of each unknown, indexed [x, y, z], with the parts of a complex value after each other. */
+    public Map<String, Values> shares() {
+        Map<String, Values> shares = new LinkedHashMap<>();
+        for (String unknown : plan.model().unknowns().names()) {
+            List<Field> parts = parts(unknown);
+            shares.put(
+                    unknown,
+                    Values.of(
+                            parts.size() * grid().size(),
+                            k -> parts.get(k % parts.size())
+                                    .share(grid().layout().fromUserOrder(k / parts.size()))));
+        }
+        return shares;
     }
 
     /** The integral of each of an unknown's parts over the domain. */
@@ -81,7 +109,7 @@ public record Frame(Plan plan, double t, double[] state) {
         return errors;
     }
 
-    /** The errors if another frame, on any grid over the same domain, is taken as exact. */
+    /** The errors if another frame, on any grid over the same domain, is taken as exact. Neither grid may be shared. */
     Errors differenceFrom(Frame other, String unknown) {
         GridFunctions finer = other.plan.functions();
         return compare(unknown, (part, axis) -> {
@@ -105,7 +133,7 @@ public record Frame(Plan plan, double t, double[] state) {
         int[] starts = starts(unknown);
         for (int k = 0; k < starts.length; k++) {
             int start = starts[k];
-            values.add(new Pair(node -> state[start + node], reference.apply(k, -1)));
+            values.add(new Pair(new Field(grid(), state, start)::share, reference.apply(k, -1)));
             for (int axis = 0; axis < grid().dimensions(); axis++) {
                 gradients.add(new Pair(plan.functions().derivative(state, start, axis), reference.apply(k, axis)));
             }
@@ -122,7 +150,11 @@ public record Frame(Plan plan, double t, double[] state) {
                 squared[2] = Math.max(squared[2], steep[k]);
             }
         });
-        return new Errors(Math.sqrt(squared[0]), Math.sqrt(squared[1]), Math.sqrt(squared[2]));
+        Ranks ranks = grid().ranks();
+        return new Errors(
+                Math.sqrt(ranks.greatest(squared[0])),
+                Math.sqrt(ranks.sum(squared[1])),
+                Math.sqrt(ranks.greatest(squared[2])));
     }
 
     private static double[] squaredErrors(List<Pair> pairs, Grid.Segment segment) {

@@ -5,11 +5,21 @@ import java.util.function.Consumer;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Spelling;
 import org.molten.kernels.Device;
+import org.molten.kernels.Ranks;
 import org.molten.kernels.backends.Backends;
 
-/** Where to run: a back end's name or "auto", the number of its device, and the threads of the cpu back end. */
-public record Hardware(String backend, int device, int threads) {
+/** Where to run: a back end's name or "auto", the number of its device, the threads of the cpu back end, and the ranks that share a solve.
+ * Those on one machine take its cards in turn, from that device on; {@code seat} is this rank's number among them. */
+public record Hardware(String backend, int device, int threads, Ranks ranks, int seat) {
     public static final int MOST_THREADS = 1024;
+
+    public Hardware(String backend, int device, int threads) {
+        this(backend, device, threads, Ranks.ALONE, 0);
+    }
+
+    public Hardware among(Ranks sharing, int ownSeat) {
+        return new Hardware(backend, device, threads, sharing, ownSeat);
+    }
 
     public static Hardware of(String backend) {
         return new Hardware(backend, 0, Runtime.getRuntime().availableProcessors());
@@ -29,7 +39,7 @@ public record Hardware(String backend, int device, int threads) {
     }
 
     public Device open(Backends.Demand demand, Consumer<String> notes) {
-        return Backends.open(backend, device, threads, demand, notes);
+        return Backends.open(backend, new Backends.Choice(device, seat), threads, demand, notes);
     }
 
     /** Opens it with no problem in view. */

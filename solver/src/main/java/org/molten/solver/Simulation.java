@@ -16,6 +16,7 @@ import org.molten.discretizations.operator.KernelOperator;
 import org.molten.discretizations.operator.Operator;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
+import org.molten.kernels.Ranks;
 import org.molten.kernels.Traffic;
 import org.molten.schemes.Schemes;
 import org.molten.schemes.Tableau;
@@ -26,6 +27,7 @@ import org.molten.solver.explicit.ExplicitStepper;
 import org.molten.solver.input.Plan;
 import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
+import org.molten.solver.input.Specification;
 import org.molten.solver.linear.Vectors;
 import org.molten.solver.linear.stage.StageSolver;
 import org.molten.solver.time.Control;
@@ -66,7 +68,9 @@ public final class Simulation {
     /** Reads a problem, opens a device for it, and runs it as {@code prepare} says. */
     public static Outcome run(Settings settings, Hardware hardware, UnaryOperator<Simulation> prepare) {
         long started = System.nanoTime();
-        Admission admission = new Admission(ProblemReader.read(settings));
+        Specification specification = ProblemReader.read(settings);
+        specification.shareAmong(hardware.ranks());
+        Admission admission = new Admission(specification);
         List<String> notes = new ArrayList<>();
         try (Device device = admission.open(hardware, notes::add)) {
             return prepare.apply(new Simulation(admission.admit(device), started))
@@ -110,7 +114,7 @@ public final class Simulation {
 
     /** Frees all that it has allocated when it ends. {@code notes} join the plan's warnings. */
     public Outcome run(Device outer, List<String> notes) {
-        try (Device device = outer.scope()) {
+        try (Device device = outer.scope(plan.model().grid().ranks())) {
             return integrate(
                     device,
                     Stream.concat(plan.warnings().stream(), notes.stream()).toList());
@@ -161,7 +165,7 @@ public final class Simulation {
         Model model = plan.model();
         TimeOptions options = plan.time();
         Vectors vectors = new Vectors(
-                device, model.size(), model.components() / model.unknowns().parts());
+                device, model.ownSize(), model.components() / model.unknowns().parts());
         Control control = Control.of(options, plan.tables(), plan.drivers(), model, plan.watches(), plan.initial());
         Stepper stepper = stepper(vectors, control);
 
@@ -171,7 +175,7 @@ public final class Simulation {
 
     private Outcome integrate(Device device, List<String> warnings) {
         // One array serves all frames, since a large grid's garbage would set the peak of memory.
-        double[] values = new double[plan.model().size()];
+        double[] values = new double[plan.model().ownSize()];
         Observer observer = new Observer() {
             @Override
             public void reached(
@@ -203,10 +207,12 @@ public final class Simulation {
         device.finish();
         long ready = System.nanoTime();
         Traffic before = device.traffic();
+        Ranks.Talk said = device.ranks().talk();
         Buffer result = integrator.run();
         device.finish();
         double solveSeconds = (System.nanoTime() - ready) * 1e-9;
         Traffic traffic = device.traffic().since(before);
+        Ranks.Talk talk = device.ranks().talk().since(said);
         device.download(result, 0, values.length, values);
         Frame last = new Frame(plan, integrator.time(), values);
         return new Outcome(
@@ -215,6 +221,7 @@ public final class Simulation {
                 device.name(),
                 integrator.work(),
                 traffic,
+                talk,
                 (ready - started) * 1e-9,
                 solveSeconds,
                 Stream.concat(warnings.stream(), integrator.warnings().stream()).toList(),

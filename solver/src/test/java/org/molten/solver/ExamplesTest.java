@@ -45,7 +45,7 @@ class ExamplesTest {
     void cahnHilliardSeparatesAndKeepsItsMass() {
         Frame frame = last("cahn-hilliard", "space.cells=40");
         assertThat(mean(frame, "c")).isCloseTo(0.1, within(1e-4));
-        assertThat(frame.range("c").getMax()).isBetween(0.7, 1.1);
+        assertThat(frame.range("c").high()).isBetween(0.7, 1.1);
     }
 
     /** With no feed or kill, the reaction only turns u into v. */
@@ -57,7 +57,7 @@ class ExamplesTest {
         Frame frame = last("gray-scott", closed);
         assertThat(Arrays.stream(frame.state()).sum())
                 .isCloseTo(Arrays.stream(frame.plan().initial()).sum(), withinPercentage(1e-4));
-        assertThat(frame.range("v").getMax()).isGreaterThan(0.3);
+        assertThat(frame.range("v").high()).isGreaterThan(0.3);
     }
 
     @Test

@@ -95,13 +95,15 @@ public final class Expectations {
         String[] path = name.split("\\.");
         return switch (path.length == 1 ? name : path[0] + "." + path[2]) {
             case "resolved" -> verdict.resolved() ? 1 : 0;
+            case "ranks" -> last.grid().ranks().size();
+            case "t" -> last.time();
             case "steps" -> outcome.work().steps();
             case "linear_iterations" -> outcome.work().linearIterations();
             case "shocks" -> last.plan().model().capturesShocks() ? 1 : 0;
-            case "fields.min" -> last.range(path[1]).getMin();
+            case "fields.min" -> last.range(path[1]).low();
             case "stopped" -> outcome.work().stopped() ? 1 : 0;
             case "errors.max" -> last.errors().get(path[1]).max();
-            case "fields.max" -> last.range(path[1]).getMax();
+            case "fields.max" -> last.range(path[1]).high();
             case "fields.integral" -> last.integral(path[1])[0];
             default -> throw new IllegalArgumentException(name);
         };

@@ -60,7 +60,7 @@ class ExplicitStepsTest {
         assertThat(Fixtures.solve(Fixtures.file("checks/pulse", "time.scheme=" + scheme, "space.cells=8"))
                         .last()
                         .range("u")
-                        .getMax())
+                        .high())
                 .isCloseTo(1, within(1e-5));
     }
 

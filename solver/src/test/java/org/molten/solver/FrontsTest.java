@@ -109,6 +109,6 @@ class FrontsTest {
         Frame last = Fixtures.solve(Fixtures.file("fronts/breaking-wave", "time.scheme=esdirk-9-4-4"))
                 .last();
         assertThat(last.at("u", 2.5)[0]).isCloseTo(0.79253, within(1e-3));
-        assertThat(last.range("u").getMax()).isLessThan(0.96);
+        assertThat(last.range("u").high()).isLessThan(0.96);
     }
 }

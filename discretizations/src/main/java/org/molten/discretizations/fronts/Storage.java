@@ -140,7 +140,7 @@ public final class Storage {
 
     /** The values of the named components, followed by what they store. A derivative in a quantity counts as zero. */
     public double[] complete(double[] state, double t) {
-        int size = survey.grid.size();
+        int size = survey.grid.block().length();
         double[] whole = quantities.isEmpty() ? state : Arrays.copyOf(state, (named + quantities.size()) * size);
         for (int k = 0; k < quantities.size(); k++) {
             ToDoubleFunction<Survey.State> quantity = survey.function(quantities.get(k));
@@ -148,7 +148,8 @@ public final class Storage {
             for (int node = 0; node < size; node++) {
                 int at = node;
                 Arrays.setAll(values, c -> state[c * size + at]);
-                whole[(named + k) * size + node] = quantity.applyAsDouble(new Survey.State(node, t, values));
+                whole[(named + k) * size + node] =
+                        quantity.applyAsDouble(new Survey.State(survey.grid.indexAt(node), t, values));
             }
         }
         return whole;

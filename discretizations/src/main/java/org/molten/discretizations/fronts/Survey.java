@@ -2,18 +2,19 @@ package org.molten.discretizations.fronts;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.function.IntBinaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.molten.discretizations.grid.Axis;
+import org.molten.discretizations.grid.Field;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
+import org.molten.discretizations.grid.Patch;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Jet;
@@ -63,7 +64,7 @@ public final class Survey {
         this.walls = walls;
         this.start = start;
         this.end = end;
-        components = initial.length / grid.size();
+        components = initial.length / grid.block().length();
         misfits = new double[components];
         ranges = new Interval[components];
     }
@@ -77,18 +78,9 @@ public final class Survey {
         IntStream.range(0, Math.min(SAMPLES, 2 * grid.size()))
                 .forEach(k -> states.add(stateAt((int) (k * 0.6180339887498949 % 1 * grid.size()), k)));
         for (int c = 0; c < components; c++) {
-            int first = c * grid.size();
-            Comparator<Integer> byValue = Comparator.comparingDouble(node -> initial[first + node]);
-            states.add(stateAt(
-                    IntStream.range(0, grid.size())
-                            .reduce((a, b) -> byValue.compare(a, b) <= 0 ? a : b)
-                            .orElseThrow(),
-                    0));
-            states.add(stateAt(
-                    IntStream.range(0, grid.size())
-                            .reduce((a, b) -> byValue.compare(a, b) >= 0 ? a : b)
-                            .orElseThrow(),
-                    0));
+            Field field = Field.of(grid, initial, c);
+            states.add(stateAt(field.peak(value -> -value), 0));
+            states.add(stateAt(field.peak(value -> value), 0));
         }
         initialCount = states.size();
         walls.forEach(this::visit);
@@ -102,7 +94,7 @@ public final class Survey {
 
     private State stateAt(int node, int sample) {
         double[] values = new double[components];
-        Arrays.setAll(values, c -> initial[grid.layout().inComponent(node, c)]);
+        Arrays.setAll(values, c -> Field.of(grid, initial, c).at(node));
         return new State(node, start + TIMES[sample % TIMES.length] * (end - start), values);
     }
 
@@ -190,33 +182,34 @@ public final class Survey {
     /** Whether a component jumps within the initial values, between them and a condition, or as a condition switches. */
     boolean jumps(int component) {
         double range = range(component).width();
-        return misfits[component] > JUMP / 4 * range || jumps(initial, component * grid.size(), range);
+        return misfits[component] > JUMP / 4 * range || jumps(Field.of(grid, initial, component), range);
     }
 
-    private boolean jumps(double[] values, int first, double range) {
+    private boolean jumps(Field field, double range) {
+        Patch values = field.around(axis -> 3);
+        return grid.ranks().any(IntStream.range(0, grid.dimensions()).anyMatch(axis -> jumps(values, axis, range)));
+    }
+
+    private boolean jumps(Patch values, int axis, double range) {
         Layout layout = grid.layout();
-        for (int axis = 0; axis < grid.dimensions(); axis++) {
-            Axis along = grid.axis(axis);
-            int direction = axis;
-            IntBinaryOperator moved = (node, by) -> first
-                    + layout.movedTo(
-                            node,
-                            direction,
-                            along.periodic()
-                                    ? Math.floorMod(layout.position(node, direction) + by, along.size())
-                                    : Math.max(0, Math.min(along.size() - 1, layout.position(node, direction) + by)));
-            for (int node = 0; node < grid.size(); node++) {
-                double change = Math.abs(values[moved.applyAsInt(node, 1)] - values[first + node]);
-                if (change > Math.max(JUMP, SMOOTH_SLOPE / along.size()) * range
-                        || (change > LEAST_JUMP * range
-                                && change
-                                        > 4
-                                                * (Math.abs(values[moved.applyAsInt(node, -1)]
-                                                                - values[moved.applyAsInt(node, -2)])
-                                                        + Math.abs(values[moved.applyAsInt(node, 3)]
-                                                                - values[moved.applyAsInt(node, 2)])))) {
-                    return true;
-                }
+        Axis along = grid.axis(axis);
+        for (int place = 0; place < grid.block().length(); place++) {
+            int node = grid.indexAt(place);
+            int position = layout.position(node, axis);
+            IntToDoubleFunction beside = by -> values.applyAsDouble(layout.movedTo(
+                    node,
+                    axis,
+                    along.periodic()
+                            ? Math.floorMod(position + by, along.size())
+                            : Math.max(0, Math.min(along.size() - 1, position + by))));
+            double change = Math.abs(beside.applyAsDouble(1) - values.applyAsDouble(node));
+            if (change > Math.max(JUMP, SMOOTH_SLOPE / along.size()) * range
+                    || (change > LEAST_JUMP * range
+                            && change
+                                    > 4
+                                            * (Math.abs(beside.applyAsDouble(-1) - beside.applyAsDouble(-2))
+                                                    + Math.abs(beside.applyAsDouble(3) - beside.applyAsDouble(2))))) {
+                return true;
             }
         }
         return false;
@@ -224,14 +217,13 @@ public final class Survey {
 
     /** Whether a known solution has no kink, and the grid resolves it all through the run. */
     public boolean resolves(Expr solution) {
-        double[] values = new double[grid.size()];
+        Field field = new Field(grid, new double[grid.block().length()], 0);
         return Graphs.nodes(List.of(solution)).stream()
                         .noneMatch(node -> node.op().isStep()
                                 || EnumSet.of(Op.MIN, Op.MAX, Op.ABS).contains(node.op()))
                 && DoubleStream.of(0, 0.5, 1).noneMatch(share -> {
-                    grid.sample(solution, start + share * (end - start), values, 0);
-                    DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
-                    return jumps(values, 0, range.getMax() - range.getMin());
+                    grid.sample(solution, start + share * (end - start), field.values(), 0);
+                    return jumps(field, field.range().width());
                 });
     }
 

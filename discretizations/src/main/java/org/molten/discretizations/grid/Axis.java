@@ -77,6 +77,16 @@ public record Axis(Spacing spacing, double[] nodes, double[] faces, boolean peri
         return new Axis(spacing, nodes, faces, periodic, end - start);
     }
 
+    /** Some of its nodes, as an axis with walls. */
+    Axis part(int from, int to) {
+        return new Axis(
+                spacing,
+                Arrays.copyOfRange(nodes, from, to),
+                Arrays.copyOfRange(faces, from, to - 1),
+                false,
+                nodes[to - 1] - nodes[from]);
+    }
+
     public int size() {
         return nodes.length;
     }

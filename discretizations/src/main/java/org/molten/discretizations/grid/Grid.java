@@ -13,26 +13,107 @@ import org.molten.discretizations.language.Measure;
 import org.molten.discretizations.language.Noise;
 import org.molten.discretizations.language.Parameter;
 import org.molten.kernels.Box;
+import org.molten.kernels.Ranks;
 import org.molten.kernels.expr.Evaluator;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 
-/** A tensor-product grid of up to three axes. A node is named by its index in the grid's {@link Layout}. */
+/**
+ * A tensor-product grid of up to three axes. A node is named by its index in the grid's {@link #layout}. If ranks
+ * share the grid, each keeps values for its own {@link #block} alone, where a node has a place. Kernels' points are always those of the whole grid.
+ */
 public final class Grid {
     private static final int SAMPLED_AT_ONCE = 256;
 
     private final List<Axis> axes;
     private final Layout layout;
     private final Geometry geometry;
+    private final Partition partition;
+    private final Layout block;
 
     public Grid(List<Axis> axes) {
         this(axes, Geometry.cartesian(axes.size()));
     }
 
     public Grid(List<Axis> axes, Geometry geometry) {
+        this(
+                axes,
+                geometry,
+                Partition.whole(Box.of(axes.stream().mapToInt(Axis::size).toArray())));
+    }
+
+    private Grid(List<Axis> axes, Geometry geometry, Partition partition) {
         this.geometry = geometry;
         this.axes = List.copyOf(axes);
-        layout = Layout.of(Box.of(axes.stream().mapToInt(Axis::size).toArray()));
+        this.partition = partition;
+        layout = Layout.of(Box.of(shape()));
+        block = Layout.of(partition.own());
+    }
+
+    public Grid sharedAs(Partition chosen) {
+        return new Grid(axes, geometry, chosen);
+    }
+
+    public Partition partition() {
+        return partition;
+    }
+
+    public Ranks ranks() {
+        return partition.ranks();
+    }
+
+    public boolean isShared() {
+        return ranks().size() > 1;
+    }
+
+    /** Whether ranks meet along an axis. */
+    public boolean isCut(int axis) {
+        return partition.parts(axis) > 1;
+    }
+
+    /** Whether a block may have neighbours along an axis: other ranks', or itself in another period. */
+    public boolean hasNeighbours(int axis) {
+        return isCut(axis) || axis(axis).periodic();
+    }
+
+    /** The layout of this rank's part of the solution, and of every vector that a solver sees. It has no ghosts. */
+    public Layout block() {
+        return block;
+    }
+
+    /** The part of a box that is this rank's. */
+    public Box own(Box box) {
+        Box own = box;
+        for (int axis = 0; axis < Box.AXES; axis++) {
+            own = isCut(axis)
+                    ? own.within(axis, block.box().from(axis), block.box().to(axis))
+                    : own;
+        }
+        return own;
+    }
+
+    /** The index in the whole grid of the entry at a place of the block. */
+    public int indexAt(int place) {
+        return isShared() ? layout.indexOf(place, block) : place;
+    }
+
+    /** The place in the block of an entry of the whole grid, or -1 if it is another rank's. */
+    public int placeOf(int index) {
+        return !isShared() ? index : block.box().contains(layout.point(index)) ? block.indexOf(index, layout) : -1;
+    }
+
+    /** The block as a grid by itself, for solvers that see nothing beyond it. */
+    public Grid blockAlone() {
+        return !isShared()
+                ? this
+                : new Grid(IntStream.range(0, dimensions())
+                        .mapToObj(axis -> isCut(axis)
+                                ? axis(axis)
+                                        .part(
+                                                block.box().from(axis),
+                                                block.box().to(axis))
+                                : axis(axis))
+                        .toList());
     }
 
     /** An axis that the grid lacks has one node. */
@@ -62,7 +143,7 @@ public final class Grid {
         return layout.length();
     }
 
-    /** The layout of the solution, and of every vector that a solver sees. It has no ghosts. */
+    /** Numbers the nodes of the whole grid. */
     public Layout layout() {
         return layout;
     }
@@ -126,15 +207,15 @@ public final class Grid {
         return point;
     }
 
-    /** A short run of nodes along x, from node number {@code first} on. */
-    public record Segment(int first, double[] points) {}
+    /** A short run of nodes along x, from node number {@code first} on, which has this {@code place} in the block. */
+    public record Segment(int first, int place, double[] points) {}
 
-    /** Visits all nodes. Segments beside each other follow each other and share their points, so that factors in x can be kept. */
+    /** Visits the block's nodes. Segments beside each other follow each other and share their points, so that factors in x can be kept. */
     public void forEachSegment(Consumer<Segment> visitor) {
-        double[] nodes = axis(0).nodes();
-        for (int from = 0; from < nodes.length; from += SAMPLED_AT_ONCE) {
-            double[] points = Arrays.copyOfRange(nodes, from, Math.min(nodes.length, from + SAMPLED_AT_ONCE));
-            layout.forEach(box().layer(0, from), first -> visitor.accept(new Segment(first, points)));
+        Box own = block.box();
+        for (int from = own.from(0); from < own.to(0); from += SAMPLED_AT_ONCE) {
+            double[] points = Arrays.copyOfRange(axis(0).nodes(), from, Math.min(own.to(0), from + SAMPLED_AT_ONCE));
+            block.forEach(own.layer(0, from), place -> visitor.accept(new Segment(indexAt(place), place, points)));
         }
     }
 
@@ -149,11 +230,11 @@ public final class Grid {
         return segment -> evaluator.along(Coordinate.X, segment.points, symbol -> known(symbol, segment.first, t));
     }
 
-    /** Writes a function of the coordinates at every node, from index {@code start} on. */
+    /** Writes a function of the coordinates at every node of the block, from index {@code start} on. */
     public void sample(Expr function, double t, double[] values, int start) {
         Function<Segment, double[]> sampler = sampler(function, t);
         forEachSegment(segment ->
-                System.arraycopy(sampler.apply(segment), 0, values, start + segment.first, segment.points.length));
+                System.arraycopy(sampler.apply(segment), 0, values, start + segment.place, segment.points.length));
     }
 
     /** Whether a point has one coordinate for each axis, and lies in the domain. */

@@ -2,6 +2,7 @@ package org.molten.discretizations.grid;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
@@ -47,46 +48,68 @@ public record GridFunctions(
 
     /** The value at a point, which has one coordinate for each axis, of the values from {@code start} on. */
     public double interpolate(double[] values, int start, double... point) {
-        Row[] windows = new Row[point.length];
-        Arrays.setAll(windows, axis -> interpolation(grid.layout().component(start), axis, point));
-        return interpolate(values, start, windows, point.length - 1);
+        Field field = new Field(grid, values, start);
+        return interpolate(field::at, field.component(), point);
     }
 
-    /** The values from {@code start} on, at the nodes of another grid over the same domain. */
+    /** The same for a component's values by node. */
+    public double interpolate(IntToDoubleFunction values, int component, double... point) {
+        Row[] windows = new Row[point.length];
+        Arrays.setAll(windows, axis -> interpolation(component, axis, point));
+        return interpolate(values, 0, windows, point.length - 1);
+    }
+
+    /** The values from {@code start} on, at the nodes of the block of another grid over the same domain. */
     public double[] onGrid(double[] values, int start, Grid other) {
-        double[] result = Arrays.copyOfRange(values, start, start + grid.size());
-        int[] sizes = grid.shape();
-        for (int axis = 0; axis < sizes.length; axis++) {
+        Field field = new Field(grid, values, start);
+        Box wanted = other.block().box();
+        Row[][] rows = new Row[grid.dimensions()][];
+        Box read = wanted;
+        for (int axis = 0; axis < rows.length; axis++) {
             int along = axis;
-            Row[] rows = Arrays.stream(other.axis(axis).nodes())
+            double[] point = grid.point(
+                    grid.layout().index(Layout.eachAxis(each -> grid.axis(each).size() / 2)));
+            rows[axis] = Arrays.stream(other.axis(axis).nodes(), wanted.from(axis), wanted.to(axis))
                     .mapToObj(x -> {
-                        double[] point = grid.point(grid.layout()
-                                .index(Layout.eachAxis(each -> grid.axis(each).size() / 2)));
                         point[along] = x;
-                        return interpolation(grid.layout().component(start), along, point);
+                        return interpolation(field.component(), along, point);
                     })
                     .toArray(Row[]::new);
-            Layout from = Layout.of(Box.of(sizes));
-            sizes[axis] = rows.length;
-            Layout to = Layout.of(Box.of(sizes));
-            double[] source = result;
-            double[] target = new double[to.length()];
-            to.forEach(to.box().layer(axis, 0), first -> {
-                int line = from.index(to.point(first));
-                for (int k = 0; k < rows.length; k++) {
-                    target[first + k * to.stride(along)] = rows[k].apply(node ->
-                            source[line + Math.floorMod(node, grid.axis(along).size()) * from.stride(along)]);
-                }
-            });
-            result = target;
+            read = read.with(
+                    axis,
+                    Arrays.stream(rows[axis]).mapToInt(Row::first).min().orElseThrow(),
+                    Arrays.stream(rows[axis]).mapToInt(Row::end).max().orElseThrow());
+        }
+        Layout from = Layout.of(read);
+        Patch patch = field.over(read);
+        DoubleBuffer sources = DoubleBuffer.allocate(from.length());
+        Layout.forEachPoint(read, (i, j, k) -> sources.put(patch.at(i, j, k)));
+        double[] result = sources.array();
+        for (int axis = 0; axis < rows.length; axis++) {
+            Layout to = Layout.of(from.box().with(axis, wanted.from(axis), wanted.to(axis)));
+            result = along(axis, rows[axis], result, from, to);
+            from = to;
         }
         return result;
     }
 
+    private static double[] along(int axis, Row[] rows, double[] source, Layout from, Layout to) {
+        double[] target = new double[to.length()];
+        to.forEach(to.box().layer(axis, to.box().from(axis)), first -> {
+            int[] point = to.point(first);
+            point[axis] = 0;
+            int line = from.index(point);
+            for (int k = 0; k < rows.length; k++) {
+                target[first + k * to.stride(axis)] = rows[k].apply(node -> source[line + node * from.stride(axis)]);
+            }
+        });
+        return target;
+    }
+
     /** Interpolates along one axis, and within that along those before it. */
-    private double interpolate(double[] values, int index, Row[] windows, int axis) {
+    private double interpolate(IntToDoubleFunction values, int index, Row[] windows, int axis) {
         return axis < 0
-                ? values[index]
+                ? values.applyAsDouble(index)
                 : windows[axis].apply(node -> interpolate(
                         values,
                         grid.layout()
@@ -129,8 +152,13 @@ public record GridFunctions(
                         0));
     }
 
-    /** The derivative at any node, of the values from {@code start} on. */
+    /** The derivative at any node of the block, of the values from {@code start} on. */
     public IntToDoubleFunction derivative(double[] values, int start, int axis) {
+        return derivative(new Field(grid, values, start).around(each -> each == axis ? order : 0), axis);
+    }
+
+    /** The derivative of values by node. It reads up to {@code order} nodes away. */
+    public IntToDoubleFunction derivative(IntToDoubleFunction values, int axis) {
         boolean spectral = grid.axis(axis).spacing() == Axis.Spacing.CHEBYSHEV;
         Differencing rule = spectral
                 ? Differencing.SPECTRAL
@@ -140,7 +168,7 @@ public record GridFunctions(
         int stride = layout.stride(axis);
         return node -> {
             int position = layout.position(node, axis);
-            return stencil.apply(values, start + node - position * stride, stride, position);
+            return stencil.apply(values, node - position * stride, stride, position);
         };
     }
 
@@ -264,11 +292,11 @@ public record GridFunctions(
             double[] own = weights.apply(segment);
             double sum = 0;
             for (int k = 0; k < own.length; k++) {
-                sum += own[k] * values[start + segment.first() + k];
+                sum += own[k] * values[start + segment.place() + k];
             }
             total.accept(sum);
         });
-        return total.getSum();
+        return grid.ranks().sum(total.getSum());
     }
 
     /** The integral over the domain, or with no axis the value itself. */

@@ -12,27 +12,32 @@ import org.molten.kernels.Element;
  * for ghost nodes, which lie beyond the ends of an axis and which a {@link Halo} fills. All index arithmetic is here.
  */
 public final class Layout {
+    private final Box box;
     private final int[] sizes;
-    private final int[] ghosts;
+
+    /** Along each axis, the index of the first element: a ghost, if there are any. */
+    private final int[] firsts;
+
     private final int[] strides = new int[Box.AXES + 1];
 
-    private Layout(int[] sizes, int[] ghosts) {
-        this.sizes = sizes;
-        this.ghosts = ghosts;
+    private Layout(Box box, int[] ghosts) {
+        this.box = box;
+        sizes = eachAxis(box::size);
+        firsts = eachAxis(axis -> box.from(axis) - ghosts[axis]);
         strides[0] = 1;
         for (int axis = 0; axis < Box.AXES; axis++) {
             strides[axis + 1] = Math.multiplyExact(strides[axis], sizes[axis] + 2 * ghosts[axis]);
         }
     }
 
-    /** The points of a box that starts at the origin, with no ghosts. */
+    /** The points of a box, with no ghosts. */
     public static Layout of(Box box) {
-        return new Layout(eachAxis(box::size), new int[Box.AXES]);
+        return new Layout(box, new int[Box.AXES]);
     }
 
     /** The same nodes, with this many ghosts beyond each end of each axis. */
     public Layout withGhosts(IntUnaryOperator ofAxis) {
-        return new Layout(sizes, eachAxis(ofAxis));
+        return new Layout(box, eachAxis(ofAxis));
     }
 
     /** One number for each axis. */
@@ -44,7 +49,7 @@ public final class Layout {
 
     /** The nodes, without the ghosts. */
     public Box box() {
-        return Box.of(sizes);
+        return box;
     }
 
     /** The distance in the array between neighbours along an axis. */
@@ -61,14 +66,14 @@ public final class Layout {
     public int index(int... point) {
         int index = 0;
         for (int axis = 0; axis < Box.AXES; axis++) {
-            index += (point[axis] + ghosts[axis]) * strides[axis];
+            index += (point[axis] - firsts[axis]) * strides[axis];
         }
         return index;
     }
 
     /** Where along an axis the element with this index lies, in whichever component. */
     public int position(int index, int axis) {
-        return index % strides[axis + 1] / strides[axis] - ghosts[axis];
+        return index % strides[axis + 1] / strides[axis] + firsts[axis];
     }
 
     public int[] point(int index) {
@@ -77,6 +82,20 @@ public final class Layout {
 
     public int component(int index) {
         return index / length();
+    }
+
+    /** The component that a {@link #field} is. */
+    public int component(Element field) {
+        return component(field.base() - index(0, 0, 0));
+    }
+
+    /** The index here of the element that has this index in another layout. */
+    public int indexOf(int index, Layout other) {
+        int own = other.component(index) * length();
+        for (int axis = 0; axis < Box.AXES; axis++) {
+            own += (other.position(index, axis) - firsts[axis]) * strides[axis];
+        }
+        return own;
     }
 
     /** The index of the same node in another component. */
@@ -95,22 +114,37 @@ public final class Layout {
     }
 
     /** Visits the index of each point of a box, in rising order. */
-    public void forEach(Box box, IntConsumer visitor) {
-        for (int k = box.from(2); k < box.to(2); k++) {
-            for (int j = box.from(1); j < box.to(1); j++) {
-                int row = index(0, j, k);
-                for (int i = box.from(0); i < box.to(0); i++) {
-                    visitor.accept(row + i);
+    public void forEach(Box part, IntConsumer visitor) {
+        forEachPoint(
+                part,
+                (i, j, k) ->
+                        visitor.accept(i - firsts[0] + (j - firsts[1]) * strides[1] + (k - firsts[2]) * strides[2]));
+    }
+
+    /** Is shown a point. */
+    public interface PointVisitor {
+        void visit(int i, int j, int k);
+    }
+
+    /** Visits the points of a box in the order in which they are stored. */
+    public static void forEachPoint(Box part, PointVisitor visitor) {
+        for (int k = part.from(2); k < part.to(2); k++) {
+            for (int j = part.from(1); j < part.to(1); j++) {
+                for (int i = part.from(0); i < part.to(0); i++) {
+                    visitor.visit(i, j, k);
                 }
             }
         }
     }
 
+    /** The inverse of {@link #fromUserOrder}, for a layout with no ghosts. */
+    public int toUserOrder(int index) {
+        return (index % sizes[0] * sizes[1] + index / sizes[0] % sizes[1]) * sizes[2] + index / strides[2];
+    }
+
     /** The index of the node that comes at {@code place} in an array indexed [x, y, z], as users see them. */
     public int fromUserOrder(int place) {
         int row = place / sizes[2];
-        return (row / sizes[1] + ghosts[0])
-                + (row % sizes[1] + ghosts[1]) * strides[1]
-                + (place % sizes[2] + ghosts[2]) * strides[2];
+        return index(box.from(0) + row / sizes[1], box.from(1) + row % sizes[1], box.from(2) + place % sizes[2]);
     }
 }

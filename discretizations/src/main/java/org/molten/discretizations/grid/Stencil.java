@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.molten.kernels.Box;
@@ -153,21 +154,35 @@ public final class Stencil {
         return counts[row(target)];
     }
 
-    /** How many points beyond a target, on either side, the window of a periodic axis goes. */
+    /** How many points beyond a target, on either side, the interior window goes. */
     public int reach() {
-        return Math.max(-first(0), first(0) + count(0) - 1);
+        int target = Math.min(regularStart, targets - 1);
+        return Math.max(target - first(target), first(target) + count(target) - 1 - target);
+    }
+
+    /** Whether the targets from {@code from} up to {@code to} have all of a wall's closure or none, and read no further beyond a cut than the interior window does. */
+    public boolean keepsWithin(int from, int to) {
+        int last = Math.min(to, targets) - 1;
+        return (from == 0
+                        ? IntStream.range(0, regularStart)
+                                .allMatch(target -> first(target) + count(target) <= to + reach())
+                        : from >= regularStart)
+                && (last == targets - 1
+                        ? IntStream.range(regularEnd, targets).allMatch(target -> first(target) >= from - reach())
+                        : last < regularEnd);
     }
 
     public double weight(int target, int k) {
         return weights[k * offsets.length + row(target)];
     }
 
-    /** Applies the stencil on the host, to the sources {@code values[base + stride·k]}. */
-    public double apply(double[] values, int base, int stride, int target) {
-        double centre = values[base + stride * Math.min(target, sources - 1)];
+    /** Applies the stencil on the host, to the sources {@code values(base + stride·k)}. */
+    public double apply(IntToDoubleFunction values, int base, int stride, int target) {
+        double centre = values.applyAsDouble(base + stride * Math.min(target, sources - 1));
         double sum = 0;
         for (int k = 0; k < count(target); k++) {
-            sum += weight(target, k) * (values[base + stride * Math.floorMod(first(target) + k, sources)] - centre);
+            sum += weight(target, k)
+                    * (values.applyAsDouble(base + stride * Math.floorMod(first(target) + k, sources)) - centre);
         }
         return kind.derivative() == 0 ? centre + sum : sum;
     }

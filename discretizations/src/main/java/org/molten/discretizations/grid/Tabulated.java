@@ -37,10 +37,13 @@ public final class Tabulated implements Known {
         return Expr.leaf(this);
     }
 
+    /** Its value at a point, or NaN if only other ranks have that. */
     public double at(int[] point) {
-        return values[
-                layout.index(Layout.eachAxis(
-                        axis -> Math.min(point[axis], layout.box().size(axis) - 1)))];
+        Box box = layout.box();
+        // The last node has no face after it.
+        int[] held = Layout.eachAxis(
+                axis -> box.size(axis) == 1 ? 0 : point[axis] == box.to(axis) ? point[axis] - 1 : point[axis]);
+        return box.contains(held) ? values[layout.index(held)] : Double.NaN;
     }
 
     /** Its value at a kernel's point. */

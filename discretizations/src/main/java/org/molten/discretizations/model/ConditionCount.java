@@ -100,7 +100,7 @@ record ConditionCount(int least, int most) {
     }
 
     private static double insideSpeed(PrincipalPart part, Jet jet, Side side, PrincipalPart.Point point) {
-        int inside = point.node() + side.inwardStep(part.grid());
+        int inside = point.node() + side.inwardStep(part.grid().layout());
         return Math.abs(part.coefficient(jet.component(), jet, new PrincipalPart.Point(inside, point.t())));
     }
 }

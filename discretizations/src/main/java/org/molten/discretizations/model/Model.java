@@ -37,6 +37,11 @@ public record Model(
         return !paces.isEmpty();
     }
 
+    /** The entries of the solution that this rank keeps. */
+    public int ownSize() {
+        return components() * grid.block().length();
+    }
+
     public int size() {
         return components() * grid.size();
     }
@@ -73,9 +78,9 @@ public record Model(
         return new Model(unknowns, grid, others, conditions, rules, upwind, paces);
     }
 
-    /** The nodes at which no condition replaces a component's equation. */
+    /** The block's nodes at which no condition replaces a component's equation. */
     public Box equationBox(int component) {
-        Box box = grid.box();
+        Box box = grid.block().box();
         for (Condition condition : conditions) {
             Side side = condition.side();
             int taken = side.position(grid, condition.depth());

@@ -304,11 +304,11 @@ public final class Modelling {
         Expr capacity = features.areIn(mass) ? mass : Expr.ONE;
         Evaluator mean =
                 new Evaluator(averaging.overVolumes(capacity.times(function)).over(averaging.overVolumes(capacity)));
-        for (int node = 0; node < grid.size(); node++) {
-            int at = node;
+        for (int place = 0; place < grid.block().length(); place++) {
+            int at = grid.indexAt(place);
             double value = mean.at(symbol -> grid.known(symbol, at, 0));
             if (Double.isFinite(value)) {
-                state[grid.layout().inComponent(node, component)] = value;
+                state[grid.block().inComponent(place, component)] = value;
             }
         }
     }

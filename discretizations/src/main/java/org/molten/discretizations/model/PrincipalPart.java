@@ -1,7 +1,5 @@
 package org.molten.discretizations.model;
 
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -11,6 +9,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.molten.discretizations.grid.Axis;
+import org.molten.discretizations.grid.Field;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.language.Calculus;
@@ -142,18 +141,19 @@ public final class PrincipalPart {
     }
 
     double initialJet(Jet jet, int node) {
-        int at = grid.layout().inComponent(node, jet.component());
+        Field values = Field.of(grid, initial, jet.component());
         if (jet.rate() || jet.order() > 1) {
             return 0;
         }
         if (jet.order() == 0) {
-            return initial[at];
+            return values.at(node);
         }
         int axis = jet.orders().indexOf(1);
         double[] nodes = grid.axis(axis).nodes();
         int index = grid.layout().position(node, axis);
         int step = index + 1 < nodes.length ? 1 : -1;
-        return (initial[at + step * grid.layout().stride(axis)] - initial[at]) / (nodes[index + step] - nodes[index]);
+        return (values.at(node + step * grid.layout().stride(axis)) - values.at(node))
+                / (nodes[index + step] - nodes[index]);
     }
 
     /** A rate of decay that the fastest mode has at least, all through the run, from derivatives with known coefficients. */
@@ -194,7 +194,8 @@ public final class PrincipalPart {
         return Stream.concat(points(side, 0).stream(), corners)
                 .allMatch(point -> Double.isFinite(value(residual, point))
                         && (mass.applyAsDouble(point) != 0
-                                || mass.applyAsDouble(new Point(point.node + side.inwardStep(grid), point.t)) == 0));
+                                || mass.applyAsDouble(new Point(point.node + side.inwardStep(grid.layout()), point.t))
+                                        == 0));
     }
 
     /** Whether an expression is negligible on a side, beside its value one node inside. */
@@ -202,7 +203,9 @@ public final class PrincipalPart {
         Evaluator function = new Evaluator(expr);
         return points(side, 0).stream()
                 .allMatch(point -> Math.abs(value(function, point))
-                        <= 1e-10 * Math.abs(value(function, new Point(point.node + side.inwardStep(grid), point.t))));
+                        <= 1e-10
+                                * Math.abs(value(
+                                        function, new Point(point.node + side.inwardStep(grid.layout()), point.t))));
     }
 
     /** Whether bounds show that an expression is nowhere zero during the run, for values like the initial ones. */
@@ -239,10 +242,7 @@ public final class PrincipalPart {
                     : new Interval(axis.nodes()[0], axis.nodes()[0] + axis.length());
         }
         if (symbol instanceof Jet jet && jet.isValue()) {
-            int first = grid.layout().inComponent(0, jet.component());
-            DoubleSummaryStatistics values =
-                    Arrays.stream(initial, first, first + grid.size()).summaryStatistics();
-            return new Interval(values.getMin(), values.getMax());
+            return Field.of(grid, initial, jet.component()).range();
         }
         return Interval.ALL;
     }

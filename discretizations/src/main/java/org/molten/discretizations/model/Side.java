@@ -2,6 +2,7 @@ package org.molten.discretizations.model;
 
 import java.util.Locale;
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.kernels.Box;
 import org.molten.kernels.expr.Expr;
@@ -77,8 +78,8 @@ public enum Side {
         return upper ? grid.axis(axis).size() - 1 - depth : depth;
     }
 
-    /** The distance in a vector from an entry to the next one inside. */
-    public int inwardStep(Grid grid) {
-        return inward() * grid.layout().stride(axis);
+    /** The distance in a layout from an entry to the next one inside. */
+    public int inwardStep(Layout layout) {
+        return inward() * layout.stride(axis);
     }
 }

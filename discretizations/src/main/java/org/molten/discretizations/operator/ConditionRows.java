@@ -6,13 +6,13 @@ import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.model.Condition;
 import org.molten.discretizations.model.Model;
 
-/** Finds the rows of the residual that boundary conditions take over. */
+/** Finds the rows of the block's residual that boundary conditions take over. */
 public final class ConditionRows {
     private ConditionRows() {}
 
     /** For each row, the index of the condition that holds there, or -1. */
     public static int[] of(Model model) {
-        int[] rows = new int[model.size()];
+        int[] rows = new int[model.ownSize()];
         Arrays.fill(rows, -1);
         forEach(model, (row, index) -> rows[row] = index);
         return rows;
@@ -20,12 +20,12 @@ public final class ConditionRows {
 
     /** Visits each condition's rows, with its index. Where two meet, the one that holds comes last. */
     public static void forEach(Model model, BiConsumer<Integer, Integer> visitor) {
-        Layout layout = model.grid().layout();
+        Layout layout = model.grid().block();
         for (int k = 0; k < model.conditions().size(); k++) {
             int index = k;
             Condition condition = model.conditions().get(k);
             layout.forEach(
-                    condition.side().layer(model.grid(), condition.depth()),
+                    model.grid().own(condition.side().layer(model.grid(), condition.depth())),
                     node -> visitor.accept(layout.inComponent(node, condition.component()), index));
         }
     }

@@ -75,12 +75,12 @@ public final class ExplicitOperator {
     }
 
     private Element field(ArrayRef array, int component) {
-        return model.grid().layout().field(array, component);
+        return model.grid().block().field(array, component);
     }
 
     private Box box(Imposition imposition) {
         Side side = imposition.side();
-        return side == null ? model.grid().box() : side.layer(model.grid(), 0);
+        return model.grid().own(side == null ? model.grid().box() : side.layer(model.grid(), 0));
     }
 
     /** The residual is linear in the entry. With a partner, both entries move, along the line on which their balance does not change. */

@@ -27,7 +27,7 @@ public final class Gauges {
     private final Map<List<Integer>, Launch> copies = new HashMap<>();
 
     public Gauges(Model model, List<Expr> exprs, Device device) {
-        layout = model.grid().layout();
+        layout = model.grid().block();
         operator = new KernelOperator(
                 new Model(model.unknowns(), model.grid(), exprs, List.of(), model.rules(), false, List.of()), device);
         fields = device.doubles((long) exprs.size() * layout.length());

@@ -25,6 +25,7 @@ import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.Slot;
+import org.molten.kernels.Task;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 import org.molten.kernels.expr.Op;
@@ -78,8 +79,9 @@ final class Hoister {
                     noises.computeIfAbsent(
                             noise,
                             unused -> new Tabulated(
-                                    grid.layout(),
-                                    IntStream.range(0, grid.size())
+                                    grid.block(),
+                                    IntStream.range(0, grid.block().length())
+                                            .map(grid::indexAt)
                                             .mapToDouble(noise::at)
                                             .toArray())),
                     location);
@@ -148,7 +150,11 @@ final class Hoister {
     }
 
     private Box box(Tier tier) {
-        return Box.of(Layout.eachAxis(axis -> has(tier.mask, axis) ? tier.location.points(grid, axis).length : 1));
+        Box box = grid.own(tier.location.box(grid));
+        for (int axis = 0; axis < Box.AXES; axis++) {
+            box = has(tier.mask, axis) ? box : box.layer(axis, 0);
+        }
+        return box;
     }
 
     /** Computes what is constant in time, and returns the launch that computes the rest. Smaller masks come first. */
@@ -161,9 +167,9 @@ final class Hoister {
                     .toList();
             Pass pass = new Pass("coefficients", box(tier), stores);
             if ((tier.mask & TIME) == 0) {
-                pass.compile(device, false).run();
+                pass.compile(pass.box(), device, false).run();
             } else {
-                timed.add(Pass.batch(List.of(pass), device, true));
+                timed.add(Task.independent(pass.tasks(pass.box(), timed, true)));
             }
         });
         return timed.compile();

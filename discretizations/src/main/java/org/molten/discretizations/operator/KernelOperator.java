@@ -13,7 +13,6 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import org.molten.discretizations.grid.Halo;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.Terms;
 import org.molten.kernels.ArrayRef;
@@ -25,6 +24,7 @@ import org.molten.kernels.Kernel;
 import org.molten.kernels.Launch;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.Slot;
+import org.molten.kernels.Task;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
@@ -86,9 +86,11 @@ public final class KernelOperator implements Operator {
         residual = Launch.lazily(() -> compile(lowering.results(), List.of(), true));
         product = Launch.lazily(() -> compile(linearised()));
         sensitivity = Launch.lazily(() -> compile(bounds()));
-        damping = model.unknowns().owners().isEmpty() ? () -> {} : Launch.lazily(() -> damped().compile(device, false));
+        damping = model.unknowns().owners().isEmpty()
+                ? () -> {}
+                : Launch.lazily(() -> damped().compile(model.grid().block().box(), device, false));
         explicitRate = withRates(
-                (c, slope) -> List.of(new Kernel.Store(model.grid().layout().field(output, c), slope)));
+                (c, slope) -> List.of(new Kernel.Store(model.grid().block().field(output, c), slope)));
     }
 
     @Override
@@ -207,22 +209,23 @@ public final class KernelOperator implements Operator {
         List<ArrayRef> fields = new ArrayList<>(lasting);
         Batch batch = new Batch(device);
         for (List<Pass> round : Pass.rounds(passes, output)) {
-            batch.add(Pass.batch(round, device, frequent));
-            for (Pass pass : round) {
-                List<Element> filled = pass.stores().stream()
-                        .map(Kernel.Store::target)
-                        .filter(target -> !target.array().equals(output))
-                        .toList();
-                for (Element target : filled) {
-                    Slot field = (Slot) target.array();
-                    if (!fields.contains(field)) {
-                        fields.add(field);
-                    }
-                    Buffer array = workspace.field(fields.indexOf(field));
-                    launches.add(() -> field.set(array));
+            List<Task> tasks = new ArrayList<>();
+            round.forEach(pass -> tasks.addAll(pass.tasks(model.grid().block().box(), batch, frequent)));
+            List<Element> filled = round.stream()
+                    .flatMap(pass -> pass.stores().stream())
+                    .map(Kernel.Store::target)
+                    .filter(target -> !target.array().equals(output))
+                    .distinct()
+                    .toList();
+            for (Element target : filled) {
+                Slot field = (Slot) target.array();
+                if (!fields.contains(field)) {
+                    fields.add(field);
                 }
-                batch.add(Halo.fill(model.grid(), filled, Sample.reach(samples, filled)));
+                Buffer array = workspace.field(fields.indexOf(field));
+                launches.add(() -> field.set(array));
             }
+            Sample.halo(model.grid(), samples, filled).after(tasks, batch);
         }
         launches.add(batch.compile());
         return Launch.sequence(launches);
@@ -245,7 +248,7 @@ public final class KernelOperator implements Operator {
     /** Each pass differentiated as in {@link #linearised}, but with every factor and weight taken by its magnitude. */
     private List<Pass> bounds() {
         UnaryOperator<Element> twin = twins(field -> changes.fixed(
-                model.grid().layout().component(field.base()) + (field.array().equals(rate) ? model.components() : 0)));
+                model.grid().block().component(field) + (field.array().equals(rate) ? model.components() : 0)));
         return derived("_bound", twin, store -> {
             List<Sample> samples = Graphs.symbols(store.value(), Sample.class);
             boolean algebraic = store.target().array().equals(output)
@@ -289,7 +292,7 @@ public final class KernelOperator implements Operator {
         List<Kernel.Store> stores = new ArrayList<>();
         for (int c = model.unknowns().named(); c < model.components(); c++) {
             Expr definition = lowering.equations().stores().get(c).value();
-            Element owner = model.grid().layout().field(state, model.unknowns().ownerOf(c));
+            Element owner = model.grid().block().field(state, model.unknowns().ownerOf(c));
             if (Terms.isPointwise(model.equations().get(c))
                     && stores.stream().noneMatch(store -> store.target().equals(owner.in(direction)))) {
                 UnaryOperator<Expr> misfit = share -> Graphs.substitute(
@@ -335,7 +338,8 @@ public final class KernelOperator implements Operator {
                                         .negate()
                                         .over(mass)));
             }
-            return new Pass("rates", model.grid().box(), stores).compile(device, true);
+            return new Pass("rates", model.grid().box(), stores)
+                    .compile(model.grid().block().box(), device, true);
         });
         return Launch.sequence(List.of(() -> workspace.claim(this), prepareAll, last));
     }

@@ -37,7 +37,7 @@ import org.molten.kernels.expr.Graphs;
 
 /**
  * Turns a model into passes, in which every stencil acts along one axis. A flux, or the first half of a mixed
- * derivative, is stored in a field of its own by an earlier pass. So is a component that is read across a periodic end,
+ * derivative, is stored in a field of its own by an earlier pass. So is a component that is read across a periodic end or a cut between ranks,
  * since only such intermediate fields have ghosts.
  */
 final class Lowering {
@@ -82,7 +82,8 @@ final class Lowering {
                     ? model.rules()
                     : model.rules().stream().map(Differencing::forConditions).toList();
             Side side = condition.side();
-            Element target = field(output, condition.component()).offset(condition.depth() * side.inwardStep(grid));
+            Element target =
+                    field(output, condition.component()).offset(condition.depth() * side.inwardStep(grid.block()));
             Kernel.Store store = new Kernel.Store(
                     target,
                     lower(
@@ -118,7 +119,7 @@ final class Lowering {
     }
 
     private Element field(ArrayRef array, int component) {
-        return grid.layout().field(array, component);
+        return grid.block().field(array, component);
     }
 
     private Expr lower(Expr expr, Location location) {
@@ -163,7 +164,7 @@ final class Lowering {
         for (int turn = 1; turn <= Box.AXES; turn++) {
             int axis = (location.faceAxis() + turn) % Box.AXES;
             if (jet.order(axis) > 0 || location.isFaces(axis)) {
-                Element source = sample.stencil() == null && !grid.axis(axis).periodic()
+                Element source = sample.stencil() == null && !grid.hasNeighbours(axis)
                         ? sample.field()
                         : intermediate("partial", sample.expr());
                 sample = new Sample(
@@ -326,8 +327,15 @@ final class Lowering {
     }
 
     private Stencil stencil(Stencil.Kind kind, Differencing rule) {
-        return stencils.computeIfAbsent(
-                new StencilKey(kind, rule),
-                key -> new Stencil(kind, model.grid().axis(kind.axis()), key.rule));
+        return stencils.computeIfAbsent(new StencilKey(kind, rule), key -> {
+            int axis = kind.axis();
+            Stencil stencil = new Stencil(kind, grid.axis(axis), rule);
+            if (grid.isCut(axis)
+                    && !stencil.keepsWithin(
+                            grid.block().box().from(axis), grid.block().box().to(axis))) {
+                throw new IllegalStateException("a stencil near a wall reads past the ghosts of its block");
+            }
+            return stencil;
+        });
     }
 }

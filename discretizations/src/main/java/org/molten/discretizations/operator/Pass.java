@@ -141,26 +141,25 @@ record Pass(String name, Box box, List<Kernel.Store> stores, Reduction.@Nullable
         return new Pass(newName, box, stores.stream().map(change).toList(), joins);
     }
 
-    Launch compile(Device device, boolean frequent) {
-        return batch(List.of(this), device, frequent).compile();
+    Launch compile(Box own, Device device, boolean frequent) {
+        Batch batch = new Batch(device);
+        return batch.add(Task.independent(tasks(own, batch, frequent))).compile();
     }
 
-    /** The work of passes of which none needs another. */
-    static Batch batch(List<Pass> passes, Device device, boolean frequent) {
-        Batch batch = new Batch(device);
-        List<Task> tasks = new ArrayList<>();
-        for (Pass pass : passes) {
-            if (pass.joins != null) {
-                Totals total = new Totals(device, 1);
-                Element field = pass.stores.get(0).target();
-                batch.add(new Pass(pass.name, pass.box, pass.stores).compile(device, frequent))
-                        .add(new Task(new Kernel("join").reduce(pass.joins, total, 0, field.get()), pass.box));
-                tasks.add(new Task(new Kernel("spread").store(field, total.get(0)), pass.box));
-            } else {
-                tasks.addAll(pass.afterProducts(batch, device).tasks(device, frequent));
-            }
+    /** Independent tasks for the points that are this rank's {@code own}. Work that must come before them is added to the batch. */
+    List<Task> tasks(Box own, Batch batch, boolean frequent) {
+        Device device = batch.device();
+        if (joins == null) {
+            // Kernels are chosen for the whole box, so that a node's rounding does not depend on the number of ranks.
+            return afterProducts(batch, device).tasks(device, frequent).stream()
+                    .map(task -> new Task(task.kernel(), task.box().within(own)))
+                    .toList();
         }
-        return batch.add(Task.independent(tasks));
+        Totals total = new Totals(device, 1);
+        Element field = stores.get(0).target();
+        batch.add(new Pass(name, box, stores).compile(own, device, frequent))
+                .add(new Task(new Kernel("join").reduce(joins, total, 0, field.get()), box.within(own)));
+        return List.of(new Task(new Kernel("spread").store(field, total.get(0)), box.within(own)));
     }
 
     /** A kernel with fixed offsets for the interior, and one that reads tables for the strips around it. */

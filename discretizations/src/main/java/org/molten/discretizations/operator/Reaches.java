@@ -81,7 +81,7 @@ final class Reaches {
     private Reach[] of(Kernel.Store store) {
         Set<Reach> all = new LinkedHashSet<>();
         for (Sample sample : Graphs.symbols(store.value(), Sample.class)) {
-            Reach[] direct = {new Reach(grid.layout().component(sample.field().base()), own)};
+            Reach[] direct = {new Reach(grid.block().component(sample.field()), own)};
             Stencil stencil = sample.stencil();
             for (Reach reach : intermediates.getOrDefault(sample.field().array(), direct)) {
                 all.add(stencil == null ? reach : widen(reach, stencil));

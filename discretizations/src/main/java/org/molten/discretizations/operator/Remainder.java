@@ -110,7 +110,7 @@ public final class Remainder {
     }
 
     private Expr field(Slot array, int component) {
-        return model.grid().layout().field(array, component).get();
+        return model.grid().block().field(array, component).get();
     }
 
     /** Whether the rest of the model is linear with steady coefficients, so that nothing else can leave a remainder. */

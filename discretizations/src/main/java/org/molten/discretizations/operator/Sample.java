@@ -1,7 +1,11 @@
 package org.molten.discretizations.operator;
 
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Halo;
 import org.molten.discretizations.grid.Stencil;
 import org.molten.kernels.Box;
 import org.molten.kernels.Element;
@@ -18,15 +22,19 @@ record Sample(Element field, @Nullable Stencil stencil) {
         return stencil == null ? this : new Sample(field, stencil.absolute());
     }
 
-    /** For each axis, how many nodes beyond a point the samples read any of some fields. */
-    static int[] reach(List<Sample> samples, List<Element> fields) {
+    /** The ghosts of some fields that the samples read. */
+    static Halo halo(Grid grid, List<Sample> samples, List<Element> fields) {
         int[] widths = new int[Box.AXES];
+        Set<Element> read = new LinkedHashSet<>();
         for (Sample sample : samples) {
-            if (sample.stencil != null && fields.contains(sample.field)) {
+            if (sample.stencil != null
+                    && fields.contains(sample.field)
+                    && grid.hasNeighbours(sample.stencil.kind().axis())) {
                 int axis = sample.stencil.kind().axis();
                 widths[axis] = Math.max(widths[axis], sample.stencil.reach());
+                read.add(sample.field);
             }
         }
-        return widths;
+        return new Halo(grid, List.copyOf(read), widths, false);
     }
 }

@@ -1,6 +1,9 @@
 package org.molten.discretizations.operator;
 
 import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
@@ -16,15 +19,18 @@ final class SparsityBuilder {
     private final Reaches reaches;
     private final Grid grid;
     private final int[] rowStarts;
-    private final int[] widest = {1, 1, 1};
+    private final Layout layout;
+    private final Set<Sparsity.Beyond> beyond = new LinkedHashSet<>();
     private int[] columns = new int[1024];
     private int count;
+    private int lastBeyond = -1;
 
     SparsityBuilder(Model model, Reaches reaches) {
         this.model = model;
         this.reaches = reaches;
         this.grid = model.grid();
-        rowStarts = new int[model.size() + 1];
+        layout = grid.block();
+        rowStarts = new int[model.ownSize() + 1];
     }
 
     Sparsity build(IntPredicate wanted) {
@@ -32,11 +38,11 @@ final class SparsityBuilder {
                 .mapToObj(reaches::ofCondition)
                 .toArray(Reach[][]::new);
         int[] conditionOf = ConditionRows.of(model);
-        Layout layout = grid.layout();
-        int width = grid.axis(0).size();
+        int first = layout.box().from(0);
+        int end = layout.box().to(0);
         for (int c = 0, row = 0; c < model.components(); c++) {
             Reach[] ofEquation = reaches.ofEquation(c);
-            for (int node = 0, i = 0; node < grid.size(); node++, row++, i = i + 1 == width ? 0 : i + 1) {
+            for (int node = 0, i = first; node < layout.length(); node++, row++, i = i + 1 == end ? first : i + 1) {
                 if (!wanted.test(row)) {
                     rowStarts[row + 1] = count;
                 } else if (conditionOf[row] >= 0) {
@@ -45,7 +51,11 @@ final class SparsityBuilder {
                             row,
                             ofCondition[conditionOf[row]],
                             layout.movedTo(node, side.axis(), side.position(grid, 0)));
-                } else if (i > 0 && conditionOf[row - 1] < 0 && wanted.test(row - 1) && isShifted(ofEquation, i)) {
+                } else if (i > first
+                        && conditionOf[row - 1] < 0
+                        && wanted.test(row - 1)
+                        && isShifted(ofEquation, i)
+                        && lastBeyond != row - 1) {
                     repeatRow(row);
                 } else {
                     addRow(row, ofEquation, node);
@@ -55,12 +65,11 @@ final class SparsityBuilder {
         return new Sparsity(
                 rowStarts,
                 Arrays.copyOf(columns, count),
-                IntStream.range(0, Box.AXES)
-                        .mapToObj(axis -> Colouring.of(grid.axis(axis), widest[axis]))
-                        .toList());
+                Colouring.of(grid, new Footprint(model, reaches).windows()),
+                List.copyOf(beyond));
     }
 
-    /** Whether node i reads what the node before it does, moved by one, and neither passes a periodic end. */
+    /** Whether node i reads what the node before it does, moved by one, and neither passes an end of the block. */
     private boolean isShifted(Reach[] all, int i) {
         for (Reach reach : all) {
             int[] low = reach.along(0).low();
@@ -69,8 +78,8 @@ final class SparsityBuilder {
             if (!idle
                     && (low[i] != low[i - 1] + 1
                             || high[i] != high[i - 1] + 1
-                            || low[i] <= 0
-                            || high[i] >= low.length)) {
+                            || low[i] <= layout.box().from(0)
+                            || high[i] >= layout.box().to(0))) {
                 return false;
             }
         }
@@ -87,19 +96,9 @@ final class SparsityBuilder {
     /** Adds the row whose residual is evaluated at this node. */
     private void addRow(int row, Reach[] all, int node) {
         int start = count;
-        Layout layout = grid.layout();
         add(row);
         for (Reach reach : all) {
-            addColumns(reach, node, Box.AXES - 1, layout.inComponent(0, reach.component()));
-        }
-        for (int axis = 0; axis < grid.dimensions(); axis++) {
-            int lowest = layout.position(row, axis);
-            int highest = lowest;
-            for (Reach reach : all) {
-                lowest = Math.min(lowest, reach.along(axis).low()[layout.position(node, axis)]);
-                highest = Math.max(highest, reach.along(axis).high()[layout.position(node, axis)]);
-            }
-            widest[axis] = Math.max(widest[axis], highest - lowest + 1);
+            addColumns(row, reach, node, Box.AXES - 1, grid.layout().inComponent(0, reach.component()));
         }
         Arrays.sort(columns, start, count);
         int end = count;
@@ -113,14 +112,21 @@ final class SparsityBuilder {
     }
 
     /** Runs through what a node reads along one axis, and within that along those before it. */
-    private void addColumns(Reach reach, int node, int axis, int column) {
+    private void addColumns(int row, Reach reach, int node, int axis, int column) {
         if (axis < 0) {
-            add(column);
+            int place = grid.placeOf(column);
+            if (place >= 0) {
+                add(place);
+            } else {
+                beyond.add(new Sparsity.Beyond(row, column));
+                lastBeyond = row;
+            }
             return;
         }
-        int position = grid.layout().position(node, axis);
+        int position = layout.position(node, axis);
         for (int k = reach.along(axis).low()[position]; k <= reach.along(axis).high()[position]; k++) {
             addColumns(
+                    row,
                     reach,
                     node,
                     axis - 1,

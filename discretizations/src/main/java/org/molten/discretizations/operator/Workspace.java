@@ -28,14 +28,14 @@ final class Workspace {
     Workspace(Model model, Device device) {
         this.device = device;
         Grid grid = model.grid();
-        layout = grid.layout()
-                .withGhosts(axis -> grid.axis(axis).periodic()
-                                || model.rules().get(axis).closure() == Differencing.Closure.CAPTURING
-                        ? model.rules().get(axis).reach()
-                        : model.rules().get(axis).isBalanced() ? 1 : 0);
+        layout = grid.block()
+                .withGhosts(axis ->
+                        grid.hasNeighbours(axis) || model.rules().get(axis).closure() == Differencing.Closure.CAPTURING
+                                ? model.rules().get(axis).reach()
+                                : model.rules().get(axis).isBalanced() ? 1 : 0);
     }
 
-    /** The layout of intermediate fields, which has ghosts where an axis is periodic, and room for the fluxes at walls. */
+    /** The layout of intermediate fields, which has ghosts where a block has neighbours, and room for the fluxes at walls. */
     Layout layout() {
         return layout;
     }

@@ -78,7 +78,14 @@ final class CellMeans {
                 .sorted(Comparator.comparing(this::isAlongFlux))
                 .mapToInt(Integer::intValue)
                 .toArray();
-        targets = Layout.of(Box.of(Layout.eachAxis(axis -> (mask & 1 << axis) == 0 ? 1 : points(axis).length)));
+        Box own = Box.of();
+        for (int axis : axes) {
+            own = own.with(
+                    axis,
+                    grid.block().box().from(axis),
+                    Math.min(grid.block().box().to(axis), points(axis).length));
+        }
+        targets = Layout.of(own);
     }
 
     private boolean isAlongFlux(int axis) {
@@ -99,7 +106,7 @@ final class CellMeans {
                         .filter(Double::isFinite)
                         .max()
                         .orElse(0);
-        for (Box cell : cells) {
+        for (Box cell : cells.stream().filter(this::touchesBlock).toList()) {
             Interval[] box = space(cell);
             // The node at the end of a periodic axis is the first again, and may be of another material.
             boolean wraps = Arrays.stream(axes)
@@ -120,6 +127,14 @@ final class CellMeans {
             }
         });
         return tabulate();
+    }
+
+    private boolean touchesBlock(Box cell) {
+        Box own = targets.box();
+        return Arrays.stream(axes)
+                .allMatch(axis -> IntStream.of(
+                                cell.from(axis), cell.to(axis) % grid.axis(axis).size())
+                        .anyMatch(node -> node >= own.from(axis) && node < own.to(axis)));
     }
 
     private List<Box> markedCells() {
@@ -183,8 +198,8 @@ final class CellMeans {
     }
 
     private List<Material> tabulate() {
-        int count = Math.min(
-                MOST_MATERIALS, sums.values().stream().mapToInt(Map::size).max().orElse(1));
+        int count = Math.min(MOST_MATERIALS, (int) grid.ranks()
+                .greatest(sums.values().stream().mapToInt(Map::size).max().orElse(1)));
         double[][][] tables = new double[count][1 + functions.size()][targets.length()];
         for (int target = 0; target < targets.length(); target++) {
             List<double[]> present = sums.containsKey(target)
@@ -247,6 +262,9 @@ final class CellMeans {
                     node[axis] = (node[axis] + upper) % grid.axis(axis).size();
                     volume *= medium.volumes().get(axis).size(node[axis]);
                     nominal *= box[axis].width() * (upper == 0 ? lowerShares[k] : 1 - lowerShares[k]);
+                }
+                if (!targets.box().contains(node)) {
+                    continue;
                 }
                 int target = targets.index(node);
                 covered.merge(target, nominal / volume, Double::sum);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.molten.kernels.Batch;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
@@ -41,8 +42,9 @@ class LayoutTest {
         try (Device device = new Device(new CpuBackend(1))) {
             Buffer field = device.doubles(values.length);
             device.upload(values, field);
-            device.launch(Halo.fill(grid, List.of(layout.field(field, 0)), new int[] {3, 3, 3}))
-                    .run();
+            Batch batch = new Batch(device);
+            new Halo(grid, List.of(layout.field(field, 0)), 3, true).after(List.of(), batch);
+            batch.compile().run();
             double[] filled = device.download(field);
             for (int index = 0; index < filled.length; index++) {
                 int[] point = layout.point(index);

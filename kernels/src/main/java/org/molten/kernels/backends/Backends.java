@@ -1,6 +1,7 @@
 package org.molten.kernels.backends;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -27,6 +28,17 @@ public final class Backends {
     /** The size of a problem, and whether it fits on a device. */
     public record Demand(long unknowns, Predicate<Device> fits) {
         public static final Demand NONE = new Demand(0, device -> true);
+    }
+
+    /** Device number {@code first}, or for a later {@code turn} the next ones of its kind, round and round. */
+    public record Choice(int first, int turn) {
+        public Optional<Offer> among(List<Offer> offers) {
+            List<Offer> alike = offers.stream()
+                    .skip(first)
+                    .filter(offer -> offer.gpu == offers.get(first).gpu)
+                    .toList();
+            return alike.isEmpty() ? Optional.empty() : Optional.of(alike.get(turn % alike.size()));
+        }
     }
 
     private Backends() {}
@@ -62,27 +74,28 @@ public final class Backends {
         }
     }
 
-    /** Opens device number {@code index} of a back end. Only "auto" may fall back, and it says so to {@code notes}. */
-    public static Device open(String backend, int index, int threads, Demand demand, Consumer<String> notes) {
+    /** Opens a device of a back end. Only "auto" may fall back, and it says so to {@code notes}. */
+    public static Device open(String backend, Choice choice, int threads, Demand demand, Consumer<String> notes) {
         if (!backend.equals("auto")) {
             Survey survey = survey(backend, threads);
+            Optional<Offer> offer = choice.among(survey.offers);
             String obstacle = survey.offers.isEmpty()
                     ? survey.obstacle
-                    : index < survey.offers.size()
-                            ? survey.offers.get(index).obstacle
-                            : "it has no device " + index + "; 'molten devices' lists them";
+                    : offer.map(Offer::obstacle)
+                            .orElse("it has no device " + choice.first + "; 'molten devices' lists them");
             if (!obstacle.isEmpty()) {
                 throw new DeviceException("the " + backend + " back end is not available: " + obstacle);
             }
-            return survey.offers.get(index).opener.get();
+            return offer.orElseThrow().opener.get();
         }
         for (String candidate : demand.unknowns < LEAST_FOR_GPU ? List.<String>of() : List.of("cuda", "opencl")) {
-            List<Offer> offers = survey(candidate, threads).offers;
-            if (index < offers.size() && offers.get(index).gpu) {
+            Optional<Offer> card =
+                    choice.among(survey(candidate, threads).offers).filter(Offer::gpu);
+            if (card.isPresent()) {
                 try {
-                    return openTrusted(candidate, offers.get(index), demand);
+                    return openTrusted(candidate, card.get(), demand);
                 } catch (DeviceException e) {
-                    notes.accept(offers.get(index).name + " is not used through " + candidate + ": "
+                    notes.accept(card.get().name + " is not used through " + candidate + ": "
                             + String.valueOf(e.getMessage()).replace('\n', ' '));
                 }
             }

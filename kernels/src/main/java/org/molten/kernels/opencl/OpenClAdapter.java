@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.molten.kernels.Device;
 import org.molten.kernels.DeviceException;
 import org.molten.kernels.NativeLibraries;
+import org.molten.kernels.SignalGuard;
 import org.molten.kernels.SourceCache;
 import org.molten.kernels.gpu.Dialect;
 

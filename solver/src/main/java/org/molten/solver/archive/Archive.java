@@ -1,31 +1,24 @@
 package org.molten.solver.archive;
 
 import java.util.Map;
+import org.molten.discretizations.grid.Grid;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
+import org.molten.kernels.Ranks;
 
 /**
  * Saves or restores the state of a run by name, through the same calls. Restoring leaves whatever has no entry as it
- * is, so entries may come and go between releases. A saved buffer is not copied until its entry is read.
+ * is, so entries may come and go between releases. A saved buffer is not copied until its entry is read. An array's entry
+ * is that of the whole grid. Each rank saves its own share of it, for {@link FirstRank} to put together, and restores its own block.
  */
 public final class Archive {
-    private record OnDevice(Device device, Buffer buffer) implements Values {
-        @Override
-        public int length() {
-            return buffer.length();
-        }
-
-        @Override
-        public void copy(int from, int count, double[] piece) {
-            device.download(buffer, from, count, piece);
-        }
-    }
-
     private final Device device;
+    private final Grid grid;
     private final Map<String, Values> entries;
     private final boolean restoring;
 
-    public Archive(Device device, Map<String, Values> entries, boolean restoring) {
+    public Archive(Device device, Grid grid, Map<String, Values> entries, boolean restoring) {
+        this.grid = grid;
         this.device = device;
         this.entries = entries;
         this.restoring = restoring;
@@ -51,7 +44,9 @@ public final class Archive {
 
     public void numbers(String name, double[] values) {
         if (!restoring) {
-            entries.put(name, Values.of(values.clone()));
+            entries.put(
+                    name,
+                    grid.ranks().isFirst() ? Values.of(values.clone()) : Values.of(values.length, k -> Ranks.NOTHING));
         } else if (entries.containsKey(name)) {
             entries.get(name).copy(0, values.length, values);
         }
@@ -59,9 +54,15 @@ public final class Archive {
 
     public void array(String name, Buffer buffer) {
         if (!restoring) {
-            entries.put(name, new OnDevice(device, buffer));
+            entries.put(
+                    name,
+                    Blocks.share(
+                            grid,
+                            Values.of(
+                                    buffer.length(),
+                                    (piece, from, count) -> device.download(buffer, from, count, piece))));
         } else if (entries.containsKey(name)) {
-            entries.get(name).read((piece, from, count) -> device.upload(piece, count, buffer, from));
+            Blocks.read(grid, entries.get(name), (piece, from, count) -> device.upload(piece, count, buffer, from));
         }
     }
 }

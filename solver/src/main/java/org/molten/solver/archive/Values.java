@@ -32,11 +32,34 @@ public interface Values {
         return all;
     }
 
+    /** Every {@code step}th entry, from number {@code first} on. */
+    default Values every(int step, int first) {
+        Values all = this;
+        return step == 1
+                ? all
+                : of(length() / step, (piece, from, count) -> {
+                    double[] wide = new double[step * count];
+                    all.copy(step * from, wide.length, wide);
+                    for (int k = 0; k < count; k++) {
+                        piece[k] = wide[step * k + first];
+                    }
+                });
+    }
+
     static Values of(double[] array) {
         return of(array.length, index -> array[index]);
     }
 
     static Values of(int length, IntToDoubleFunction entries) {
+        return of(length, (piece, from, count) -> {
+            for (int k = 0; k < count; k++) {
+                piece[k] = entries.applyAsDouble(from + k);
+            }
+        });
+    }
+
+    /** {@code writer} fills each piece that is asked for. */
+    static Values of(int length, Reader<RuntimeException> writer) {
         return new Values() {
             @Override
             public int length() {
@@ -45,9 +68,7 @@ public interface Values {
 
             @Override
             public void copy(int from, int count, double[] piece) {
-                for (int k = 0; k < count; k++) {
-                    piece[k] = entries.applyAsDouble(from + k);
-                }
+                writer.accept(piece, from, count);
             }
         };
     }

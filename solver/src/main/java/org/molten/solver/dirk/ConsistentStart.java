@@ -72,7 +72,7 @@ final class ConsistentStart {
 
     /** Its totals are how far the entries had moved, how large they are, and whether any is a constraint's. */
     private Task restoring(int component) {
-        Layout layout = operator.model().grid().layout();
+        Layout layout = operator.model().grid().block();
         Expr before = layout.field(given, component).get();
         Element after = layout.field(found, component);
         Expr constrained =

@@ -3,6 +3,8 @@ package org.molten.solver.explicit;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.model.Model;
 import org.molten.discretizations.operator.ExplicitOperator;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Kernel;
@@ -10,6 +12,7 @@ import org.molten.kernels.Launch;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.Script;
 import org.molten.kernels.Slot;
+import org.molten.kernels.Task;
 import org.molten.solver.linear.Vectors;
 import org.molten.solver.time.Control;
 import org.molten.solver.time.ErrorNorm;
@@ -18,8 +21,9 @@ import org.molten.solver.time.State;
 
 /** Estimates the largest |λ| of the Jacobian of u_t = f(t, u) from below, by powers of differences of f. */
 final class SpectralRadius {
-    /** The same on every back end, and with every wavelength in it. */
-    private static final String NOISE = "g[i] = u[i] + size * ((i % 1021) * (i % 1019 + 7) % 2003 - 1001) / 1001.0;\n";
+    /** The same on every back end and any number of ranks, and with every wavelength in it. */
+    private static final String NOISE =
+            "g[own] = u[own] + size * ((entry % 1021) * (entry % 1019 + 7) % 2003 - 1001) / 1001.0;\n";
     /** The first half lets the fastest modes emerge, and an even count after that evens out a wave's two unknowns. */
     private static final int POWERS = 20;
     /** Near the root of the rounding unit, as for any difference quotient. */
@@ -42,12 +46,27 @@ final class SpectralRadius {
         soon = control.options().largestStep() / 50;
         sizes = ErrorNorm.absolute(vectors);
         amplitudes = Stream.generate(Scalar::new).limit(vectors.unknowns()).toArray(Scalar[]::new);
-        disturb = vectors.launchEach(c -> new Kernel("disturb")
-                .run(new Script(NOISE)
-                        .with("g", disturbed)
-                        .with("u", centre)
-                        .with("size", amplitudes[c])
-                        .writes("g")));
+        Model model = operator.model();
+        Grid grid = model.grid();
+        disturb = vectors.device()
+                .launch(IntStream.range(0, model.components())
+                        .mapToObj(c -> new Task(
+                                new Kernel("disturb")
+                                        .run(new Script(NOISE)
+                                                .withIndex("own", grid.block().field(centre, c))
+                                                .withIndex(
+                                                        "entry", grid.layout().field(centre, c))
+                                                .with("g", disturbed)
+                                                .with("u", centre)
+                                                .with(
+                                                        "size",
+                                                        amplitudes[
+                                                                c
+                                                                        / model.unknowns()
+                                                                                .parts()])
+                                                .writes("g")),
+                                grid.block().box()))
+                        .toList());
     }
 
     /** It spoils {@code spare} and the workspace, and gives NaN if f is not finite. */

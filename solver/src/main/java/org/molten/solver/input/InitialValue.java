@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import org.molten.discretizations.grid.Field;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.language.Coordinate;
@@ -42,11 +44,12 @@ public final class InitialValue {
         } else if (value instanceof double[] values) {
             source = inUserOrder(values);
         } else if (value instanceof Code code) {
-            source = (grid, t, part, state, start) -> grid.layout()
+            source = (grid, t, part, state, start) -> grid.block()
                     .forEach(
-                            grid.box(),
-                            node -> state[start + node] = part == 0
-                                    ? code.function.applyAsDouble(Arrays.copyOf(grid.point(node), Box.AXES))
+                            grid.block().box(),
+                            place -> state[start + place] = part == 0
+                                    ? code.function.applyAsDouble(
+                                            Arrays.copyOf(grid.point(grid.indexAt(place)), Box.AXES))
                                     : 0);
         } else {
             source = fromExpression(ProblemReader.function(setting, scope));
@@ -68,15 +71,15 @@ public final class InitialValue {
         return array;
     }
 
-    /** Writes the real (0) or the imaginary (1) part at every node, from index {@code start} on. */
+    /** Writes the real (0) or the imaginary (1) part at every node of the block, from index {@code start} on. */
     void write(Grid grid, double t, int part, double[] state, int start) {
         source.write(grid, t, part, state, start);
-        for (int node = 0; node < grid.size(); node++) {
-            if (!Double.isFinite(state[start + node])) {
-                throw setting.error(
-                        "the initial value is not finite" + grid.describe(node) + "; look for a division by zero,"
-                                + " a root of a negative number, or a table that does not reach there");
-            }
+        Field field = new Field(grid, state, start);
+        int node = field.peak(value -> Double.isFinite(value) ? 0 : 1);
+        if (!Double.isFinite(field.at(node))) {
+            throw setting.error(
+                    "the initial value is not finite" + grid.describe(node) + "; look for a division by zero,"
+                            + " a root of a negative number, or a table that does not reach there");
         }
     }
 
@@ -96,8 +99,11 @@ public final class InitialValue {
             if (values.length != grid.size()) {
                 throw setting.expected("one value for each of the " + grid.size() + " nodes, not " + values.length);
             }
-            for (int place = 0; place < values.length && part == 0; place++) {
-                state[start + grid.layout().fromUserOrder(place)] = values[place];
+            for (int k = 0; k < values.length && part == 0; k++) {
+                int place = grid.placeOf(grid.layout().fromUserOrder(k));
+                if (place >= 0) {
+                    state[start + place] = values[k];
+                }
             }
         };
     }
@@ -170,10 +176,11 @@ public final class InitialValue {
                         + Arrays.toString(grid.shape()) + " nodes, indexed " + Coordinate.letters(grid.dimensions())
                         + "; change [space] or the array (n cells have n + 1 nodes)");
             }
-            double[] values = part == 0 ? given.real() : given.imaginary();
+            IntToDoubleFunction values = part == 0 ? given.realParts() : given.imaginary();
             Layout stored = Layout.of(Box.of(shape));
-            for (int node = 0; node < grid.size() && values != null; node++) {
-                state[start + node] = values[stored.index(grid.layout().point(node))];
+            for (int place = 0; place < grid.block().length() && values != null; place++) {
+                state[start + place] =
+                        values.applyAsDouble(stored.index(grid.block().point(place)));
             }
         };
     }

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,19 +16,31 @@ import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Position;
 
 /** An array from a NumPy file: its shape, and its real and imaginary parts with the first index running fastest. */
-public record NpyArray(int[] shape, double[] real, double @Nullable [] imaginary) {
+public record NpyArray(
+        int[] shape,
+        IntToDoubleFunction realParts,
+        @Nullable IntToDoubleFunction imaginary) {
     static final long LARGEST_FILE = 2000L << 20;
     private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>|=])(f[48]|c8|c16|i[1248]|[ub]1)'");
     private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\(((\\s*\\d{1,9}L?\\s*,?){0,8})\\)");
+
+    public NpyArray(int[] shape, double[] real) {
+        this(shape, k -> real[k], null);
+    }
+
+    public double[] real() {
+        return IntStream.range(0, Arrays.stream(shape).reduce(1, (a, b) -> a * b))
+                .mapToDouble(realParts)
+                .toArray();
+    }
 
     static boolean isNamed(Path file) {
         return file.toString().toLowerCase(Locale.ROOT).endsWith(".npy");
     }
 
     public static NpyArray read(Path file, Position blame) {
-        ByteBuffer bytes =
-                ByteBuffer.wrap(TextFiles.bytes(file, LARGEST_FILE, blame)).order(ByteOrder.LITTLE_ENDIAN);
-        if (bytes.limit() < 12 || !new String(bytes.array(), 0, 6, StandardCharsets.ISO_8859_1).equals("\u0093NUMPY")) {
+        ByteBuffer bytes = TextFiles.content(file, LARGEST_FILE, blame).order(ByteOrder.LITTLE_ENDIAN);
+        if (bytes.limit() < 12 || !text(bytes, 0, 6).equals("\u0093NUMPY")) {
             throw blame.error("'" + file + "' is not a NumPy file; write it with numpy.save");
         }
         int start = bytes.get(6) == 1 ? 10 : 12;
@@ -35,7 +48,7 @@ public record NpyArray(int[] shape, double[] real, double @Nullable [] imaginary
                 0,
                 Math.min(
                         bytes.limit() - start, start == 10 ? Short.toUnsignedInt(bytes.getShort(8)) : bytes.getInt(8)));
-        String header = new String(bytes.array(), start, length, StandardCharsets.ISO_8859_1);
+        String header = text(bytes, start, length);
         Matcher type = TYPE.matcher(header);
         Matcher sizes = SHAPE.matcher(header);
         if (!type.find() || !sizes.find()) {
@@ -56,10 +69,13 @@ public record NpyArray(int[] shape, double[] real, double @Nullable [] imaginary
         boolean fortran = header.matches("(?s).*'fortran_order':\\s*True.*");
         IntUnaryOperator place = index -> start + length + itemBytes * (fortran ? index : transposed(index, shape));
         int partBytes = kind == 'c' ? itemBytes / 2 : itemBytes;
-        IntFunction<double[]> part = offset -> IntStream.range(0, (int) count)
-                .mapToDouble(k -> number(bytes, place.applyAsInt(k) + offset, kind, partBytes))
-                .toArray();
+        IntFunction<IntToDoubleFunction> part =
+                offset -> k -> number(bytes, place.applyAsInt(k) + offset, kind, partBytes);
         return new NpyArray(shape, part.apply(0), kind == 'c' ? part.apply(partBytes) : null);
+    }
+
+    private static String text(ByteBuffer bytes, int from, int length) {
+        return StandardCharsets.ISO_8859_1.decode(bytes.slice(from, length)).toString();
     }
 
     private static int transposed(int index, int[] shape) {

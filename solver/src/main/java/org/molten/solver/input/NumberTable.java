@@ -201,8 +201,7 @@ final class NumberTable {
                 new int[] {sheet.rows.size(), columns.size()},
                 Arrays.stream(numbers(sheet.rows, columns))
                         .flatMapToDouble(Arrays::stream)
-                        .toArray(),
-                null);
+                        .toArray());
     }
 
     private double[][] numbers(List<Sheet.Row> rows, List<Integer> columns) {

@@ -258,15 +258,25 @@ public final class Settings {
 
     /** A digest of what decides the solution, with the contents of the files that are named. A resumed run may change the rest. */
     public String fingerprint(double startTime, int[] nodes) {
+        return fingerprint(
+                startTime, nodes, "title|domain\\.t|output\\..*|time\\.(steps|dt|rtol|atol|max_step|stop_when)");
+    }
+
+    /** The same with nothing left out. */
+    public String fingerprintOfAll() {
+        return fingerprint(0, new int[0], "");
+    }
+
+    private String fingerprint(double startTime, int[] nodes, String leftOut) {
         StringBuilder text = new StringBuilder().append(startTime).append(' ');
         new TreeMap<>(values).forEach((key, setting) -> {
-            if (!key.matches("title|domain\\.t|output\\..*|time\\.(steps|dt|rtol|atol|max_step|stop_when)")) {
+            if (!key.matches(leftOut)) {
                 text.append(key).append('=').append(content(setting)).append('\n');
                 // An automatic grid depends on the final time.
                 text.append(key.matches("space\\.(cells|points)") && setting.isAuto() ? Arrays.toString(nodes) : "");
             }
         });
-        return digest(text.toString().getBytes(StandardCharsets.UTF_8));
+        return Digests.sha256(text.toString().getBytes(StandardCharsets.UTF_8));
     }
 
     private String content(Setting setting) {
@@ -275,15 +285,11 @@ public final class Settings {
             return parts.stream().map(this::content).collect(Collectors.joining(",", "[", "]"));
         }
         if (setting.key().matches("(?i).*\\..*\\.file|time\\.scheme") && Files.isRegularFile(path(setting))) {
-            return digest(TextFiles.bytes(path(setting), NpyArray.LARGEST_FILE, setting.position()));
+            return Digests.sha256(TextFiles.content(path(setting), NpyArray.LARGEST_FILE, setting.position()));
         }
         // Numbers are written by their bits, since Java versions print some of them differently.
         return setting.value() instanceof Double number
                 ? Double.toHexString(number)
                 : setting.value().toString().replaceAll("\\s+", "");
-    }
-
-    private static String digest(byte[] bytes) {
-        return Digests.sha256(bytes);
     }
 }

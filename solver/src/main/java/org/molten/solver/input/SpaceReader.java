@@ -186,6 +186,14 @@ final class SpaceReader {
         return counts;
     }
 
+    /** The nodes that {@link #grid} would have. */
+    Box nodes(int[] counts) {
+        return Box.of(IntStream.range(0, dimensions)
+                .map(axis -> counts[axis]
+                        + (spectral || periodic.contains(geometry.axes().get(axis)) ? 0 : 1))
+                .toArray());
+    }
+
     Grid grid(int[] counts) {
         return new Grid(
                 IntStream.range(0, dimensions)

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeMap;
@@ -14,6 +15,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.GridFunctions;
+import org.molten.discretizations.grid.Partition;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Delta;
@@ -29,8 +31,11 @@ import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.Modelling;
 import org.molten.discretizations.model.Unknowns;
 import org.molten.discretizations.subgrid.Features;
+import org.molten.kernels.Box;
+import org.molten.kernels.Ranks;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
+import org.molten.solver.linear.multigrid.Multigrid;
 import org.molten.solver.linear.stage.SolverOptions;
 import org.molten.solver.time.TimeOptions;
 import org.molten.solver.time.Watches;
@@ -55,11 +60,15 @@ public final class Specification {
     /** On an automatic grid, each step gets this share of the whole error. */
     private static final double SHARE_OF_STEPS = 0.01;
 
+    /** Stencils near a wall read up to twice their order in nodes, and never fewer than this. A block must hold them all. */
+    private static final int THINNEST = 6;
+
     private final Parts parts;
     private final Settings settings;
     private final SpaceReader space;
     private final int[] cells;
     private final List<InitialValue> initial;
+    private Ranks ranks = Ranks.ALONE;
 
     Specification(Parts parts, Settings settings, SpaceReader space, int[] cells, List<InitialValue> initial) {
         this.parts = parts;
@@ -67,6 +76,35 @@ public final class Specification {
         this.space = space;
         this.cells = cells;
         this.initial = initial;
+    }
+
+    /** From now on, each grid that suits these ranks is shared among them. Discretising is then collective. */
+    public void shareAmong(Ranks chosen) {
+        ranks = obstacleToSharing().isEmpty() ? chosen : Ranks.ALONE;
+    }
+
+    public Ranks ranks() {
+        return ranks;
+    }
+
+    /** Why no grid of this problem can be shared, if that is so. */
+    public Optional<String> obstacleToSharing() {
+        return Optional.ofNullable(
+                cells.length == 0
+                        ? "a system of ODEs has no grid to share"
+                        : isSpectral() ? "each Chebyshev point reads a whole line of the grid" : null);
+    }
+
+    /** How a grid is cut up. One that is too small for that stays whole, and each rank then has all of it. */
+    public Partition partition(int[] counts) {
+        Box nodes = space.nodes(counts);
+        return counts.length > 1 && nodes.size() <= Multigrid.COARSEST_NODES
+                ? Partition.whole(nodes)
+                : Partition.best(nodes, ranks, Math.max(THINNEST, 2 * space.order()));
+    }
+
+    private Grid grid(int[] counts) {
+        return space.grid(counts).sharedAs(partition(counts));
     }
 
     public Unknowns unknowns() {
@@ -132,20 +170,21 @@ public final class Specification {
     }
 
     private Plan discretise(int[] counts, int[] solvedAs, boolean withoutArrays) {
-        Grid grid = space.grid(counts);
+        Grid grid = withoutArrays ? space.grid(counts) : grid(counts);
+        int nodes = grid.block().length();
         Unknowns unknowns = unknowns();
         TimeOptions time = parts.time;
-        double[] state = new double[Math.multiplyExact(unknowns.components(), grid.size())];
+        double[] state = new double[Math.multiplyExact(unknowns.components(), nodes)];
         for (int c = 0; c < unknowns.components(); c++) {
             InitialValue value = initial.get(c / unknowns.parts());
-            int start = grid.layout().inComponent(0, c);
+            int start = grid.block().inComponent(0, c);
             if (withoutArrays && value.isArray()) {
-                Arrays.fill(state, start, start + grid.size(), 1);
+                Arrays.fill(state, start, start + nodes, 1);
             } else if (value.isArray() && !Arrays.equals(counts, cells)) {
-                Grid own = space.grid(cells);
-                double[] given = new double[own.size()];
+                Grid own = grid(cells);
+                double[] given = new double[own.block().length()];
                 value.write(own, time.start(), c % unknowns.parts(), given, 0);
-                System.arraycopy(new GridFunctions(own, 2).onGrid(given, 0, grid), 0, state, start, grid.size());
+                System.arraycopy(new GridFunctions(own, 2).onGrid(given, 0, grid), 0, state, start, nodes);
             } else {
                 value.write(grid, time.start(), c % unknowns.parts(), state, start);
             }

@@ -3,6 +3,7 @@ package org.molten.solver.input;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -13,6 +14,9 @@ import org.molten.discretizations.language.Position;
 
 /** Reads text as people save it: UTF-8 or UTF-16, with or without a byte-order mark, or a Windows code page. */
 final class TextFiles {
+    /** A smaller file is no burden, and Windows lets nobody replace one that is mapped. */
+    private static final int LEAST_MAPPED = 1 << 23;
+
     private TextFiles() {}
 
     static byte[] bytes(Path file, long limit, Position blame) {
@@ -30,6 +34,19 @@ final class TextFiles {
             }
         } catch (NoSuchFileException e) {
             throw blame.error("there is no file '" + file + "'; check the name");
+        } catch (IOException e) {
+            throw blame.error("cannot read '" + file + "': " + e);
+        }
+    }
+
+    /** A large file is mapped and not read, since a rank may want only a small part of it. */
+    static ByteBuffer content(Path file, long limit, Position blame) {
+        long size = file.toFile().length();
+        if (size < LEAST_MAPPED || size > limit) {
+            return ByteBuffer.wrap(bytes(file, limit, blame));
+        }
+        try (FileChannel channel = FileChannel.open(file)) {
+            return channel.map(FileChannel.MapMode.READ_ONLY, 0, size);
         } catch (IOException e) {
             throw blame.error("cannot read '" + file + "': " + e);
         }

@@ -1,5 +1,6 @@
 package org.molten.solver.nonlinear;
 
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Kernel;
@@ -81,6 +82,8 @@ final class Correction {
 
     /** The unknown that the last correction changed most, for its tolerance. */
     int worstUnknown() {
-        return Diagnosis.worst(changes.sizes, 0, changes.sizes.length);
+        return IntStream.range(0, floors.length)
+                .reduce((a, b) -> Double.compare(changes.sizes[b], changes.sizes[a]) > 0 ? b : a)
+                .orElseThrow();
     }
 }

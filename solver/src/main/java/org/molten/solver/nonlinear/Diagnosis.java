@@ -3,7 +3,12 @@ package org.molten.solver.nonlinear;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.molten.discretizations.grid.Field;
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Layout;
+import org.molten.discretizations.grid.Patch;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.Jet;
@@ -14,14 +19,14 @@ import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 import org.molten.solver.linear.stage.Strategy;
 
-/** Words a failure at time t. */
+/** Words a failure at time t. Arrays hold the block, and indices are those of the whole grid. On a shared grid, all ranks take part. */
 public record Diagnosis(Model model, List<Table> tables, double t) {
     /** A value this large would overflow if it were squared. */
     public static final double OVERFLOWING = 1e150;
 
     String explain(Newton.Outcome failure, Strategy strategy, double[] residual, int worstCorrection, double[] state) {
-        int worst = worst(residual, 0, residual.length);
-        if (!Double.isFinite(residual[worst])) {
+        int worst = worst(residual);
+        if (!Double.isFinite(at(residual, worst))) {
             return notFinite(residual, state);
         }
         return switch (failure) {
@@ -46,13 +51,14 @@ public record Diagnosis(Model model, List<Table> tables, double t) {
 
     /** Why some of the values are not finite, near a state. */
     public String notFinite(double[] values, double[] state) {
-        int worst = worst(values, 0, values.length);
-        if (Arrays.stream(state).anyMatch(value -> Math.abs(value) > OVERFLOWING)) {
-            return blowUp(worst(state, 0, state.length));
+        int worst = worst(values);
+        if (model.grid().ranks().any(Arrays.stream(state).anyMatch(value -> Math.abs(value) > OVERFLOWING))) {
+            return blowUp(worst(state));
         }
+        Domains domains = Domains.near(model, t, state, worst);
         return "a value is not finite" + place(worst) + ": "
-                + tableMisuse(worst, state)
-                        .or(() -> new Domains(model, t, state).culprit(worst))
+                + tableMisuse(worst, domains.state())
+                        .or(domains::culprit)
                         .orElse(
                                 "look for a division by zero, a root or logarithm of a negative number, or a solution that blows up");
     }
@@ -70,23 +76,40 @@ public record Diagnosis(Model model, List<Table> tables, double t) {
         return (geometry.steady() ? "" : " at t = " + geometry.clock(t) + ",") + " in " + model.describe(index);
     }
 
-    /** The first entry that is not finite, or else the largest. */
-    public static int worst(double[] values, int from, int to) {
-        int worst = from;
-        for (int k = from; k < to && Double.isFinite(values[worst]); k++) {
-            worst = Math.abs(values[k]) <= Math.abs(values[worst]) ? worst : k;
-        }
-        return worst;
+    private double at(double[] values, int index) {
+        Layout layout = model.grid().layout();
+        return Field.of(model.grid(), values, layout.component(index)).at(layout.inComponent(index, 0));
     }
 
-    private Optional<String> tableMisuse(int index, double[] state) {
+    /** The first entry that is not finite, or else the largest. */
+    public int worst(double[] values) {
+        return worst(values, 0, model.components());
+    }
+
+    /** The same among the components of one unknown. */
+    public int worstOf(int unknown, double[] values) {
+        int parts = model.unknowns().parts();
+        return worst(values, unknown * parts, (unknown + 1) * parts);
+    }
+
+    private int worst(double[] values, int from, int to) {
+        DoubleUnaryOperator badness = value -> Double.isNaN(value) ? Double.POSITIVE_INFINITY : Math.abs(value);
+        return IntStream.range(from, to)
+                .map(c -> model.grid()
+                        .layout()
+                        .inComponent(Field.of(model.grid(), values, c).peak(badness), c))
+                .reduce((a, b) -> badness.applyAsDouble(at(values, b)) > badness.applyAsDouble(at(values, a)) ? b : a)
+                .orElseThrow();
+    }
+
+    private Optional<String> tableMisuse(int index, List<Patch> state) {
         Grid grid = model.grid();
         int node = grid.layout().inComponent(index, 0);
         for (Table table : tables) {
             for (Expr argument : table.arguments(model.residuals())) {
                 double at = new Evaluator(argument)
                         .at(symbol -> symbol instanceof Jet jet
-                                ? (jet.isValue() ? state[grid.layout().inComponent(node, jet.component())] : Double.NaN)
+                                ? (jet.isValue() ? state.get(jet.component()).applyAsDouble(node) : Double.NaN)
                                 : grid.known(symbol, node, t));
                 if (!Double.isNaN(at) && !table.covers(at)) {
                     return Optional.of(table.complaint(at) + "; extend the table");

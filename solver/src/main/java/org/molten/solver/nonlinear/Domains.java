@@ -5,9 +5,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.molten.discretizations.grid.Field;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.GridFunctions;
 import org.molten.discretizations.grid.Layout;
+import org.molten.discretizations.grid.Patch;
 import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.language.Printer;
 import org.molten.discretizations.model.Model;
@@ -17,22 +20,36 @@ import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 import org.molten.kernels.expr.Op;
 
-/** Finds the function whose argument has left its domain, or has come nearest to the edge. */
-record Domains(Model model, double t, double[] state) {
+/** Finds the function whose argument has left its domain, or has come nearest to the edge, in a box of nodes. */
+record Domains(Model model, double t, Box near, List<Patch> state) {
     /** An argument, and how far inside its domain it is. */
     private record Use(Expr function, Expr argument, double value, double margin) {}
 
     /** A stencil spreads a bad value over this many nodes to each side. */
     private static final int REACH = 4;
 
-    /** The function and its argument near one entry of the solution, in words. */
-    Optional<String> culprit(int index) {
+    /** For the nodes around one entry of the solution. Derivatives there read two nodes further. */
+    static Domains near(Model model, double t, double[] state, int index) {
         Grid grid = model.grid();
-        Layout layout = grid.layout();
         Box near = grid.box();
         for (int axis = 0; axis < Box.AXES; axis++) {
-            near = near.within(axis, layout.position(index, axis) - REACH, layout.position(index, axis) + REACH + 1);
+            int position = grid.layout().position(index, axis);
+            near = near.within(axis, position - REACH, position + REACH + 1);
         }
+        Box read = near.grown(0, 2).grown(1, 2).grown(2, 2);
+        return new Domains(
+                model,
+                t,
+                near,
+                IntStream.range(0, model.components())
+                        .mapToObj(c -> Field.of(grid, state, c).over(read))
+                        .toList());
+    }
+
+    /** The function and its argument, in words. */
+    Optional<String> culprit() {
+        Grid grid = model.grid();
+        Layout layout = grid.layout();
         List<Use> uses = new ArrayList<>();
         for (Expr node : Graphs.nodes(model.residuals())) {
             Optional<DoubleUnaryOperator> margin = margin(node);
@@ -76,15 +93,12 @@ record Domains(Model model, double t, double[] state) {
     }
 
     private double jet(Jet jet, int node) {
-        Layout layout = model.grid().layout();
+        Patch values = state.get(jet.component());
         return jet.isValue()
-                ? state[layout.inComponent(node, jet.component())]
+                ? values.applyAsDouble(node)
                 : jet.order() == 1 && !jet.rate()
                         ? new GridFunctions(model.grid(), 2)
-                                .derivative(
-                                        state,
-                                        layout.inComponent(0, jet.component()),
-                                        jet.orders().indexOf(1))
+                                .derivative(values, jet.orders().indexOf(1))
                                 .applyAsDouble(node)
                         : Double.NaN;
     }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.List;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.operator.Operator;
-import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.solver.archive.Archive;
@@ -200,14 +199,13 @@ public final class Newton {
     /** What went wrong in the last solve, and where. */
     public String explain(List<Table> tables) {
         Device device = operator.device();
-        Box block = vectors.block(correction.worstUnknown());
-        return new Diagnosis(operator.model(), tables, time)
-                .explain(
-                        outcome,
-                        linear.strategy(),
-                        device.download(residual),
-                        Diagnosis.worst(device.download(delta), block.from(0), block.to(0)),
-                        device.download(requireNonNullElse(policy.matrixState(), residual)));
+        Diagnosis diagnosis = new Diagnosis(operator.model(), tables, time);
+        return diagnosis.explain(
+                outcome,
+                linear.strategy(),
+                device.download(residual),
+                diagnosis.worstOf(correction.worstUnknown(), device.download(delta)),
+                device.download(requireNonNullElse(policy.matrixState(), residual)));
     }
 
     /** Saves or restores the counts, and if {@code whole} all else that later stages depend on. */

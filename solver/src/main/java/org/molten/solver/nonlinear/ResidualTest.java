@@ -64,7 +64,7 @@ final class ResidualTest {
         Expr bound = workspace.columns().element().get().plus(Expr.of(Double.MIN_NORMAL));
         measure = Launch.lazily(() -> vectors.launch(new Kernel("misfit")
                 .largest(misfit, 0, workspace.rows().element().get().over(bound))));
-        Layout layout = model.grid().layout();
+        Layout layout = model.grid().block();
         compare = Launch.lazily(() -> vectors.device()
                 .launch(IntStream.range(0, components)
                         .mapToObj(c -> new Task(

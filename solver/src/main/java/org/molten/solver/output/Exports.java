@@ -12,44 +12,30 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.kernels.Box;
-import org.molten.solver.Frame;
 import org.molten.solver.archive.Values;
 
-/** Writes stored frames as CSV and VTK, one frame in memory at a time. */
+/** Writes stored frames as CSV and VTK. */
 public final class Exports {
     private Exports() {}
-
-    /** Where each real component starts in the state, by name: an unknown's own, or with _re and _im. */
-    static Map<String, Integer> columns(Frame frame) {
-        Map<String, Integer> columns = new LinkedHashMap<>();
-        for (String name : frame.plan().model().unknowns().names()) {
-            int[] starts = frame.starts(name);
-            for (int k = 0; k < starts.length; k++) {
-                columns.put(starts.length == 1 ? name : name + (k == 0 ? "_re" : "_im"), starts[k]);
-            }
-        }
-        return columns;
-    }
 
     /** solution.csv has a row for each time and node. */
     public static void csv(FrameStore frames) throws IOException {
         Grid grid = frames.plan().model().grid();
         try (Writer out = Files.newBufferedWriter(frames.folder().resolve("solution.csv"))) {
             for (int index = 0; index < frames.count(); index++) {
-                Frame frame = frames.frame(index);
-                Map<String, Integer> columns = columns(frame);
+                StoredFrame frame = frames.frame(index);
+                List<IntToDoubleFunction> columns = frame.columns();
                 if (index == 0) {
-                    out.write(Stream.of(List.of("t"), grid.geometry().axes(), columns.keySet())
+                    out.write(Stream.of(List.of("t"), grid.geometry().axes(), frames.columns())
                             .flatMap(Collection::stream)
                             .collect(Collectors.joining(",", "", "\n")));
                 }
@@ -58,8 +44,8 @@ public final class Exports {
                     for (double coordinate : grid.point(node)) {
                         row.append(',').append(coordinate);
                     }
-                    for (int start : columns.values()) {
-                        row.append(',').append(frame.state()[start + node]);
+                    for (IntToDoubleFunction column : columns) {
+                        row.append(',').append(column.applyAsDouble(node));
                     }
                     out.append(row.append('\n'));
                 }
@@ -71,9 +57,9 @@ public final class Exports {
     public static void vtk(FrameStore frames) throws IOException {
         StringBuilder collection = new StringBuilder(vtkHead("Collection") + "<Collection>\n");
         for (int index = 0; index < frames.count(); index++) {
-            Frame frame = frames.frame(index);
+            StoredFrame frame = frames.frame(index);
             String name = String.format(Locale.ROOT, "solution_%05d.vtr", index);
-            writeGrid(frame, frames.folder().resolve(name));
+            writeGrid(frame, frames.columns(), frames.folder().resolve(name));
             collection.append("<DataSet timestep=\"" + frame.time() + "\" file=\"" + name + "\"/>\n");
         }
         Files.writeString(frames.folder().resolve("solution.pvd"), collection + "</Collection>\n</VTKFile>\n");
@@ -84,7 +70,7 @@ public final class Exports {
                 + "\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n";
     }
 
-    private static void writeGrid(Frame frame, Path file) throws IOException {
+    private static void writeGrid(StoredFrame frame, List<String> names, Path file) throws IOException {
         Grid grid = frame.grid();
         String extent = IntStream.range(0, Box.AXES)
                 .mapToObj(axis -> "0 " + (grid.axis(axis).size() - 1))
@@ -94,9 +80,11 @@ public final class Exports {
                     out,
                     vtkHead("RectilinearGrid") + "<RectilinearGrid WholeExtent=" + extent + "<Piece Extent=" + extent
                             + "<PointData>\n");
-            for (Map.Entry<String, Integer> column : columns(frame).entrySet()) {
-                int start = column.getValue();
-                dataArray(out, column.getKey(), Values.of(grid.size(), node -> frame.state()[start + node]));
+            for (int k = 0; k < names.size(); k++) {
+                dataArray(
+                        out,
+                        names.get(k),
+                        Values.of(grid.size(), frame.columns().get(k)));
             }
             text(out, "</PointData>\n<Coordinates>\n");
             for (int axis = 0; axis < Box.AXES; axis++) {

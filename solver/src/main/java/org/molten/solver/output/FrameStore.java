@@ -9,9 +9,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Position;
 import org.molten.solver.Frame;
@@ -27,13 +28,12 @@ public final class FrameStore {
     private final Map<String, NpyFile> unknowns = new LinkedHashMap<>();
     private final Map<String, String> stems = new HashMap<>();
     private int count;
-    private double @Nullable [] state;
 
     /** Keeps the first {@code kept} frames that the folder has, and drops the rest. */
     public FrameStore(Path folder, Plan plan, int kept) throws IOException {
         this.folder = folder;
         this.plan = plan;
-        grid = plan.model().grid();
+        grid = new Grid(plan.model().grid().axes(), plan.model().grid().geometry());
         count = kept;
         times = open("t", false);
         int[] shape = grid.shape();
@@ -94,20 +94,29 @@ public final class FrameStore {
         return requireNonNull(stems.get(unknown));
     }
 
-    /** The time is written last, so every time that is listed has its values. */
-    public void append(List<Frame> frames) throws IOException {
+    /** The whole grid, which nothing here shares. */
+    public Grid grid() {
+        return grid;
+    }
+
+    /** The name of each real component: an unknown's own, or with _re and _im. */
+    List<String> columns() {
+        return unknowns.keySet().stream()
+                .flatMap(name -> parts() == 1 ? Stream.of(name) : Stream.of(name + "_re", name + "_im"))
+                .toList();
+    }
+
+    private int parts() {
+        return plan.model().unknowns().parts();
+    }
+
+    /** Adds frames at some of the user's times, with each unknown as {@link Frame#shares} orders it. The times are written last, so every one that is listed has its values. */
+    public void append(double[] when, Function<String, Values> ofUnknown) throws IOException {
         for (Map.Entry<String, NpyFile> entry : unknowns.entrySet()) {
-            int[] starts = frames.get(0).starts(entry.getKey());
-            int length = starts.length * grid.size();
-            entry.getValue()
-                    .write(
-                            count,
-                            Values.of(
-                                    frames.size() * length,
-                                    place -> frames.get(place / length).state()[index(starts, place % length)]));
+            entry.getValue().write(count, ofUnknown.apply(entry.getKey()));
         }
-        times.write(count, Values.of(frames.size(), k -> frames.get(k).time()));
-        count += frames.size();
+        times.write(count, Values.of(when));
+        count += when.length;
     }
 
     /** The user's time at each frame. */
@@ -125,25 +134,31 @@ public final class FrameStore {
                         .toArray();
     }
 
-    /** Where the value at a place of a file's frame lies in the state. A complex value's parts follow each other. */
-    private int index(int[] starts, int place) {
-        return starts[place % starts.length] + grid.layout().fromUserOrder(place / starts.length);
+    double time(int index) {
+        return times.read(index, 1).toArray()[0];
     }
 
-    /** Reads a frame back. The next call overwrites its values. */
-    public Frame frame(int index) {
-        double[] values = state == null ? new double[plan.model().size()] : state;
-        state = values;
-        Frame frame = new Frame(plan, grid.geometry().time(times.read(index, 1).toArray()[0]), values);
+    /** Each of the {@link #columns} of a frame, indexed [x, y, z]. */
+    List<Values> inUserOrder(int index) {
+        return unknowns.values().stream()
+                .flatMap(file -> IntStream.range(0, parts())
+                        .mapToObj(part -> file.read(index, 1).every(parts(), part)))
+                .toList();
+    }
+
+    public StoredFrame frame(int index) {
+        int parts = parts();
+        Map<String, List<IntToDoubleFunction>> values = new LinkedHashMap<>();
         unknowns.forEach((name, file) -> {
-            int[] starts = frame.starts(name);
-            file.read(index, 1).read((piece, from, length) -> {
-                for (int k = 0; k < length; k++) {
-                    values[index(starts, from + k)] = piece[k];
-                }
-            });
+            IntToDoubleFunction stored = file.read(index, 1).inAnyOrder();
+            values.put(
+                    name,
+                    IntStream.range(0, parts)
+                            .<IntToDoubleFunction>mapToObj(part -> node ->
+                                    stored.applyAsDouble(parts * grid.layout().toUserOrder(node) + part))
+                            .toList());
         });
-        return frame;
+        return new StoredFrame(grid, time(index), values);
     }
 
     void sync() throws IOException {

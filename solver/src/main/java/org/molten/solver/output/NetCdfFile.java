@@ -10,11 +10,9 @@ import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Grid;
-import org.molten.solver.Frame;
 import org.molten.solver.archive.Values;
 import org.molten.solver.input.Plan;
 
@@ -35,7 +33,8 @@ final class NetCdfFile {
     private final Path file;
     private final Plan plan;
     private final Grid grid;
-    private final Map<String, Integer> columns;
+    private final FrameStore frames;
+    private final List<String> columns;
     private final long firstRecord;
     private final long recordBytes;
     private int count;
@@ -45,7 +44,8 @@ final class NetCdfFile {
         file = frames.folder().resolve("solution.nc");
         plan = frames.plan();
         grid = plan.model().grid();
-        columns = Exports.columns(new Frame(plan, 0, new double[0]));
+        this.frames = frames;
+        columns = frames.columns();
         int headerBytes = header(0).length;
         firstRecord =
                 headerBytes + (long) Double.BYTES * Arrays.stream(grid.shape()).sum();
@@ -58,22 +58,21 @@ final class NetCdfFile {
             }
             out.setLength(firstRecord + count * recordBytes);
         }
+        catchUp();
+    }
+
+    void catchUp() throws IOException {
         while (count < frames.count()) {
-            append(frames.frame(count));
+            append();
         }
     }
 
-    void append(Frame frame) throws IOException {
+    private void append() throws IOException {
         try (RandomAccessFile out = new RandomAccessFile(file.toFile(), "rw")) {
             out.seek(firstRecord + count * recordBytes);
-            out.writeDouble(frame.time());
-            for (int start : columns.values()) {
-                StoredValues.write(
-                        Values.of(
-                                grid.size(),
-                                place -> frame.state()[start + grid.layout().fromUserOrder(place)]),
-                        ByteOrder.BIG_ENDIAN,
-                        out);
+            out.writeDouble(frames.time(count));
+            for (Values column : frames.inUserOrder(count)) {
+                StoredValues.write(column, ByteOrder.BIG_ENDIAN, out);
             }
             out.seek(COUNT_AT);
             out.writeInt(++count);
@@ -103,7 +102,7 @@ final class NetCdfFile {
             at = variable(out, axes.get(axis), at, grid.axis(axis).size(), 1 + axis);
         }
         at = variable(out, "t", at, 1, 0);
-        for (String name : columns.keySet()) {
+        for (String name : columns) {
             at = variable(
                     out,
                     name,

@@ -48,7 +48,7 @@ final class NpyFile {
         }
     }
 
-    Values read(int first, int items) {
+    StoredValues read(int first, int items) {
         return new StoredValues(file, offset(first), items * itemLength, ByteOrder.LITTLE_ENDIAN);
     }
 

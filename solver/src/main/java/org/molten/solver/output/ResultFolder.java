@@ -1,15 +1,14 @@
 package org.molten.solver.output;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Position;
-import org.molten.solver.Frame;
-import org.molten.solver.Simulation;
 import org.molten.solver.archive.Values;
 import org.molten.solver.input.Plan;
 import org.molten.solver.input.Settings;
@@ -53,10 +52,11 @@ public final class ResultFolder {
         log = new StepLog(folder, plan, start.entries().isEmpty() ? Double.NEGATIVE_INFINITY : start.t());
     }
 
-    public void append(Frame frame) throws IOException {
-        frames.append(List.of(frame));
+    /** Adds a frame at the user's time. */
+    public void append(double time, Map<String, Values> unknowns) throws IOException {
+        frames.append(new double[] {time}, name -> requireNonNull(unknowns.get(name)));
         if (netCdf != null) {
-            netCdf.append(frame);
+            netCdf.catchUp();
         }
     }
 
@@ -92,14 +92,9 @@ public final class ResultFolder {
         return frames;
     }
 
-    public void checkpoint(Simulation.Moment moment) throws IOException {
+    public void checkpoint(double t, Map<String, Values> snapshot) throws IOException {
         log.flush();
         frames.sync();
-        new Checkpoint(
-                        fingerprint,
-                        moment.t(),
-                        frames.count(),
-                        moment.snapshot().get())
-                .write(folder);
+        new Checkpoint(fingerprint, t, frames.count(), snapshot).write(folder);
     }
 }

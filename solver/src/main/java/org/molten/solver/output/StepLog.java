@@ -7,6 +7,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Geometry;
 import org.molten.solver.Frame;
 import org.molten.solver.Simulation;
+import org.molten.solver.archive.Values;
 import org.molten.solver.input.Plan;
 
 /** What is kept of every step: the reports in reports.csv, and a system of ODEs in the folder steps. It writes in batches. */
@@ -65,7 +67,7 @@ public final class StepLog {
         rows.append(Arrays.stream(row).mapToObj(Double::toString).collect(Collectors.joining(",", "", "\n")));
     }
 
-    public void add(Simulation.Moment moment) throws IOException {
+    public void add(Simulation.Moment moment, Map<String, Double> reports) throws IOException {
         Geometry geometry = plan.model().grid().geometry();
         if (moment.t() <= last || (geometry.steady() && !moment.last())) {
             return;
@@ -74,7 +76,7 @@ public final class StepLog {
         if (!names.isEmpty()) {
             addRow(DoubleStream.concat(
                             DoubleStream.of(geometry.time(last)),
-                            moment.reports().get().values().stream().mapToDouble(value -> value))
+                            reports.values().stream().mapToDouble(value -> value))
                     .toArray());
         }
         if (steps != null) {
@@ -90,7 +92,12 @@ public final class StepLog {
             Files.writeString(file, rows, StandardOpenOption.APPEND);
         }
         if (steps != null && !frames.isEmpty()) {
-            steps.append(frames);
+            int parts = plan.model().unknowns().parts();
+            steps.append(frames.stream().mapToDouble(Frame::time).toArray(), name -> {
+                int first = frames.get(0).starts(name)[0];
+                return Values.of(
+                        frames.size() * parts, k -> frames.get(k / parts).state()[first + k % parts]);
+            });
         }
         rows.setLength(0);
         frames.clear();

@@ -1,12 +1,13 @@
 package org.molten.solver.output;
 
-import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
+import org.molten.kernels.Ranks;
 import org.molten.kernels.Traffic;
+import org.molten.kernels.expr.Interval;
 import org.molten.solver.Frame;
 import org.molten.solver.Outcome;
 import org.molten.solver.input.Plan;
@@ -34,6 +35,8 @@ public final class Summary {
                 outcome.backend(),
                 "device",
                 outcome.device(),
+                "ranks",
+                grid.ranks().size(),
                 "scheme",
                 work.scheme(),
                 "schemes",
@@ -88,6 +91,14 @@ public final class Summary {
         if (!verdict.estimatedErrors().isEmpty()) {
             summary.put("estimated_errors", verdict.estimatedErrors());
         }
+        if (grid.isShared()) {
+            Ranks.Talk talk = outcome.talk();
+            double[] most = {(double) talk.messages(), (double) talk.bytes(), (double) talk.reductions()};
+            grid.ranks().greatest(most);
+            summary.put(
+                    "communication",
+                    Json.object("messages", (long) most[0], "bytes", (long) most[1], "reductions", (long) most[2]));
+        }
         return summary;
     }
 
@@ -107,11 +118,10 @@ public final class Summary {
     private static Map<String, Object> fields(Frame frame) {
         Map<String, Object> fields = new LinkedHashMap<>();
         for (String name : frame.plan().model().unknowns().names()) {
-            DoubleSummaryStatistics range = frame.range(name);
+            Interval range = frame.range(name);
             fields.put(
                     name,
-                    Json.object(
-                            "min", range.getMin(), "max", range.getMax(), "integral", number(frame.integral(name))));
+                    Json.object("min", range.low(), "max", range.high(), "integral", number(frame.integral(name))));
         }
         return fields;
     }

@@ -7,12 +7,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Differencing;
+import org.molten.discretizations.grid.Field;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
+import org.molten.discretizations.grid.Patch;
 import org.molten.kernels.Box;
 import org.molten.kernels.expr.Interval;
 import org.molten.solver.Frame;
-import org.molten.solver.nonlinear.Diagnosis;
 
 /** Compares solutions of one problem on two grids. Where no grid could do better, as at a shock or in a corner, it makes allowance. */
 final class Comparison {
@@ -55,85 +56,96 @@ final class Comparison {
         Difference worst = new Difference(-1, "", 0, 0, 0);
         for (int part = 0; part < coarse.starts(unknown).length; part++) {
             double[] atNodes = new double[2];
-            double[] gaps = gaps(coarse, fine, unknown, part, atNodes);
-            int node = Diagnosis.worst(gaps, 0, gaps.length);
+            Field gaps = gaps(coarse, fine, unknown, part, atNodes);
+            int node = gaps.peak(gap -> gap);
+            double largest = gaps.at(node);
             worst = new Difference(
-                    Math.max(worst.largest, gaps[node]),
-                    gaps[node] > worst.largest ? coarse.grid().describe(node) : worst.place,
+                    Math.max(worst.largest, largest),
+                    largest > worst.largest ? coarse.grid().describe(node) : worst.place,
                     Math.max(worst.plain, atNodes[0]),
                     Math.max(worst.mean, atNodes[1]),
                     Math.max(
                             worst.between,
-                            Arrays.stream(gaps(fine, coarse, unknown, part, new double[2]))
-                                    .max()
-                                    .orElseThrow()));
+                            gaps(fine, coarse, unknown, part, new double[2])
+                                    .range()
+                                    .high()));
         }
         return worst;
     }
 
     /** At each of one frame's nodes, how far either solution lies outside the values that the other takes within the allowance. {@code plain} gets the largest and the mean difference. */
-    private double[] gaps(Frame here, Frame there, String unknown, int part, double[] plain) {
+    private Field gaps(Frame here, Frame there, String unknown, int part, double[] plain) {
         Grid grid = here.grid();
-        int start = here.starts(unknown)[part];
-        double[] own = Arrays.copyOfRange(here.state(), start, start + grid.size());
-        double[] other = there.plan().functions().onGrid(there.state(), there.starts(unknown)[part], grid);
-        double[] gaps = new double[own.length];
-        Arrays.setAll(gaps, node -> Math.abs(own[node] - other[node]));
-        plain[0] = Arrays.stream(gaps).max().orElseThrow();
+        Field own = here.parts(unknown).get(part);
+        Field other =
+                new Field(grid, there.plan().functions().onGrid(there.state(), there.starts(unknown)[part], grid), 0);
+        double[] gaps = new double[grid.block().length()];
+        Arrays.setAll(gaps, place -> Math.abs(own.own(place) - other.own(place)));
+        Field result = new Field(grid, gaps, 0);
+        plain[0] = result.range().high();
         plain[1] = here.plan().functions().mean(gaps, 0);
-        int fineStart = fine.starts(unknown)[part];
-        DoubleSummaryStatistics range = Arrays.stream(
-                        fine.state(), fineStart, fineStart + fine.grid().size())
-                .summaryStatistics();
+        Field finer = fine.parts(unknown).get(part);
+        double range = finer.range().width();
         // A jump in an equation lasts. One in the initial values alone earns no more than its own smearing.
         boolean lasting = !fronts && fine.plan().model().rules().stream().anyMatch(Differencing::hasCuts);
         boolean always = fine.plan().model().capturesShocks() || (lasting && grid.dimensions() > 1);
         List<Marks> marks = IntStream.range(0, grid.dimensions())
                 .mapToObj(axis -> marks(grid, axis))
                 .toList();
+        Box reached = grid.block().box();
+        for (int axis = 0; axis < marks.size(); axis++) {
+            reached = reached.grown(axis, marks.get(axis).reach);
+        }
+        Patch ownPatch = own.over(reached);
+        Patch otherPatch = other.over(reached);
+        Patch finePatch = finer.over(onFinerGrid(grid, reached));
         double sure = 0;
-        for (int node = 0; node < gaps.length; node++) {
+        for (int place = 0; place < gaps.length; place++) {
             // An allowance only lessens a gap, so one that cannot be the largest needs none.
-            if (gaps[node] > sure) {
-                Box near = allowance(grid, marks, grid.layout().point(node));
-                Interval ownNear = values(own, grid, near);
-                Interval otherNear = values(other, grid, near);
+            if (gaps[place] > sure) {
+                Box near = allowance(grid, marks, grid.block().point(place));
+                Interval ownNear = values(ownPatch, near);
+                Interval otherNear = values(otherPatch, near);
                 // Between the nodes, a kink or a peak at a jump in the data is cut off on any grid.
                 boolean cutOff = lasting && here.equals(fine) && near.size() > 1;
-                gaps[node] = near.size() == 0 || cutOff
+                gaps[place] = near.size() == 0 || cutOff
                         ? 0
                         : !always
                                         && !jumps(
-                                                fineStart,
-                                                grid,
-                                                near,
+                                                finePatch,
+                                                onFinerGrid(grid, near),
                                                 fronts
-                                                        ? range.getMax() - range.getMin()
+                                                        ? range
                                                         : ownNear.hull(otherNear)
                                                                 .width())
-                                ? gaps[node]
-                                : Math.max(outside(own[node], otherNear), outside(other[node], ownNear));
-                sure = Math.max(sure, gaps[node]);
+                                ? gaps[place]
+                                : Math.max(outside(own.own(place), otherNear), outside(other.own(place), ownNear));
+                sure = Math.max(sure, gaps[place]);
             }
         }
-        return gaps;
+        return result;
     }
 
-    /** Whether the finer solution has most of a change within one cell, somewhere in a box of a grid's nodes. */
-    private boolean jumps(int start, Grid grid, Box near, double change) {
-        Layout layout = fine.grid().layout();
-        Box box = layout.box();
+    /** The finer grid's nodes that cover a box of a grid's. */
+    private Box onFinerGrid(Grid grid, Box near) {
+        Box box = fine.grid().box();
         for (int axis = 0; axis < grid.dimensions(); axis++) {
             double ratio = (double) fine.grid().axis(axis).faces().length
                     / grid.axis(axis).faces().length;
             box = box.within(axis, (int) (near.from(axis) * ratio), (int) ((near.to(axis) - 1) * ratio) + 2);
         }
+        return box;
+    }
+
+    /** Whether the finer solution has most of a change within one cell, somewhere in a box of its nodes. */
+    private boolean jumps(Patch values, Box box, double change) {
+        Layout layout = fine.grid().layout();
         DoubleSummaryStatistics steps = new DoubleSummaryStatistics();
-        for (int axis = 0; axis < grid.dimensions(); axis++) {
+        for (int axis = 0; axis < fine.grid().dimensions(); axis++) {
             int stride = layout.stride(axis);
             layout.forEach(
                     box.within(axis, 0, box.to(axis) - 1),
-                    node -> steps.accept(Math.abs(fine.state()[start + node + stride] - fine.state()[start + node])));
+                    node -> steps.accept(Math.abs(values.applyAsDouble(node + stride) - values.applyAsDouble(node))));
         }
         return steps.getMax() > JUMPING * change;
     }
@@ -142,17 +154,9 @@ final class Comparison {
         return Math.max(0, Math.max(value - values.high(), values.low() - value));
     }
 
-    private static Interval values(double[] values, Grid grid, Box box) {
+    private static Interval values(Patch values, Box box) {
         DoubleSummaryStatistics seen = new DoubleSummaryStatistics();
-        Layout offsets = Layout.of(Box.of(Layout.eachAxis(box::size)));
-        for (int k = 0; k < offsets.length(); k++) {
-            int[] point = offsets.point(k);
-            seen.accept(values[
-                    grid.layout()
-                            .index(Layout.eachAxis(axis -> Math.floorMod(
-                                    box.from(axis) + point[axis],
-                                    grid.axis(axis).size())))]);
-        }
+        Layout.forEachPoint(box, (i, j, k) -> seen.accept(values.at(i, j, k)));
         return new Interval(seen.getMin(), seen.getMax());
     }
 

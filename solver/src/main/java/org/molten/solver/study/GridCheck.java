@@ -2,14 +2,15 @@ package org.molten.solver.study;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.molten.discretizations.grid.Layout;
+import org.molten.discretizations.grid.Field;
+import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Patch;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.InputException;
@@ -123,36 +124,46 @@ final class GridCheck {
     private Optional<Finding> pinnedFront() {
         Frame last = outcome.last();
         Model model = last.plan().model();
-        Layout layout = last.grid().layout();
-        List<Finding> found = new ArrayList<>();
+
         for (int c = 0; c < model.unknowns().named() && !model.capturesShocks(); c++) {
             Expr equation = model.equations().get(c);
             String name = model.unknowns().nameOf(c);
             double range = Trials.range(outcome, last, name);
-            int first = layout.inComponent(0, c);
+            Field field = Field.of(last.grid(), last.state(), c);
             boolean reacts =
                     trials.specification().isRandom() || !Slopes.areConstant(List.of(Terms.reactions(equation)));
             for (int axis = 0; axis < counts.length && reacts; axis++) {
-                int stride = layout.stride(axis);
+
                 if (!model.rules().get(axis).hasCuts()
                         && Calculus.jets(equation).contains(Jet.of(c).along(axis, 2))) {
-                    layout.forEach(layout.box().within(axis, 0, layout.box().to(axis) - 1), node -> {
-                        double share =
-                                Math.abs(last.state()[first + node + stride] - last.state()[first + node]) / range;
-                        if (share > PINNED && found.isEmpty()) {
-                            found.add(
-                                    new Finding(SURELY_COARSE, name, last.grid().describe(node), last.t(), share / 10));
-                        }
-                    });
+                    Field steps = steps(field, axis);
+                    int node = steps.peak(step -> step);
+                    double share = steps.at(node) / range;
+                    if (share > PINNED) {
+                        return Optional.of(
+                                new Finding(SURELY_COARSE, name, last.grid().describe(node), last.t(), share / 10));
+                    }
                 }
             }
         }
-        return found.stream().findFirst();
+        return Optional.empty();
+    }
+
+    /** How much a field changes from each node to the next along an axis. */
+    private static Field steps(Field field, int axis) {
+        Grid grid = field.grid();
+        Patch values = field.around(each -> each == axis ? 1 : 0);
+        double[] steps = new double[grid.block().length()];
+        grid.block().forEach(grid.own(grid.box().within(axis, 0, grid.axis(axis).size() - 1)), place -> {
+            steps[place] = Math.abs(
+                    values.applyAsDouble(grid.indexAt(place) + grid.layout().stride(axis)) - field.own(place));
+        });
+        return new Field(grid, steps, 0);
     }
 
     private boolean isSmall() {
         Work work = outcome.work();
-        return outcome.last().state().length
+        return outcome.last().plan().model().size()
                         * (double) (4 * work.steps() + work.newtonIterations() + work.linearIterations())
                 < SMALL_RUN;
     }
@@ -162,6 +173,9 @@ final class GridCheck {
         // The errors of all its steps together stay far below the limit.
         double rtol = Math.max(
                 time.rtol(), Math.min(1e-4, LIMIT / 3 / (double) outcome.work().steps()));
+        if (!trials.fits(others)) {
+            return Optional.empty();
+        }
         List<Frame> frames;
         try {
             frames = trials.run(others, Trials.times(moments), rtol / time.rtol(), ofStep)

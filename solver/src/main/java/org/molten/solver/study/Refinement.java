@@ -1,11 +1,11 @@
 package org.molten.solver.study;
 
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.molten.kernels.expr.Interval;
 import org.molten.solver.Frame;
 import org.molten.solver.Outcome;
 import org.molten.solver.Simulation;
@@ -123,7 +123,7 @@ final class Refinement {
                 order = fronts ? 1 : order;
                 for (String name : own.plan().model().unknowns().names()) {
                     Comparison.Difference difference = comparison.of(name);
-                    DoubleSummaryStatistics values = own.range(name);
+                    Interval values = own.range(name);
                     double range = Trials.range(outcome, own, name);
                     double error = ErrorEstimate.SAFETY
                             * (fronts ? difference.mean() : Math.max(difference.largest(), difference.between()));
@@ -133,9 +133,7 @@ final class Refinement {
                             errors[axis],
                             k + 1 < moments.size()
                                     ? resolved / GridCheck.LENIENCE
-                                    : Math.max(
-                                            resolved,
-                                            error / Math.max(range, Math.max(values.getMax(), -values.getMin()))));
+                                    : Math.max(resolved, error / Math.max(range, values.magnitude())));
                 }
             }
         }

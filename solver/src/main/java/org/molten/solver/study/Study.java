@@ -25,6 +25,7 @@ public final class Study implements AutoCloseable {
 
     public Study(Settings settings, Hardware hardware) {
         specification = ProblemReader.read(settings);
+        specification.shareAmong(hardware.ranks());
         device = new Admission(specification).open(hardware, notes::add);
         trials = new Trials(specification, device);
     }
@@ -38,15 +39,22 @@ public final class Study implements AutoCloseable {
         }
     }
 
-    /** The problem on the grid that it names, or on one that is found by trial solves. */
+    /** The problem on the grid that it names, or on one that is found by trial solves. If that is too small to share, the rank goes on alone. */
     public Plan plan() {
         OptionalDouble wanted = specification.wantedError();
-        return new Admission(
+        Plan plan = new Admission(
                         specification,
                         wanted.isPresent()
                                 ? new Refinement(trials, wanted.getAsDouble(), notes::add).counts()
                                 : specification.cells())
                 .admit(device);
+        specification.shareAmong(plan.model().grid().ranks());
+        return plan;
+    }
+
+    /** Why ranks cannot share the problem on any grid, if that is so. */
+    public Optional<String> obstacleToSharing() {
+        return specification.obstacleToSharing();
     }
 
     /** What there is to warn of so far, beside the plan's own warnings. */

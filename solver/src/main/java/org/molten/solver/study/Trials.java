@@ -2,9 +2,9 @@ package org.molten.solver.study;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.molten.discretizations.grid.Field;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.model.Drivers;
@@ -27,7 +27,7 @@ record Trials(Specification specification, Device device) {
 
     boolean fits(int[] counts) {
         return Arrays.stream(counts).allMatch(count -> count <= specification.mostCells())
-                && new Admission(specification, counts).fits(device);
+                && new Admission(specification, counts).fitsEverywhere(device);
     }
 
     /** Runs up to the last of the times, with the tolerances and the steps multiplied by factors. */
@@ -94,14 +94,10 @@ record Trials(Specification specification, Device device) {
         double[] values = new double[plan.model().components()];
         Arrays.setAll(
                 values,
-                c -> frame.state()[
-                        frame.grid().layout().inComponent(frame.grid().size() / 2, c)]);
+                c -> Field.of(frame.grid(), frame.state(), c).at(frame.grid().size() / 2));
         double range = 0;
-        for (int start : frame.starts(unknown)) {
-            int c = frame.grid().layout().component(start);
-            DoubleSummaryStatistics seen = Arrays.stream(
-                            frame.state(), start, start + frame.grid().size())
-                    .summaryStatistics();
+        for (Field part : frame.parts(unknown)) {
+            int c = part.component();
             Drivers.Balance balance = plan.drivers()
                     .balance(
                             plan.drivers().rows().get(c),
@@ -116,7 +112,7 @@ record Trials(Specification specification, Device device) {
             range = Math.max(
                     range,
                     Math.max(
-                            seen.getMax() - seen.getMin(),
+                            part.range().width(),
                             Math.max(
                                     (frame.t() < outcome.last().t() ? 1 : GridWatch.LEAST_RANGE) * variations[c],
                                     noise)));

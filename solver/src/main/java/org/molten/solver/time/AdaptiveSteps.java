@@ -163,19 +163,18 @@ final class AdaptiveSteps implements Stepping {
     }
 
     private SolveException failure(double error) {
-        double[] rates = device.download(run.current.rate);
-        int worst = Diagnosis.worst(rates, 0, rates.length);
+
         Diagnosis diagnosis = new Diagnosis(model, List.of(), run.current.t);
         OptionalInt runaway = scales.runaway(run.current.t - options.start());
         if (runaway.isPresent()) {
-            int length = rates.length / options.atol().length;
-            return new SolveException(diagnosis.blowUp(Diagnosis.worst(
-                    device.download(run.current.u), length * runaway.getAsInt(), length * (runaway.getAsInt() + 1))));
+            return new SolveException(
+                    diagnosis.blowUp(diagnosis.worstOf(runaway.getAsInt(), device.download(run.current.u))));
         }
         return Double.isNaN(error)
                 ? run.failure()
                 : new SolveException(
-                        "the step has shrunk to nothing" + diagnosis.place(worst)
+                        "the step has shrunk to nothing"
+                                + diagnosis.place(diagnosis.worst(device.download(run.current.rate)))
                                 + ": the solution jumps or is infinitely steep there, a term switches back and forth, or the tolerance is beyond double precision; smooth the term, or loosen --rtol");
     }
 }

@@ -48,12 +48,12 @@ public final class ErrorNorm {
         atol = Stream.generate(Scalar::new).limit(count).toArray(Scalar[]::new);
         rtol = Stream.generate(Scalar::new).limit(count).toArray(Scalar[]::new);
         totals = new Totals(vectors.device(), 4 * count);
-        measure = vectors.device()
-                .whenNeeded(
-                        () -> vectors.launchEach(c -> kernel(c, vectors.block(c).size())));
+        double nodes =
+                mean ? vectors.device().ranks().sum((double) vectors.block(0).size()) : 0;
+        measure = vectors.device().whenNeeded(() -> vectors.launchEach(c -> kernel(c, nodes)));
     }
 
-    private Kernel kernel(int c, long nodes) {
+    private Kernel kernel(int c, double nodes) {
         Expr e = error.element().get();
         Expr v = after.element().get();
         Kernel kernel = new Kernel(mean ? "mean_error" : "error_norm");

@@ -7,7 +7,10 @@ import java.util.stream.Stream;
 import org.hipparchus.util.CombinatoricsUtils;
 import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Halo;
+import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.model.Model;
+import org.molten.kernels.Batch;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Element;
@@ -116,14 +119,27 @@ public final class GridWatch {
         totals = new Totals(vectors.device(), 4 * model.components());
         roughest = vectors.allocate();
         scores = new double[tracks.size()];
-        measure = vectors.device()
-                .launch(IntStream.range(0, tracks.size())
-                        .mapToObj(c -> task(grid, c))
-                        .toList());
+        Batch batch = new Batch(vectors.device());
+        Layout wide = grid.block().withGhosts(axis -> grid.isCut(axis) ? order : 0);
+        Buffer copies = vectors.device().doubles(grid.isShared() ? 2L * wide.length() : 0);
+        for (int c = 0; c < tracks.size(); c++) {
+            Element u = grid.block().field(now, c);
+            if (grid.isShared()) {
+                List<Element> fields = List.of(wide.field(copies, 0), wide.field(copies, 1));
+                Kernel copy = new Kernel("copy_both")
+                        .store(fields.get(0), u.get())
+                        .store(fields.get(1), u.in(before).get());
+                new Halo(grid, fields, Layout.eachAxis(axis -> grid.isCut(axis) ? order : 0), false)
+                        .after(List.of(new Task(copy, wide.box())), batch);
+                batch.add(task(grid, c, fields.get(0), fields.get(1)));
+            } else {
+                batch.add(task(grid, c, u, u.in(before)));
+            }
+        }
+        measure = batch.compile();
     }
 
-    private Task task(Grid grid, int c) {
-        Element u = grid.layout().field(now, c);
+    private Task task(Grid grid, int c, Element u, Element earlier) {
         Box box = grid.box();
         Expr rough = Expr.ZERO;
         Expr change = Expr.ZERO;
@@ -133,7 +149,7 @@ public final class GridWatch {
             box = box.within(axis, 0, box.to(axis) - order);
             Expr own = difference(u, axis);
             rough = rough.max(own.abs());
-            change = change.max(own.minus(difference(u.in(before), axis)).abs());
+            change = change.max(own.minus(difference(earlier, axis)).abs());
             least = Expr.apply(Op.MIN, least, u.get(axis, order));
             greatest = greatest.max(u.get(axis, order));
         }
@@ -143,7 +159,7 @@ public final class GridWatch {
                         .reduce(Reduction.Kind.MAX, totals, 4 * c + 1, change)
                         .reduce(Reduction.Kind.MIN, totals, 4 * c + 2, least)
                         .reduce(Reduction.Kind.MAX, totals, 4 * c + 3, greatest),
-                box);
+                grid.own(box));
     }
 
     private Expr difference(Element field, int axis) {

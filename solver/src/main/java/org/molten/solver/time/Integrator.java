@@ -60,7 +60,7 @@ public final class Integrator {
     }
 
     private Map<String, Values> exchange(Map<String, Values> entries, boolean restoring) {
-        Archive archive = new Archive(device, entries, restoring);
+        Archive archive = new Archive(device, model.grid(), entries, restoring);
         events.exchange(archive);
         run.exchange(archive);
         frames.exchange(archive, run.steps > 0 ? run.current.t : Double.NEGATIVE_INFINITY);

@@ -1,13 +1,14 @@
 package org.molten.solver.time;
 
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import org.molten.discretizations.grid.Field;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.model.Drivers;
 import org.molten.discretizations.model.Unknowns;
+import org.molten.kernels.expr.Interval;
 import org.molten.solver.archive.Archive;
 import org.molten.solver.nonlinear.Diagnosis;
 
@@ -103,11 +104,12 @@ public final class Scales {
         rtol = new double[count];
         Arrays.fill(rtol, options.rtol());
         for (int c = 0; c < count; c++) {
-            DoubleSummaryStatistics seen = Arrays.stream(
-                            initial, initial.length / count * c, initial.length / count * (c + 1))
-                    .summaryStatistics();
-            tried[2 * c] = lows[c] = seen.getMin();
-            tried[2 * c + 1] = highs[c] = seen.getMax();
+            Interval seen = IntStream.range(c * unknowns.parts(), (c + 1) * unknowns.parts())
+                    .mapToObj(part -> Field.of(drivers.grid(), initial, part).range())
+                    .reduce(Interval::hull)
+                    .orElseThrow();
+            tried[2 * c] = lows[c] = seen.low();
+            tried[2 * c + 1] = highs[c] = seen.high();
             sizes[c] = magnitude(c);
         }
         if (options.isAdaptive() && drivers.rows().size() > unknowns.components()) {

@@ -68,7 +68,7 @@ final class Stall {
         double left = (run.options.end() - run.trial.t) / pace;
         boolean chatters = (double) rejected > MANY * (double) steps;
         if (pace < 2 * earlier) {
-            double seconds = (System.nanoTime() - started) * 1e-9;
+            double seconds = device.ranks().greatest((System.nanoTime() - started) * 1e-9);
             if ((chatters && left > HOPELESS_ROUNDING && rounding(model).isPresent())
                     || (left > (chatters ? HOPELESS_CHATTER : HOPELESS)
                             && window >= (chatters ? LONGEST_CHATTER : LONGEST_BURST))) {
@@ -87,8 +87,8 @@ final class Stall {
     }
 
     private String why(double left, boolean limited) {
-        double[] rates = device.download(run.current.rate);
-        String place = new Diagnosis(model, List.of(), run.current.t).place(Diagnosis.worst(rates, 0, rates.length));
+        Diagnosis diagnosis = new Diagnosis(model, List.of(), run.current.t);
+        String place = diagnosis.place(diagnosis.worst(device.download(run.current.rate)));
         return String.format(Locale.ROOT, "%s: at %.1e each, %.0e more steps are needed, because ", place, pace, left)
                 + (limited
                         ? "stability limits explicit steps; name an implicit scheme such as " + Schemes.DEFAULT

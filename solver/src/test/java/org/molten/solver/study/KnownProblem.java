@@ -350,7 +350,7 @@ final class KnownProblem {
                                 .allMatch(at ->
                                         Math.abs(grid.point(node)[0] / length - (mirrored ? 1 - at : at)) > smear))
                         .mapToDouble(node -> Math.abs(last.state()[last.starts("u")[0] + node] - truth[node]))
-                        .reduce(Math.abs(last.range("u").getMax() - range.getMax()), Math::max)
+                        .reduce(Math.abs(last.range("u").high() - range.getMax()), Math::max)
                 / (range.getMax() - (dimensions == 0 ? 0 : range.getMin()));
     }
 

@@ -19,7 +19,7 @@ import org.molten.kernels.Task;
 import org.molten.solver.linear.Point;
 import org.molten.solver.linear.Vectors;
 
-/** Fills an operator's stage matrix on the device, by probing. */
+/** Fills an operator's stage matrix on the device, by probing. On a shared grid, that is the matrix of this rank's block. */
 public final class Assembly {
     /** An infinite slope, as of sqrt(u) at 0, is left out: Newton's method needs only an approximate matrix. */
     private static final String EXTRACT = """
@@ -32,11 +32,13 @@ public final class Assembly {
     private final Vectors vectors;
     private final StageMatrix matrix;
     private final Prober prober;
+    private final List<Sparsity.Beyond> beyond;
+    private @Nullable Border border;
     private final Slot values = new Slot();
     private final Scalar ownNode = new Scalar();
     private final boolean lumped;
     private final Launch extract;
-    private final Launch revealColour;
+
     private @Nullable Launch rescale;
     private @Nullable Buffer factors;
     private List<Buffer> rowSums = List.of();
@@ -54,7 +56,7 @@ public final class Assembly {
         matrix = new StageMatrix(device, new SparsePattern(sparsity.rowStarts(), sparsity.columns()));
         prober = new Prober(
                 device,
-                model().grid().layout(),
+                model().grid().block(),
                 vectors.workspace().columns(),
                 model().components(),
                 sparsity.colourings());
@@ -66,18 +68,22 @@ public final class Assembly {
                         .with("values", values)
                         .writes("values")
                         .with("ownNode", ownNode)
-                        .with("nodes", model().grid().size()))
+                        .with("nodes", model().grid().block().length()))
                 .costing(4);
         extract = device.launch(filledRows(sparsity.rowStarts()).stream()
                 .map(rows -> new Task(kernel, rows))
                 .toList());
         lumped = model().hasLumpedMass();
-        revealColour = () -> {
-            reveal(1, 0, matrix.stiffness());
-            if (!lumped) {
-                reveal(0, 1, matrix.mass());
+        beyond = sparsity.beyond();
+    }
+
+    private void revealColour() {
+        for (int part = 0; part < (lumped ? 1 : 2); part++) {
+            reveal(1 - part, part, part == 0 ? matrix.stiffness() : matrix.mass());
+            if (border != null) {
+                border.extract(part);
             }
-        };
+        }
     }
 
     /** The runs of rows that have entries. */
@@ -117,6 +123,23 @@ public final class Assembly {
         return matrix;
     }
 
+    /** What couples the block to its neighbours. It is valid after the next update. */
+    public Border border() {
+        border = border == null
+                ? new Border(
+                        beyond,
+                        model().grid().layout(),
+                        matrix,
+                        prober,
+                        vectors.workspace().rows())
+                : border;
+        return border;
+    }
+
+    public Vectors vectors() {
+        return vectors;
+    }
+
     /** Row factors that make a diffusion operator nearly symmetric. They are valid after the next update. */
     public Buffer symmetrisingFactors() {
         if (factors == null) {
@@ -133,13 +156,13 @@ public final class Assembly {
         if (rowSums.isEmpty()) {
             rowSums = List.of(vectors.allocate(), vectors.allocate());
         }
-        return matrix.trackRowSums(rowSums.get(0), rowSums.get(1));
+        return matrix.track(rowSums.get(0), rowSums.get(1));
     }
 
     public void update(Point point) {
         operator.moveTo(point.t(), point.u(), point.k());
         ownNode.set(0);
-        prober.forEachColour(revealColour);
+        prober.forEachColour(this::revealColour);
         // A lumped mass needs no colours: its row sums are its entries.
         ownNode.set(1);
         for (int c = 0; (lumped || !rowSums.isEmpty()) && c < model().components(); c++) {
@@ -149,6 +172,9 @@ public final class Assembly {
             }
             for (int part = 0; part < rowSums.size(); part++) {
                 vectors.copy(multiply(1 - part, part), rowSums.get(part));
+                if (border != null) {
+                    border.leaveOutOf(part, rowSums.get(part));
+                }
             }
         }
         if (rescale != null) {

@@ -27,7 +27,8 @@ public final class Factorisations implements Inverse {
             long before = matrix.device().bytesFree();
             factors.add(create.apply(values));
             bytesEach = before - matrix.device().bytesFree();
-        } while (factors.size() < wanted && matrix.device().bytesFree() > 3 * bytesEach);
+        } while (factors.size() < wanted
+                && !matrix.device().ranks().any(matrix.device().bytesFree() <= 3 * bytesEach));
         gammas = new double[factors.size()];
         lastUse = new long[factors.size()];
     }

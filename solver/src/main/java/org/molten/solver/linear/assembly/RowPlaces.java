@@ -21,7 +21,7 @@ public final class RowPlaces {
     private final Map<Integer, Side> sides = new HashMap<>();
 
     public RowPlaces(Model model) {
-        size = model.grid().size();
+        size = model.grid().block().length();
         crossed = model.components() == 2
                 && IntStream.range(0, 2)
                         .allMatch(c -> Calculus.jets(model.equations().get(c)).stream()

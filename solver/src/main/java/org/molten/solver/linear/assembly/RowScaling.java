@@ -67,10 +67,10 @@ public final class RowScaling {
             Side side = requireNonNull(placing.sideOf(row));
             int partner = nearestEquation(placing, row, side);
             volumes[k] = IntStream.range(0, widths.length)
-                    .mapToDouble(axis -> widths[axis][grid.layout().position(partner, axis)])
+                    .mapToDouble(axis -> widths[axis][grid.block().position(partner, axis)])
                     .reduce(1, (a, b) -> a * b);
-            entries[0][k] = find.applyAsInt(partner + places[k] - row, partner - side.inwardStep(grid));
-            entries[1][k] = find.applyAsInt(row, row + side.inwardStep(grid));
+            entries[0][k] = find.applyAsInt(partner + places[k] - row, partner - side.inwardStep(grid.block()));
+            entries[1][k] = find.applyAsInt(row, row + side.inwardStep(grid.block()));
             entries[2][k] = find.applyAsInt(row, row);
         }
         Script script = new Script(SCALE)
@@ -89,7 +89,7 @@ public final class RowScaling {
         Set<Side> passed = EnumSet.noneOf(Side.class);
         int partner = row;
         for (Side next = side; next != null && passed.add(next); next = placing.sideOf(partner)) {
-            partner += next.inwardStep(grid);
+            partner += next.inwardStep(grid.block());
         }
         return partner;
     }
@@ -120,10 +120,10 @@ public final class RowScaling {
     Launch writeFactors(Buffer all) {
         Kernel equations = new Kernel("volumes");
         for (int c = 0; c < model.components(); c++) {
-            equations.store(grid.layout().field(all, c), volume());
+            equations.store(grid.block().field(all, c), volume());
         }
         return device.launch(List.of(
-                new Task(equations, grid.box()),
+                new Task(equations, grid.block().box()),
                 atConditions(
                         "condition_factors",
                         new Script("all[rows[i]] = factors[i];\n")

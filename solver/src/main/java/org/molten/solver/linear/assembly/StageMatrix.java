@@ -50,9 +50,9 @@ public final class StageMatrix {
         return device.doubles(pattern.columns().length);
     }
 
-    /** Returns where {@link #writeSum} will also put the sums of the rows, given those of K and M. */
-    Buffer trackRowSums(Buffer ofStiffness, Buffer ofMass) {
-        Buffer sums = device.doubles(pattern.rows());
+    /** Returns where {@link #writeSum} will also put other numbers of the matrix, such as its row sums, given those of K and M. */
+    Buffer track(Buffer ofStiffness, Buffer ofMass) {
+        Buffer sums = device.doubles(ofStiffness.length());
         add = Launch.sequence(List.of(add, sumOf(ofStiffness, ofMass, sums)));
         return sums;
     }

@@ -1,17 +1,19 @@
 package org.molten.solver.linear.banded;
 
 import java.util.Optional;
+import java.util.function.Function;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.operator.Operator;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.CapacityException;
 import org.molten.kernels.Device;
+import org.molten.kernels.Factors;
+import org.molten.kernels.Ranks;
 import org.molten.kernels.SparseLibrary;
 import org.molten.kernels.SparsePattern;
 import org.molten.solver.linear.Inverse;
 import org.molten.solver.linear.Vectors;
 import org.molten.solver.linear.assembly.Assembly;
-import org.molten.solver.linear.assembly.Factorisations;
 
 /** An assembled matrix and its banded layout, from which factorisations are made. */
 public record BandedSetup(Assembly assembly, BandedLayout layout) {
@@ -32,7 +34,7 @@ public record BandedSetup(Assembly assembly, BandedLayout layout) {
             Assembly ends = new Assembly(operator, vectors, BandedLayout.sampledRows(order, period));
             BandedLayout layout =
                     new BandedLayout(vectors.device(), ends.matrix().pattern(), order, period);
-            if (!layout.isTooWideToPartition()) {
+            if (!vectors.device().ranks().any(layout.isTooWideToPartition())) {
                 return new BandedSetup(ends, layout);
             }
         }
@@ -40,7 +42,7 @@ public record BandedSetup(Assembly assembly, BandedLayout layout) {
     }
 
     private static int[] order(Model model) {
-        return BandedLayout.order(model.grid(), model.components());
+        return BandedLayout.order(model.grid().blockAlone(), model.components());
     }
 
     private static int period(Model model) {
@@ -48,22 +50,24 @@ public record BandedSetup(Assembly assembly, BandedLayout layout) {
     }
 
     public Inverse factorisations(int matrices, Optional<SparseLibrary> library) {
+        return JoinedBlocks.of(assembly, matrices, ofBlock(library));
+    }
+
+    private Function<Buffer, Factors> ofBlock(Optional<SparseLibrary> library) {
         SparsePattern pattern = layout.pattern;
-        if (library.isPresent() && pattern.rows() >= 3 && pattern.isTridiagonal()) {
-            return new Factorisations(
-                    assembly.matrix(),
-                    matrices,
-                    values -> new CheckedFactors(
-                            layout, values, library.orElseThrow().tridiagonal(pattern, values)));
+        Ranks ranks = layout.device.ranks();
+        if (library.isPresent() && !ranks.any(pattern.rows() < 3 || !pattern.isTridiagonal())) {
+            return values ->
+                    new CheckedFactors(layout, values, library.orElseThrow().tridiagonal(pattern, values));
         }
         long bytes = layout.bandLength * Double.BYTES;
-        if (bytes > layout.device.bytesFree() || layout.bandLength >= Integer.MAX_VALUE) {
+        if (ranks.any(bytes > layout.device.bytesFree() || layout.bandLength >= Integer.MAX_VALUE)) {
             throw new CapacityException("a banded factorisation needs " + (bytes >> 20) + " MB, which does not fit");
         }
         // In a system, the diagonal would take up the rounding of other components' entries, which does harm.
-        boolean balanced =
-                layout.partitions >= LEAST_BALANCED && assembly.model().components() == 1;
+        boolean balanced = ranks.sum(layout.partitions) >= LEAST_BALANCED
+                && assembly.model().components() == 1;
         Buffer sums = balanced ? assembly.exactRowSums() : null;
-        return new Factorisations(assembly.matrix(), matrices, values -> new BandedLu(layout, values, sums));
+        return values -> new BandedLu(layout, values, sums);
     }
 }

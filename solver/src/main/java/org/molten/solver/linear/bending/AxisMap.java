@@ -1,9 +1,11 @@
 package org.molten.solver.linear.bending;
 
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.molten.discretizations.grid.Grid;
 import org.molten.kernels.Device;
 import org.molten.kernels.Element;
 import org.molten.kernels.Script;
@@ -36,17 +38,23 @@ final class AxisMap {
         return rows.get(target);
     }
 
-    /** Binds its tables, for {@link #apply}. */
-    Script names(Device device) {
+    /** Binds its tables, for {@link #apply} to a field on a grid. Across a periodic end, a rank's block is read in its ghosts. */
+    Script names(Device device, Grid from, int axis) {
         int width = rows.stream().mapToInt(Map::size).max().orElse(0);
+        int size = from.axis(axis).size();
+        boolean unwraps = from.isCut(axis) && from.axis(axis).periodic();
         int[] sources = new int[width * rows.size()];
         double[] weights = new double[sources.length];
         for (int target = 0; target < rows.size(); target++) {
-            int at = target;
-            for (Map.Entry<Integer, Double> entry : rows.get(target).entrySet()) {
-                sources[at] = entry.getKey();
+            int near = (int) ((long) target * size / rows.size());
+            Iterator<Map.Entry<Integer, Double>> entries =
+                    rows.get(target).entrySet().iterator();
+            for (int at = target; at < sources.length; at += rows.size()) {
+                Map.Entry<Integer, Double> entry = entries.hasNext() ? entries.next() : Map.entry(near, 0.0);
+                sources[at] = unwraps
+                        ? near + Math.floorMod(entry.getKey() - near + size / 2, size) - size / 2
+                        : entry.getKey();
                 weights[at] = entry.getValue();
-                at += rows.size();
             }
         }
         return Script.names()

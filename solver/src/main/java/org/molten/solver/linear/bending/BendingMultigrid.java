@@ -78,12 +78,13 @@ public final class BendingMultigrid implements Inverse {
 
     private Launch build() {
         Model model = operator.model();
-        Layout layout = model.grid().layout();
+        Layout layout = model.grid().block();
         Batch batch = new Batch(device);
         for (PlateFit fit : fits) {
             PlateCycle cycle = new PlateCycle(fit.level, fit.sizes());
             cycles.add(cycle);
-            batch.add(fit.load(right)).add(cycle.cycle).add(fit.unload(right, solution));
+            fit.load(right, batch);
+            batch.add(cycle.cycle).add(fit.unload(right, solution));
         }
         IntStream.range(0, model.components())
                 .filter(c -> plates.stream().noneMatch(plate -> plate.row() == c || plate.column() == c))
@@ -97,7 +98,7 @@ public final class BendingMultigrid implements Inverse {
                             layout.box()));
                 });
         if (plates.stream().anyMatch(Plate::hasRate) && !model.conditions().isEmpty()) {
-            Buffer product = device.doubles(model.size());
+            Buffer product = device.doubles(model.ownSize());
             batch.add(() -> operator.multiply(1, shift.get(), solution.buffer(), product));
             IntStream.range(0, plates.size())
                     .filter(k -> plates.get(k).hasRate())

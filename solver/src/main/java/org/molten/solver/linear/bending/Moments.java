@@ -58,7 +58,10 @@ final class Moments {
         workspace = vectors.workspace();
         grid = operator.model().grid();
         int components = operator.model().components();
-        planes = device.doubles((long) plates.size() * Kind.values().length * grid.dimensions() * grid.size());
+        planes = device.doubles((long) plates.size()
+                * Kind.values().length
+                * grid.dimensions()
+                * grid.block().length());
         sums = device.doubles(2L * components * vectors.length());
         clear = device.launch(new Kernel("clear").store(planes.element(), Expr.ZERO), Box.of(planes.length()));
         List<Span> windows = operator.footprint().windows();
@@ -66,7 +69,7 @@ final class Moments {
             int along = axis;
             Prober prober = new Prober(
                     device,
-                    grid.layout(),
+                    grid.block(),
                     workspace.columns(),
                     components,
                     Colouring.of(
@@ -129,14 +132,14 @@ final class Moments {
                 .with("product", workspace.rows())
                 .withIndex(
                         "source",
-                        grid.layout().field(workspace.rows(), kind == Kind.LEADING ? plate.column() : plate.row()))
+                        grid.block().field(workspace.rows(), kind == Kind.LEADING ? plate.column() : plate.row()))
                 .with("planes", planes)
                 .withIndex("own", of(plate, kind, axis))
                 .with("powers", device.constant(powers))
                 .with("size", along.size())
                 .withPosition("position", axis)
                 .writes("planes");
-        return new Task(new Kernel("moment").run(script), grid.box());
+        return new Task(new Kernel("moment").run(script), grid.block().box());
     }
 
     /** The power whose derivative of that order is 1. */
@@ -145,7 +148,7 @@ final class Moments {
     }
 
     Element of(Plate plate, Kind kind, int axis) {
-        return grid.layout()
+        return grid.block()
                 .field(
                         planes,
                         (plates.indexOf(plate) * Kind.values().length
@@ -157,7 +160,7 @@ final class Moments {
     /** What a row of K + shift·M does to a constant in one component. */
     Expr rowSum(int row, int column, Expr shift) {
         Element stiffness =
-                grid.layout().field(sums, 2 * column * operator.model().components() + row);
+                grid.block().field(sums, 2 * column * operator.model().components() + row);
         return stiffness
                 .get()
                 .plus(shift.times(stiffness.offset(workspace.rows().length()).get()));

@@ -15,6 +15,7 @@ import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.Side;
 import org.molten.discretizations.operator.ConditionRows;
 import org.molten.kernels.ArrayRef;
+import org.molten.kernels.Batch;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
@@ -69,6 +70,7 @@ final class PlateFit {
         grid = model.grid();
         level = new PlateLevel(
                 device,
+                grid,
                 IntStream.range(0, grid.dimensions())
                         .mapToObj(axis -> new Beam(
                                 grid.axis(axis),
@@ -146,7 +148,9 @@ final class PlateFit {
                     .sum(sizes, 2 * axis, bending)
                     .sum(sizes, 2 * axis + 1, stretching);
         }
-        return List.of(new Task(measure.costing(4), grid.box()), new Task(write.costing(4), grid.box()));
+        return List.of(
+                new Task(measure.costing(4), grid.block().box()),
+                new Task(write.costing(4), grid.block().box()));
     }
 
     /** For each axis in turn, the sums of a and of b. */
@@ -171,29 +175,28 @@ final class PlateFit {
                         .store(
                                 level.support(),
                                 isEquation().select(z.times(scale.get()).abs(), Expr.ZERO)),
-                grid.box());
+                grid.block().box());
     }
 
     /** Writes the level's right side, for the solution less its held values. */
-    List<Task> load(ArrayRef b) {
-        Layout layout = grid.layout();
+    void load(ArrayRef b, Batch batch) {
+        Layout layout = grid.block();
         Expr source = layout.field(b, plate.row())
                 .get()
                 .minus(ofRate().times(layout.field(b, plate.column()).get()));
-        List<Task> tasks = new ArrayList<>(List.of(
-                new Task(new Kernel("plate_load").store(level.right, source.times(scale.get())), grid.box()),
-                conditions(b)));
+        batch.add(new Task(new Kernel("plate_load").store(level.right, source.times(scale.get())), layout.box()))
+                .add(conditions(b));
         if (plate.supports().values().stream().anyMatch(support -> support.contains(0))) {
-            tasks.addAll(level.afterHalo(
-                    lift,
+            level.apply(
                     new Kernel("plate_lift")
-                            .store(level.right, level.residual(lift).times(level.free()))));
+                            .store(level.right, level.residual(lift).times(level.free())),
+                    lift,
+                    batch);
         }
-        return tasks;
     }
 
     private Task conditions(ArrayRef b) {
-        Layout layout = grid.layout();
+        Layout layout = grid.block();
         Map<Integer, Condition> owners = new TreeMap<>();
         ConditionRows.forEach(
                 model, (row, index) -> owners.put(row, model.conditions().get(index)));
@@ -208,12 +211,13 @@ final class PlateFit {
             Side side = condition.side();
             List<Integer> support = plate.support(side);
             int depth = condition.depth();
-            int beside = rows[k] + (1 - 2 * depth) * side.inwardStep(grid);
+            int beside = rows[k] + (1 - 2 * depth) * side.inwardStep(grid.block());
             boolean paired = support.size() == 2
                     && owners.containsKey(beside)
                     && owners.get(beside).side() == side;
             tables[0][k] = level.layout.index(layout.point(rows[k]));
-            tables[1][k] = moments.of(plate, Moments.Kind.LEADING, side.axis()).base() + layout.inComponent(rows[k], 0);
+            tables[1][k] =
+                    layout.inComponent(rows[k], layout.component(moments.of(plate, Moments.Kind.LEADING, side.axis())));
             tables[2][k] =
                     level.stiffness(side.axis(), plate.bends(side.axis())).base()
                             - level.support().base();
@@ -252,7 +256,7 @@ final class PlateFit {
 
     /** Writes the plate's part of x. Its rate is left at 0 where a condition has taken the row that gives it. */
     Task unload(ArrayRef b, ArrayRef x) {
-        Layout layout = grid.layout();
+        Layout layout = grid.block();
         Expr value = level.iterate.get().plus(lift.get());
         Kernel kernel = new Kernel("plate_unload").store(layout.field(x, plate.column()), value);
         if (plate.hasRate()) {
@@ -262,13 +266,15 @@ final class PlateFit {
                     .over(sum(plate.column(), plate.row()));
             kernel.store(layout.field(x, plate.row()), isEquation().select(rate, Expr.ZERO));
         }
-        return new Task(kernel, grid.box());
+        return new Task(kernel, grid.block().box());
     }
 
     /** Gives the rate its other values, from its own rows of the residual b - {@code product}. */
     Task completeRate(ArrayRef b, Buffer product, ArrayRef x) {
-        Element rate = grid.layout().field(x, plate.row());
+        Element rate = grid.block().field(x, plate.row());
         Expr rest = rate.in(b).get().minus(rate.in(product).get()).over(sum(plate.row(), plate.row()));
-        return new Task(new Kernel("plate_rate").store(rate, isEquation().select(rate.get(), rest)), grid.box());
+        return new Task(
+                new Kernel("plate_rate").store(rate, isEquation().select(rate.get(), rest)),
+                grid.block().box());
     }
 }

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Halo;
 import org.molten.discretizations.grid.Layout;
+import org.molten.kernels.Batch;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
@@ -32,6 +33,9 @@ final class PlateLevel {
     /** Modes that the next level cannot hold are weaker than the strongest by up to this for each axis, or 4 on an even grid. */
     private static final double SPREAD = 5;
 
+    /** A transfer between levels reads up to this many nodes beyond a cut between ranks. */
+    static final int TRANSFER_REACH = 6;
+
     final Device device;
     final List<Beam> beams;
     final Grid grid;
@@ -41,11 +45,12 @@ final class PlateLevel {
     final Element iterate;
     private final Element spare;
 
-    PlateLevel(Device device, List<Beam> beams) {
+    PlateLevel(Device device, Grid grid, List<Beam> beams) {
         this.device = device;
         this.beams = beams;
-        grid = new Grid(beams.stream().map(beam -> beam.axis).toList());
-        layout = grid.layout().withGhosts(axis -> axis < beams.size() ? Beam.REACH : 0);
+        this.grid = grid;
+        layout = grid.block()
+                .withGhosts(axis -> grid.isCut(axis) ? TRANSFER_REACH : axis < beams.size() ? Beam.REACH : 0);
         planes = device.doubles((terms() + 1L) * layout.length());
         right = allocate();
         iterate = allocate();
@@ -114,9 +119,10 @@ final class PlateLevel {
         return right.get().minus(Expr.sum(terms));
     }
 
-    /** A kernel over the level, after the ghosts of a field that it reads have been filled. */
-    List<Task> afterHalo(Element field, Kernel kernel) {
-        return Halo.before(new Task(kernel.costing(2 * beams.size()), grid.box()), grid, List.of(field), Beam.REACH);
+    /** Adds a kernel over the block that applies the operator to x. */
+    void apply(Kernel kernel, Element x, Batch batch) {
+        new Halo(grid, List.of(x), Beam.REACH, false)
+                .before(new Task(kernel.costing(2 * beams.size()), layout.box()), batch);
     }
 
     /** To be run whenever a or b has changed. */
@@ -128,14 +134,14 @@ final class PlateLevel {
                 .toList());
         return new Task(
                 new Kernel("plate_bound").store(bound(), free().select(sum, Expr.of(Double.POSITIVE_INFINITY))),
-                grid.box());
+                layout.box());
     }
 
     /** Jacobi sweeps that together form the Chebyshev polynomial for the rough modes. z needs no damping. */
-    List<Task> smooth() {
+    void smooth(Batch batch) {
         int count = 2 * beams.size();
         double least = 1 / (SPREAD * beams.size());
-        List<Task> tasks = new ArrayList<>();
+
         for (int k = 0; k < count; k++) {
             Scalar root = Scalar.of((1 + least + (1 - least) * Math.cos(Math.PI * (k + 0.5) / count)) / 2);
             Element x = k % 2 == 0 ? iterate : spare;
@@ -144,9 +150,8 @@ final class PlateLevel {
                             .over(root.expr()
                                     .times(bound().get())
                                     .plus(support().get())));
-            tasks.addAll(afterHalo(x, new Kernel("plate_smooth").frequent().store(k % 2 == 0 ? spare : iterate, next)));
+            apply(new Kernel("plate_smooth").frequent().store(k % 2 == 0 ? spare : iterate, next), x, batch);
         }
-        return tasks;
     }
 
     /** The nodes that each row reads. */

@@ -21,8 +21,8 @@ import org.molten.kernels.Task;
 import org.molten.kernels.expr.Expr;
 import org.molten.solver.linear.Inverse;
 import org.molten.solver.linear.assembly.Assembly;
-import org.molten.solver.linear.assembly.Factorisations;
 import org.molten.solver.linear.assembly.StageMatrix;
+import org.molten.solver.linear.banded.JoinedBlocks;
 
 /**
  * A multifrontal solver on a {@link Dissection}. On an n by n grid it takes about n³ operations and n²·log n numbers, where a band
@@ -41,7 +41,7 @@ public final class FrontalSolver {
 
     private FrontalSolver(Model model, StageMatrix matrix) {
         device = matrix.device();
-        Layout layout = model.grid().layout();
+        Layout layout = model.grid().block();
         tiers = new Dissection(layout, matrix.pattern())
                 .depths.stream()
                         .map(depth -> new Tier(depth, layout, model.components()))
@@ -50,7 +50,7 @@ public final class FrontalSolver {
         long bytes =
                 Double.BYTES * (2 * area + tiers.stream().mapToLong(Tier::kept).sum());
         // The host's heap holds more than buffers.
-        if (bytes > device.bytesFree() / 2) {
+        if (device.ranks().any(bytes > device.bytesFree() / 2)) {
             throw new CapacityException(
                     "a factorisation by dissection needs " + (bytes >> 20) + " MB, which does not fit");
         }
@@ -94,8 +94,7 @@ public final class FrontalSolver {
 
     /** Factorisations for this many values of γ. */
     public static Inverse of(Assembly assembly, int matrices) {
-        return new Factorisations(
-                assembly.matrix(), matrices, new FrontalSolver(assembly.model(), assembly.matrix())::factors);
+        return JoinedBlocks.of(assembly, matrices, new FrontalSolver(assembly.model(), assembly.matrix())::factors);
     }
 
     private Factors factors(Buffer values) {

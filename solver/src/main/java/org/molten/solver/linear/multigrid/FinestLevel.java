@@ -70,7 +70,7 @@ final class FinestLevel {
     FinestLevel(KernelOperator operator, Vectors vectors, NumberType type) {
         this.operator = operator;
         model = operator.model();
-        layout = model.grid().layout();
+        layout = model.grid().block();
         device = vectors.device();
         workspace = vectors.workspace();
         places = new RowPlaces(model);

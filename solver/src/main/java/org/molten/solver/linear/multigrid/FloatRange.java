@@ -28,7 +28,7 @@ final class FloatRange {
                 .largest(results, 0, diagonal)
                 .largest(results, 1, mass)
                 .largest(results, 2, weak.select(Expr.ONE.over(mass), Expr.ZERO));
-        measure = level.device.launch(sizes, level.grid.box());
+        measure = level.device.launch(sizes, level.layout.box());
         // The sides' rows have no mass.
         measureStiffness =
                 level.device.launch(new Kernel("stiffness").largest(results, 3, diagonal.over(mass)), level.interior());

@@ -8,6 +8,7 @@ import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Halo;
 import org.molten.discretizations.grid.Layout;
 import org.molten.kernels.ArrayRef;
+import org.molten.kernels.Batch;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
@@ -54,7 +55,7 @@ final class Level {
         this.type = type;
         this.grid = grid;
         this.components = components;
-        layout = grid.layout().withGhosts(axis -> axis < grid.dimensions() ? 1 : 0);
+        layout = grid.block().withGhosts(axis -> axis < grid.dimensions() ? 1 : 0);
         planes = new int[components * components * TERMS];
         long length = 0;
         for (int term = 0; term < planes.length; term++) {
@@ -96,13 +97,13 @@ final class Level {
         return planes[term] >= 0;
     }
 
-    /** The nodes that are on no side. */
+    /** The block's nodes that are on no side. */
     Box interior() {
         Box box = grid.box();
         for (int axis = 0; axis < grid.dimensions(); axis++) {
             box = box.within(axis, 1, box.to(axis) - 1);
         }
-        return box;
+        return grid.own(box);
     }
 
     Buffer allocateVector() {
@@ -111,15 +112,15 @@ final class Level {
 
     /** Restriction may read one node past the last ghosts along each axis, with the weight zero. */
     private Buffer allocate(long length) {
-        return device.allocate(type, length + layout.index(0, 0, 0));
+        return device.allocate(type, length + place(0));
     }
 
-    /** The index in a plane of a node of the grid. */
+    /** The index in a plane of a node of the block. */
     int place(int node) {
-        return layout.index(grid.layout().point(node));
+        return layout.index(grid.block().point(node));
     }
 
-    /** The index of a term's coefficient at a node of the grid, or -1. */
+    /** The index of a term's coefficient at a node of the block, or -1. */
     int find(int term, int node) {
         return uses(term) ? planes[term] + place(node) : -1;
     }
@@ -195,9 +196,12 @@ final class Level {
                 .withLiteral("MASS", MASS);
     }
 
-    /** A kernel on a box, after the ghosts of the fields that it reads have been filled. */
-    List<Task> afterHalo(List<Element> fields, Kernel kernel, Box box) {
-        return Halo.before(new Task(kernel, box), grid, fields, 1);
+    /** Adds a kernel over the block that applies the stencils to x. */
+    void apply(Kernel kernel, Buffer x, Batch batch) {
+        boolean diagonal = usedTerms()
+                .map(term -> term % TERMS)
+                .anyMatch(which -> isNeighbour(which) && Integer.bitCount(axesOf(which)) > 1);
+        new Halo(grid, fields(x), 1, diagonal).before(new Task(kernel, layout.box()), batch);
     }
 
     /** Sets every coefficient to zero. */
@@ -207,14 +211,14 @@ final class Level {
     }
 
     /** Copies x to {@code kept}, and replaces b by b - A·x. */
-    List<Task> keepDefect(Buffer kept, Scalar shift) {
+    void keepDefect(Buffer kept, Scalar shift, Batch batch) {
         Expr[] defect = residual(iterate, shift.expr());
         Kernel kernel = new Kernel("defect").costing(2 * components);
         for (int c = 0; c < components; c++) {
             kernel.store(field(right, c), defect[c])
                     .store(field(kept, c), field(iterate, c).get());
         }
-        return afterHalo(fields(iterate), kernel, grid.box());
+        apply(kernel, iterate, batch);
     }
 
     /** Adds to x. */
@@ -225,6 +229,6 @@ final class Level {
                     field(iterate, c),
                     field(iterate, c).get().plus(field(term, c).get()));
         }
-        return new Task(kernel, grid.box());
+        return new Task(kernel, layout.box());
     }
 }

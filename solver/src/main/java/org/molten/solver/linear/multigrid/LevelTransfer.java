@@ -5,10 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Halo;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.operator.Colouring;
 import org.molten.discretizations.operator.Span;
+import org.molten.kernels.Batch;
 import org.molten.kernels.Box;
 import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
@@ -28,6 +29,7 @@ import org.molten.solver.linear.assembly.Prober;
 final class LevelTransfer {
     private final Level fine;
     private final Level coarse;
+    private final Coarser coarser;
     private final List<Coarsening> axes;
 
     /** Each group is a set of linked axes, as bits. */
@@ -39,8 +41,8 @@ final class LevelTransfer {
                 .mapToObj(axis -> Coarsening.of(fine.grid.axis(axis), isHalved.test(axis)))
                 .toList();
         groups = linkedAxes(fine);
-        Grid grid = new Grid(axes.stream().map(Coarsening::coarse).toList());
-        coarse = new Level(fine.device, fine.type, grid, fine.components, this::isUsed);
+        coarser = Coarser.of(fine.grid, axes.stream().map(Coarsening::coarse).toList(), 2);
+        coarse = new Level(fine.device, fine.type, coarser.grid(), fine.components, this::isUsed);
     }
 
     private static int[] linkedAxes(Level level) {
@@ -89,12 +91,11 @@ final class LevelTransfer {
         for (int c = 0; c < fine.components; c++) {
             couple.store(fine.field(fine.right, c), fine.coupling(c, fine.iterate));
         }
-        List<Task> tasks = prolong();
-        tasks.addAll(fine.afterHalo(fine.fields(fine.iterate), couple, fine.grid.box()));
-        tasks.addAll(restrict());
-        // Merged, these would make a new kernel for each level, to serve only the set-up.
-        Launch product = Launch.sequence(
-                tasks.stream().map(task -> fine.device.launch(List.of(task))).toList());
+        Batch steps = new Batch(fine.device);
+        prolong(steps);
+        fine.apply(couple, fine.iterate, steps);
+        restrict(steps);
+        Launch product = steps.compileApart();
         List<Launch> launches = new ArrayList<>(List.of(coarse.clear()));
         for (int group : groups) {
             List<Span> windows = IntStream.range(0, Box.AXES)
@@ -114,22 +115,24 @@ final class LevelTransfer {
 
     /** Row sums and masses are lumped: they are restricted as a right side is. */
     Launch lump() {
-        return Launch.sequence(fine.usedTerms()
+        Batch batch = new Batch(fine.device);
+        fine.usedTerms()
                 .filter(term -> !Level.isNeighbour(term % Level.TERMS))
-                .mapToObj(term -> fine.device.launch(restrict(List.of(fine.plane(term)), List.of(coarse.plane(term)))))
-                .toList());
+                .forEach(term -> restrict(List.of(fine.plane(term)), List.of(coarse.plane(term)), batch));
+        return batch.compileApart();
     }
 
-    List<Task> restrict() {
-        return restrict(fine.fields(fine.right), coarse.fields(coarse.right));
+    void restrict(Batch batch) {
+        restrict(fine.fields(fine.right), coarse.fields(coarse.right), batch);
     }
 
-    private List<Task> restrict(List<Element> from, List<Element> to) {
+    private void restrict(List<Element> from, List<Element> to, Batch batch) {
         Kernel kernel = new Kernel("restriction").costing(axes.size() * from.size());
         for (int c = 0; c < from.size(); c++) {
             kernel.store(to.get(c), restricted(under(from.get(c)), axes.size() - 1));
         }
-        return fine.afterHalo(from, kernel, coarse.grid.box());
+        new Halo(fine.grid, from, 1, true).before(new Task(kernel, coarser.share()), batch);
+        coarser.complete(to, batch);
     }
 
     /** The weighted sum along one axis, and within that along those before it. */
@@ -143,8 +146,8 @@ final class LevelTransfer {
                 .toList());
     }
 
-    /** Each coarse node fills the fine node under it, and those between it and the next. The last of them may be ghosts. */
-    List<Task> prolong() {
+    /** Each coarse node fills the fine node under it, and those between it and the next. The first and the last of them may be ghosts. */
+    void prolong(Batch batch) {
         Kernel kernel = new Kernel("prolongation").costing(axes.size() * fine.components);
         Layout filled =
                 Layout.of(Box.of(axes.stream().mapToInt(Coarsening::step).toArray()));
@@ -158,10 +161,12 @@ final class LevelTransfer {
                 kernel.store(target, interpolated(coarse.field(coarse.iterate, c), distances, axes.size() - 1));
             }
         }
-        Box box = Box.of(IntStream.range(0, axes.size())
-                .map(axis -> (fine.grid.axis(axis).size() - 1) / axes.get(axis).step() + 1)
-                .toArray());
-        return coarse.afterHalo(coarse.fields(coarse.iterate), kernel, box);
+        Box box = fine.layout.box();
+        for (int axis = 0; axis < axes.size(); axis++) {
+            int step = axes.get(axis).step();
+            box = box.with(axis, box.from(axis) / step, (box.to(axis) - 1) / step + 1);
+        }
+        new Halo(coarse.grid, coarse.fields(coarse.iterate), 1, true).before(new Task(kernel, box), batch);
     }
 
     private Expr interpolated(Element from, int[] distances, int axis) {

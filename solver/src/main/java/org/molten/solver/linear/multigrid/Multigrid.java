@@ -46,7 +46,7 @@ public final class Multigrid implements Inverse {
     /** In 3D the rough modes span a wider band, of which two sweeps would leave half. */
     private static final double[] WEIGHTS_IN_3D = {0.55, 0.7, 1.1, 1.7};
 
-    private static final int COARSEST_NODES = 100;
+    public static final int COARSEST_NODES = 100;
 
     /**
      * The coarsest levels spoil a tenth of a smooth correction. Cycling twice on a level with this many times fewer nodes
@@ -142,7 +142,7 @@ public final class Multigrid implements Inverse {
     }
 
     private Launch buildCycle() {
-        Layout layout = finest.grid.layout();
+        Layout layout = finest.grid.block();
         Batch batch = new Batch(device);
         if (range == null) {
             batch.add(input.load(right, device.constant(new double[] {1})));
@@ -183,18 +183,20 @@ public final class Multigrid implements Inverse {
         Level coarse = transfer.coarse();
         galerkin.add(transfer.galerkin());
         lumping.add(transfer.lump());
-        batch.add(transfer.restrict());
+        transfer.restrict(batch);
         IntFunction<Element> iterate = c -> coarse.field(coarse.iterate, c);
         if (!isCoarsest(coarse.grid)
                 && coarse.grid.size() <= Math.min(MOST_REPEATED_NODES, nodesAbove / REPEAT_RATIO)) {
             Batch inner = new Batch(device);
             descend(coarse, iterate, strengths, coarse.grid.size(), inner);
             Buffer first = coarse.allocateVector();
-            batch.add(inner).add(coarse.keepDefect(first, shift)).add(inner).add(coarse.add(first));
+            coarse.keepDefect(first, shift, batch.add(inner));
+            batch.add(inner).add(coarse.add(first));
         } else {
             descend(coarse, iterate, strengths, nodesAbove, batch);
         }
-        batch.add(transfer.prolong()).add(Smoother.sweeps(level, shift, weights(level), result));
+        transfer.prolong(batch);
+        Smoother.sweeps(level, shift, weights(level), result, batch);
     }
 
     /** The axes that are long enough, and couple at most {@code anisotropy} times more weakly than the strongest of those. */

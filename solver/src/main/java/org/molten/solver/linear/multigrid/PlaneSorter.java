@@ -44,6 +44,6 @@ final class PlaneSorter {
                     .toArray();
             script.with("sides" + axis, level.device.constant(sides)).with("size" + axis, colouring.size());
         }
-        return new Task(new Kernel("sort").run(script).costing(3), level.grid.box());
+        return new Task(new Kernel("sort").run(script).costing(3), level.layout.box());
     }
 }

@@ -1,15 +1,13 @@
 package org.molten.solver.linear.multigrid;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
+import org.molten.kernels.Batch;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.Scalar;
-import org.molten.kernels.Task;
 import org.molten.kernels.expr.Expr;
 
 /** Weighted Jacobi sweeps on a level, which solve for all the components of a node at once. */
@@ -17,9 +15,9 @@ final class Smoother {
     private Smoother() {}
 
     /** One sweep for each weight, of which there is an even number, so that the result may replace the level's iterate. */
-    static List<Task> sweeps(Level level, Scalar shift, double[] weights, IntFunction<Element> result) {
+    static void sweeps(Level level, Scalar shift, double[] weights, IntFunction<Element> result, Batch batch) {
         Buffer[] iterates = {level.iterate, level.allocateVector()};
-        List<Task> tasks = new ArrayList<>();
+
         for (int k = 0; k < weights.length; k++) {
             Buffer x = iterates[k % 2];
             Buffer next = iterates[1 - k % 2];
@@ -29,9 +27,8 @@ final class Smoother {
                     shift,
                     Scalar.of(weights[k]),
                     k == weights.length - 1 ? result : c -> level.field(next, c));
-            tasks.addAll(level.afterHalo(level.fields(x), kernel, level.grid.box()));
+            level.apply(kernel, x, batch);
         }
-        return tasks;
     }
 
     /**

@@ -30,7 +30,7 @@ public final class Jacobi implements Inverse {
 
     /** No preconditioning, except that conditions and unknowns are brought to one scale: all of an unknown's equations share a divisor. */
     public static Jacobi unitsOnly(Assembly assembly) {
-        Grid grid = assembly.model().grid();
+        Grid grid = assembly.model().grid().blockAlone();
         int[] conditionOf = ConditionRows.of(assembly.model());
         Layout layout = grid.layout();
         int middle = layout.index(Layout.eachAxis(axis -> grid.axis(axis).size() / 2));

@@ -163,7 +163,8 @@ final class SolverParts {
         boolean assembled = (options.matrix() == SolverOptions.Matrix.AUTO
                         ? isWorthAssembling(strategy) && library(vectors).isPresent()
                         : options.matrix() == SolverOptions.Matrix.ASSEMBLED)
-                && !model.isNonlocal();
+                && !model.isNonlocal()
+                && !model.grid().isShared();
         return new Krylov(
                 vectors.device(),
                 method,

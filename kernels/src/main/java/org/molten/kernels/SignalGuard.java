@@ -1,4 +1,4 @@
-package org.molten.kernels.opencl;
+package org.molten.kernels;
 
 import com.sun.jna.Function;
 import com.sun.jna.Memory;
@@ -8,10 +8,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * PoCL and its LLVM replace the JVM's signal handlers, after which Java's 1/0 no longer throws and a null check can
- * crash. This puts the JVM's handlers back after each call that may have loaded or run the compiler.
+ * PoCL with its LLVM, and MPI with UCX, replace the JVM's signal handlers, after which Java's 1/0 no longer throws and a null check can
+ * crash. This puts the JVM's handlers back after each call that may have done so.
  */
-final class SignalGuard {
+public final class SignalGuard {
     /** ILL, BUS (7 on Linux, 10 on macOS), FPE, SEGV, and those of Ctrl-C, hang-up, quit, pipes and suspension. */
     private static final int[] SIGNALS = {1, 2, 3, 4, 7, 8, 10, 11, 12, 13, 15, 25};
 
@@ -19,7 +19,7 @@ final class SignalGuard {
 
     private final Map<Integer, Memory> saved = new HashMap<>();
 
-    SignalGuard() {
+    public SignalGuard() {
         if (!Platform.isWindows()) {
             // PoCL installs this handler at start-up unless told not to.
             libc("setenv").invokeInt(new Object[] {"POCL_SIGFPE_HANDLER", "0", 0});
@@ -36,7 +36,7 @@ final class SignalGuard {
         return Function.getFunction(Platform.C_LIBRARY_NAME, name);
     }
 
-    void restore() {
+    public void restore() {
         saved.forEach((signal, action) -> libc("sigaction").invokeInt(new @Nullable Object[] {signal, action, null}));
     }
 }

@@ -1,0 +1,93 @@
+package org.molten.kernels.mpi;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * What the program that started this process, such as mpirun or srun, has put in its environment. Reading it needs no MPI.
+ *
+ * @param size the number of ranks, or 0 if it does not say
+ * @param libraries the files to look for, with those first that are known to suit it
+ */
+public record Launcher(int rank, int size, List<String> libraries) {
+    private static final List<String> OPEN_MPI = List.of("libmpi.so.40", "libmpi.40.dylib");
+    private static final List<String> MPICH =
+            List.of("libmpi.so.12", "libmpich.so.12", "libmpi_cray.so.12", "libmpi.12.dylib");
+    private static final List<String> ANY =
+            List.of("libmpi_abi.so.1", "libmpi_abi.so.0", "libmpi_abi.1.dylib", "libmpi.so");
+
+    /** The programs that stand between the user and a rank. */
+    private static final Pattern PROGRAMS = Pattern.compile("(mpirun|mpiexec|orte|prte|hydra_|srun).*");
+
+    /** Nothing, unless this process is one of several ranks. MOLTEN_MPI names the library, or is "none" for ranks that work apart. */
+    public static Optional<Launcher> of(Map<String, String> environment) {
+        String chosen = environment.getOrDefault("MOLTEN_MPI", "");
+        int rank = number(environment, -1, "OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK");
+        int size = number(environment, 0, "OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS");
+        if (rank < 0 || size == 1 || chosen.equals("none")) {
+            return Optional.empty();
+        }
+        Stream<List<String>> kinds = environment.containsKey("OMPI_COMM_WORLD_RANK")
+                ? Stream.of(OPEN_MPI, ANY)
+                : environment.containsKey("PMI_RANK") ? Stream.of(MPICH, ANY) : Stream.of(OPEN_MPI, MPICH, ANY);
+        return Optional.of(new Launcher(
+                rank,
+                size,
+                chosen.isEmpty()
+                        ? besideLauncherFirst(kinds.flatMap(List::stream).toList())
+                        : List.of(chosen)));
+    }
+
+    private static int number(Map<String, String> environment, int otherwise, String... names) {
+        return Stream.of(names)
+                .map(name -> environment.getOrDefault(name, ""))
+                .filter(text -> text.matches("\\d{1,9}"))
+                .mapToInt(Integer::parseInt)
+                .findFirst()
+                .orElse(otherwise);
+    }
+
+    /** An MPI that was installed in a folder of its own, as by conda, is not on the system's search path. */
+    private static List<String> besideLauncherFirst(List<String> names) {
+        Stream<String> beside = programs()
+                .flatMap(process -> process.info().command().stream())
+                .flatMap(command -> names.stream()
+                        .map(name -> Path.of(command)
+                                .resolveSibling("../lib/" + name)
+                                .normalize()))
+                .filter(Files::exists)
+                .map(Path::toString);
+        return Stream.concat(beside, names.stream()).distinct().toList();
+    }
+
+    private static Stream<ProcessHandle> programs() {
+        return Stream.iterate(
+                        ProcessHandle.current().parent(),
+                        Optional::isPresent,
+                        process -> process.flatMap(ProcessHandle::parent))
+                .flatMap(Optional::stream)
+                .filter(process -> PROGRAMS.matcher(
+                                new File(process.info().command().orElse("")).getName())
+                        .matches());
+    }
+
+    /** Whether the launcher passes this rank's messages on to a terminal. Only Linux tells. */
+    public boolean showsTerminal() {
+        return programs().anyMatch(process -> {
+            try {
+                return Files.readSymbolicLink(Path.of("/proc/" + process.pid() + "/fd/2"))
+                        .toString()
+                        .matches("/dev/(pts/|tty).*");
+            } catch (IOException notTold) {
+                return false;
+            }
+        });
+    }
+}
