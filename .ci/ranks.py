@@ -36,7 +36,7 @@ class Ranks(unittest.TestCase):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
 
     def test_the_files_are_those_of_one_process(self):
-        block = [MOLTEN, "run", PROBLEMS / "ranks/concrete-block.toml", "--cells", "16x18x17", "--steps", 3, "--json"]
+        block = [MOLTEN, "run", PROBLEMS / "ranks/concrete-block.toml", "--cells", "16x18x17", "--steps", 3, "--set", "boundary.all=T = 40", "--json"]
         block += ["--set", "output.every=1200", "--set", "output.formats=['netcdf', 'vtk', 'csv', 'png']", "--set", "report.centre=T(0.2, 0.1, 0.1)"]
         alone = json.loads(run(*block, "--out", self.folder / "alone").stdout)
         shared = json.loads(run(*on(4, *block, "--out", self.folder / "shared")).stdout)

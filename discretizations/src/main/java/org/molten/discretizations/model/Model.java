@@ -151,6 +151,13 @@ public record Model(
         return Calculus.jets(residual).stream().filter(Jet::rate);
     }
 
+    /** Whether each component's equation has a second derivative of that component, which damps its short waves. */
+    public boolean isDiffusive() {
+        return IntStream.range(0, components())
+                .allMatch(c -> Calculus.jets(equations.get(c)).stream()
+                        .anyMatch(jet -> jet.component() == c && jet.order() == 2));
+    }
+
     /** Whether each row reads time derivatives only at its own node. */
     public boolean hasLumpedMass() {
         return residuals().stream()

@@ -84,6 +84,9 @@ public final class DirkStepper implements Stepper {
     public static Stepper of(Operator operator, IntFunction<StageSolver> solver, Vectors vectors, Control control) {
         TimeOptions options = control.options();
         DirkStepper stepper = new DirkStepper(operator, solver.apply(matrices(options.scheme())), vectors, control);
+        if (SmoothStretches.suits(operator.model(), options)) {
+            return new SmoothStretches(stepper, stepper.newton, stepper.tolerance, vectors, control);
+        }
         return options.isAdaptive() && options.scheme().embedded() == null
                 ? new StepDoubling(stepper, vectors, stepper.norm)
                 : stepper;
@@ -129,7 +132,7 @@ public final class DirkStepper implements Stepper {
         return used.step(from, h, end, smooth, to);
     }
 
-    private void followScales() {
+    void followScales() {
         for (int c = 0; options.isAdaptive() && c < options.atol().length; c++) {
             tolerance.followStep(c, control.scales().atol(c), control.scales().rtol(c));
         }

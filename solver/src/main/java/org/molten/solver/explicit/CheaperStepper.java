@@ -119,9 +119,10 @@ public final class CheaperStepper implements Stepper {
                             || (steps >= cost * patience && work > 10 * COMPILING)
                             || left / longest > 1e4 * patience);
         } else {
+            double usual = h / current().relativeCost();
             change = steps >= patience
-                    && cost * entries * left / h > COMPILING
-                    && explicitBeats(LEAST_GAIN * h, state, smooth, spare);
+                    && cost * entries * left / usual > COMPILING
+                    && explicitBeats(LEAST_GAIN * usual, state, smooth, spare);
             patience *= steps >= patience ? 1.5 : 1;
         }
         if (change) {
@@ -186,7 +187,9 @@ public final class CheaperStepper implements Stepper {
             return solves;
         }
         List<String> schemes = new ArrayList<>(solves.schemes());
-        schemes.addAll(isExplicit ? 1 : 0, explicit().orElseThrow().effort().schemes());
+        schemes.addAll(
+                isExplicit ? schemes.size() : 0,
+                explicit().orElseThrow().effort().schemes());
         return new Effort(schemes, solves.newtonIterations(), solves.linearIterations(), solves.strategy());
     }
 

@@ -1,7 +1,5 @@
 package org.molten.solver.explicit;
 
-import java.util.stream.IntStream;
-import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.operator.ExplicitOperator;
 import org.molten.schemes.ExplicitLimits;
@@ -32,10 +30,7 @@ final class StepLimit {
         Model model = operator.model();
         constant = model.hasConstantJacobian();
         ExplicitLimits limits = ExplicitLimits.of(scheme);
-        boolean damped = model.grid().dimensions() == 0
-                || IntStream.range(0, model.components())
-                        .allMatch(c -> Calculus.jets(model.equations().get(c)).stream()
-                                .anyMatch(jet -> jet.component() == c && jet.order() == 2));
+        boolean damped = model.grid().dimensions() == 0 || model.isDiffusive();
         // A scheme of order 1 or 2 amplifies every wave a little, and has only the real limit to go by.
         reach = damped || limits.imaginary() < 1 ? limits.real() : Math.min(limits.real(), limits.imaginary());
     }

@@ -174,7 +174,7 @@ public final class Newton {
         return solve != StageSolver.Solve.FAILED;
     }
 
-    private boolean isExact() {
+    public boolean isExact() {
         return linear.accuracy() == StageSolver.Accuracy.EXACT;
     }
 

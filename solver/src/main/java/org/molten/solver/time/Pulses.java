@@ -56,6 +56,13 @@ public final class Pulses {
                     Math.max(first.low(), last.low()) - whole.low());
         }
 
+        /** How far either bound passes what it is at both ends of the span. */
+        double bump(double from, double to) {
+            Interval whole = bounds.apply(new Interval(from, to));
+            Interval ends = bounds.apply(Interval.of(from)).hull(bounds.apply(Interval.of(to)));
+            return Math.max(whole.high() - ends.high(), ends.low() - whole.low());
+        }
+
         boolean hides(double from, double h, double share) {
             double whole = change(from, from + h);
             return whole > Math.max(share, faint) * range
@@ -159,6 +166,18 @@ public final class Pulses {
                 step /= 2;
             }
             limit = step < whole && (step > shortest || shape.change(from, from + step) > 0) ? step : limit;
+        }
+        return limit;
+    }
+
+    /** For a step that sees the data only at its ends: h, halved until no bump could rise and fall within it that the step before did not announce. */
+    public double limitUnsampled(double t, double h, Breakpoints.Span smooth) {
+        double limit = h;
+        for (Shape shape : shapes) {
+            double announced = Math.max(shape.faint * shape.range, shape.change(smooth.clamp(t - h), t));
+            while (limit > h / 64 && shape.bump(t, smooth.clamp(t + limit)) > announced) {
+                limit /= 2;
+            }
         }
         return limit;
     }

@@ -42,4 +42,9 @@ public interface Stepper {
     void exchange(Archive archive, State now, boolean whole);
 
     Effort effort();
+
+    /** What its steps cost at present, as a share of its usual ones. */
+    default double relativeCost() {
+        return 1;
+    }
 }

@@ -1,0 +1,107 @@
+package org.molten.solver.dirk;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.molten.discretizations.grid.Weights;
+import org.molten.kernels.Buffer;
+import org.molten.solver.archive.Archive;
+import org.molten.solver.linear.Vectors;
+import org.molten.solver.linear.Workspace;
+import org.molten.solver.time.State;
+
+/**
+ * The backward differentiation formula of order 6, with a fixed leading coefficient (Jackson and Sacks-Davis, 1980). Let P be the polynomial through the
+ * last seven values. A step solves F(t, g, P' + (g - P)/γ) = 0, which is one stage with P as its guess. Its stage order is its order, so
+ * it loses none at a boundary.
+ */
+final class BackwardDifferences {
+    static final String NAME = "bdf-6";
+    static final int ORDER = 6;
+
+    /** h/γ = 1 + 1/2 + … + 1/6. */
+    private static final double LEADING = 49.0 / 20;
+
+    /**
+     * P magnifies the rough error that an iterative solver has left in the values up to 127 times, which takes five multigrid cycles to undo. Less so
+     * many sixth differences, it magnifies about 30 times, and errs only more smoothly.
+     */
+    private static final double DAMPING = 1.6;
+
+    private final Vectors vectors;
+
+    /** The solution and its time after each of the last steps, the newest first. That one is the state's own. */
+    private final Buffer[] values = new Buffer[ORDER + 1];
+
+    private final double[] times = new double[ORDER + 1];
+    private final double[] weights = new double[ORDER + 1];
+
+    private final StageSum sum;
+    private int known;
+
+    BackwardDifferences(Vectors vectors) {
+        this.vectors = vectors;
+        IntStream.rangeClosed(1, ORDER).forEach(j -> values[j] = vectors.allocate());
+        sum = new StageSum(vectors, values);
+    }
+
+    void forget() {
+        known = 0;
+    }
+
+    /** Keeps the state from which a step has been taken. */
+    void remember(State from) {
+        Buffer oldest = values[ORDER];
+        System.arraycopy(values, 1, values, 2, ORDER - 1);
+        System.arraycopy(times, 1, times, 2, ORDER - 1);
+        values[1] = oldest;
+        times[1] = from.t;
+        vectors.copy(from.u, oldest);
+        known = Math.min(ORDER, known + 1);
+    }
+
+    boolean isReady() {
+        return known == ORDER;
+    }
+
+    /** Writes a guess and its derivative for a step of h, and returns γ. With an exact solver, they are P and P'. */
+    double predict(State from, double h, boolean iterative, State to) {
+        values[0] = from.u;
+        times[0] = from.t;
+        double gamma = h / LEADING;
+        double[] points = Arrays.stream(times).map(t -> (t - from.t) / h - 1).toArray();
+        System.arraycopy(Weights.lagrange(points, 0), 0, weights, 0, weights.length);
+        double[] slopes = Weights.lagrange(points, 1);
+        double[] sixth = Weights.lagrange(points, ORDER);
+
+        double[] beyond = new double[weights.length];
+        for (int j = 0; j < weights.length; j++) {
+            double damping = iterative ? -DAMPING * sixth[j] : 0;
+            beyond[j] = weights[j] + damping - (j == 0 ? 1 : 0);
+            slopes[j] = slopes[j] / h + damping / gamma;
+        }
+        sum.write(from.u, 1, beyond, 0, slopes, to.u, to.rate);
+        return gamma;
+    }
+
+    /** Writes g - P to the workspace's rows. With equal steps, that is 7·h/γ times the local error. */
+    Buffer surprise(State to) {
+        Workspace workspace = vectors.workspace();
+        sum.write(to.u, -1, weights, 0, new double[weights.length], workspace.rows(), workspace.columns());
+        return workspace.rows();
+    }
+
+    /** How many times that of equal steps the error of a step to this time is, for the same surprise (Brenan, Campbell and Petzold, 1996). */
+    double unevenness(double end) {
+        double h = end - times[0];
+        double last = h / (end - times[ORDER]);
+        double misfit =
+                IntStream.range(0, ORDER).mapToDouble(j -> h / (end - times[j])).sum() - LEADING;
+        return (ORDER + 1) * Math.max(last, Math.abs(last + misfit));
+    }
+
+    void exchange(Archive archive) {
+        known = (int) archive.count("multistep.known", known);
+        archive.numbers("multistep.times", times);
+        IntStream.rangeClosed(1, known).forEach(j -> archive.array("multistep.value." + j, values[j]));
+    }
+}

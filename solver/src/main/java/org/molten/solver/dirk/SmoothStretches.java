@@ -1,0 +1,256 @@
+package org.molten.solver.dirk;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.model.Model;
+import org.molten.kernels.Device;
+import org.molten.solver.archive.Archive;
+import org.molten.solver.linear.Vectors;
+import org.molten.solver.nonlinear.Newton;
+import org.molten.solver.nonlinear.Tolerance;
+import org.molten.solver.time.Breakpoints;
+import org.molten.solver.time.Control;
+import org.molten.solver.time.Effort;
+import org.molten.solver.time.ErrorNorm;
+import org.molten.solver.time.State;
+import org.molten.solver.time.Stepper;
+import org.molten.solver.time.TimeOptions;
+
+/**
+ * Lets {@link BackwardDifferences} take over from the Runge-Kutta scheme while a large run is smooth. Its steps are about half as long, and take
+ * one solve in place of eight. It cannot start itself, and is stable only for modes that decay much faster than they turn. So the scheme takes
+ * the first steps after every jump in the data, and takes over again whenever the formula's steps fail or stop paying.
+ */
+final class SmoothStretches implements Stepper {
+    /** A smaller run takes seconds either way, and keeps the sturdier scheme. */
+    private static final int LEAST_ENTRIES = 50_000;
+
+    /** What a step of the formula costs, as a share of one of the scheme. */
+    private static final double COST = 0.2;
+
+    /** The formula needs values as close together as its own steps, which are about this share of the scheme's. */
+    private static final double FIRST_SHARE = 0.45;
+
+    /** With fewer of the scheme's steps left, gathering six of them would not pay. */
+    private static final int LEAST_LEFT = 10;
+
+    /** The formula stays stable if its step grows by no more than this, and then stays for as many steps as it reads. */
+    private static final double MOST_GROWTH = 1.6;
+
+    /** The guess magnifies what earlier solves have left some sixty times, which must not pass for an error of the step. */
+    private static final double TIGHTER = 0.12;
+
+    /** Steps that grow by less than this have found their length. The scheme then takes six short ones for the formula to start from. */
+    private static final double SETTLED = 2;
+
+    /** The local error is 1/17 of the surprise. More is counted, since the errors of many steps add up. */
+    private static final double SHARE_OF_SURPRISE = 1.0 / 3;
+
+    private static final int MOST_REJECTIONS = 3;
+
+    /** Stability may be what keeps the steps short. So the scheme is tried again after so many steps, and then after ever more. */
+    private static final int FIRST_STRETCH = 400;
+
+    private final DirkStepper scheme;
+    private final Newton newton;
+    private final Tolerance tolerance;
+    private final ErrorNorm norm;
+    private final Vectors vectors;
+    private final Control control;
+    private @Nullable BackwardDifferences formula;
+    private boolean gathering;
+    private boolean active;
+    private boolean used;
+
+    /** The scheme's last step, and the last step of either. */
+    private double schemeStep;
+
+    private double step;
+
+    /** Steps of the formula since it took over, and since its step last grew; and attempts since one was accepted. */
+    private double stretch;
+
+    private double held;
+    private double attempts;
+
+    /** How often the formula has been given up, and the scheme's steps that must pass before it is tried again. */
+    private double setbacks;
+
+    private double pause;
+
+    SmoothStretches(DirkStepper scheme, Newton newton, Tolerance tolerance, Vectors vectors, Control control) {
+        this.scheme = scheme;
+        this.newton = newton;
+        this.tolerance = tolerance;
+        this.vectors = vectors;
+        this.control = control;
+        norm = control.norm(vectors);
+    }
+
+    /** Whether the user has left the choice open, and the model is large, diffusive and free of fronts. */
+    static boolean suits(Model model, TimeOptions options) {
+        return options.chooses()
+                && options.isAdaptive()
+                && !options.averagesError()
+                && model.size() >= LEAST_ENTRIES
+                && model.isDiffusive()
+                && model.unknowns().owners().isEmpty();
+    }
+
+    @Override
+    public boolean start(State state, double h, Breakpoints.Span smooth, State spare, boolean relax) {
+        giveUp();
+        step = 0;
+        return scheme.start(state, h, smooth, spare, relax);
+    }
+
+    private void giveUp() {
+        gathering = false;
+        active = false;
+        if (formula != null) {
+            formula.forget();
+        }
+    }
+
+    private void setBack() {
+        giveUp();
+        pause = Math.scalb(2.0, (int) setbacks++);
+    }
+
+    @Override
+    public double longestStep(State state, double h, Breakpoints.Span smooth, State spare) {
+        if (active && (h < COST * schemeStep || stretch > Math.scalb((double) FIRST_STRETCH, (int) setbacks))) {
+            setBack();
+        }
+        if (!active
+                && !gathering
+                && pause <= 0
+                && h <= SETTLED * step
+                && h * LEAST_LEFT <= Math.min(control.options().end(), smooth.to()) - state.t
+                && (formula != null || hasRoom())) {
+            gathering = true;
+            schemeStep = h;
+            stretch = 0;
+            held = BackwardDifferences.ORDER;
+        }
+        if (!active) {
+            return gathering ? FIRST_SHARE * schemeStep : Double.POSITIVE_INFINITY;
+        }
+        double longest = held > BackwardDifferences.ORDER ? MOST_GROWTH * step : step;
+        return control.pulses().limitUnsampled(state.t, longest, smooth);
+    }
+
+    @Override
+    public boolean attempt(State from, double h, double end, Breakpoints.Span smooth, State to) {
+        if (active && ++attempts > MOST_REJECTIONS) {
+            setBack();
+        }
+        if (!active) {
+            return scheme.attempt(from, h, end, smooth, to);
+        }
+        scheme.followScales();
+        double gamma = requireNonNull(formula).predict(from, h, !newton.isExact(), to);
+        tolerance.tighten(TIGHTER);
+        boolean solved = newton.solve(smooth.clamp(end), gamma, to.u, to.rate) == Newton.Outcome.SOLVED;
+        tolerance.tighten(1);
+        to.t = end;
+        to.hasRate = true;
+        if (!solved) {
+            setBack();
+        }
+        return solved || scheme.attempt(from, h, end, smooth, to);
+    }
+
+    @Override
+    public double error(State from, State to) {
+        return active
+                ? SHARE_OF_SURPRISE * requireNonNull(formula).unevenness(to.t) * norm.of(formula.surprise(to), from, to)
+                : scheme.error(from, to);
+    }
+
+    @Override
+    public int errorPower() {
+        return active ? BackwardDifferences.ORDER + 1 : scheme.errorPower();
+    }
+
+    @Override
+    public void accept(State from, State to) {
+        double h = to.t - from.t;
+        attempts = 0;
+        if (active) {
+            used = true;
+            stretch++;
+            held = h > 1.01 * step ? 1 : held + 1;
+            requireNonNull(formula).remember(from);
+        } else {
+            scheme.accept(from, to);
+            pause--;
+            if (gathering) {
+                formula().remember(from);
+                active = formula().isReady();
+                gathering = !active;
+            }
+        }
+        step = h;
+    }
+
+    /** Admission does not count the formula's vectors, so they are taken only from ample memory. */
+    private boolean hasRoom() {
+        Device device = vectors.device();
+        return !device.ranks()
+                .any(device.bytesFree()
+                        < device.capacity() / 4 + (long) BackwardDifferences.ORDER * Double.BYTES * vectors.length());
+    }
+
+    private BackwardDifferences formula() {
+        formula = formula == null ? new BackwardDifferences(vectors) : formula;
+        return formula;
+    }
+
+    @Override
+    public double relativeCost() {
+        return active ? COST : gathering ? FIRST_SHARE : 1;
+    }
+
+    @Override
+    public String failure() {
+        return scheme.failure();
+    }
+
+    @Override
+    public void exchange(Archive archive, State now, boolean whole) {
+        scheme.exchange(archive, now, whole);
+        used = archive.flag("multistep.used", used);
+        if (!whole) {
+            return;
+        }
+        gathering = archive.flag("multistep.gathering", gathering);
+        active = archive.flag("multistep.active", active);
+        double[] all = {schemeStep, step, stretch, held, setbacks, pause};
+        archive.numbers("multistep.counts", all);
+        schemeStep = all[0];
+        step = all[1];
+        stretch = all[2];
+        held = all[3];
+        setbacks = all[4];
+        pause = all[5];
+        if (archive.flag("multistep.has_values", formula != null)) {
+            formula().exchange(archive);
+        }
+    }
+
+    @Override
+    public Effort effort() {
+        Effort effort = scheme.effort();
+        return !used
+                ? effort
+                : new Effort(
+                        Stream.concat(Stream.of(BackwardDifferences.NAME), effort.schemes().stream())
+                                .toList(),
+                        effort.newtonIterations(),
+                        effort.linearIterations(),
+                        effort.strategy());
+    }
+}
