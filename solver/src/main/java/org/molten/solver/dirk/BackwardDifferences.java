@@ -10,7 +10,7 @@ import org.molten.solver.linear.Workspace;
 import org.molten.solver.time.State;
 
 /**
- * The backward differentiation formula of order 6, with a fixed leading coefficient (Jackson and Sacks-Davis, 1980). Let P be the polynomial through the
+ * The backward differentiation formula of order 6, for steps of any lengths. Let P be the polynomial through the
  * last seven values. A step solves F(t, g, P' + (g - P)/γ) = 0, which is one stage with P as its guess. Its stage order is its order, so
  * it loses none at a boundary.
  */
@@ -18,7 +18,7 @@ final class BackwardDifferences {
     static final String NAME = "bdf-6";
     static final int ORDER = 6;
 
-    /** h/γ = 1 + 1/2 + … + 1/6. */
+    /** With equal steps, h/γ = 1 + 1/2 + … + 1/6. */
     private static final double LEADING = 49.0 / 20;
 
     /**
@@ -67,8 +67,10 @@ final class BackwardDifferences {
     double predict(State from, double h, boolean iterative, State to) {
         values[0] = from.u;
         times[0] = from.t;
-        double gamma = h / LEADING;
         double[] points = Arrays.stream(times).map(t -> (t - from.t) / h - 1).toArray();
+double leading = -Arrays.stream(points, 0, ORDER).map(point -> 1 / point).sum();
+// The very same γ lets factorisations be reused.
+double gamma = h / (Math.abs(leading - LEADING) < 1e-9 ? LEADING : leading);
         System.arraycopy(Weights.lagrange(points, 0), 0, weights, 0, weights.length);
         double[] slopes = Weights.lagrange(points, 1);
         double[] sixth = Weights.lagrange(points, ORDER);
@@ -90,13 +92,9 @@ final class BackwardDifferences {
         return workspace.rows();
     }
 
-    /** How many times that of equal steps the error of a step to this time is, for the same surprise (Brenan, Campbell and Petzold, 1996). */
+    /** How many times that of equal steps the error of a step to this time is, for the same surprise . */
     double unevenness(double end) {
-        double h = end - times[0];
-        double last = h / (end - times[ORDER]);
-        double misfit =
-                IntStream.range(0, ORDER).mapToDouble(j -> h / (end - times[j])).sum() - LEADING;
-        return (ORDER + 1) * Math.max(last, Math.abs(last + misfit));
+        return (ORDER + 1) * (end - times[0]) / (end - times[ORDER]);
     }
 
     void exchange(Archive archive) {

@@ -42,8 +42,11 @@ final class SmoothStretches implements Stepper {
     /** The guess magnifies what earlier solves have left some sixty times, which must not pass for an error of the step. */
     private static final double TIGHTER = 0.12;
 
-    /** Steps that grow by less than this have found their length. The scheme then takes six short ones for the formula to start from. */
-    private static final double SETTLED = 2;
+    /** Steps that change by less than this are steady. The scheme then takes six short ones for the formula to start from. */
+private static final double STEADY = 1.1;
+
+/** Steps that have grown this much belong to a solution that is settling. The scheme's can follow that far more quickly. */
+private static final double SETTLING = 3.5;
 
     /** The local error is 1/17 of the surprise. More is counted, since the errors of many steps add up. */
     private static final double SHARE_OF_SURPRISE = 1.0 / 3;
@@ -51,7 +54,7 @@ final class SmoothStretches implements Stepper {
     private static final int MOST_REJECTIONS = 3;
 
     /** Stability may be what keeps the steps short. So the scheme is tried again after so many steps, and then after ever more. */
-    private static final int FIRST_STRETCH = 400;
+    private static final int FIRST_STRETCH = 200;
 
     private final DirkStepper scheme;
     private final Newton newton;
@@ -75,10 +78,10 @@ final class SmoothStretches implements Stepper {
     private double held;
     private double attempts;
 
-    /** How often the formula has been given up, and the scheme's steps that must pass before it is tried again. */
-    private double setbacks;
+    /** How often the formula has been given up, and how many steady steps the scheme has taken in a row. Each setback makes it take four times as many. */
+private double setbacks;
 
-    private double pause;
+private double steady;
 
     SmoothStretches(DirkStepper scheme, Newton newton, Tolerance tolerance, Vectors vectors, Control control) {
         this.scheme = scheme;
@@ -108,7 +111,8 @@ final class SmoothStretches implements Stepper {
 
     private void giveUp() {
         gathering = false;
-        active = false;
+active = false;
+steady = 0;
         if (formula != null) {
             formula.forget();
         }
@@ -116,19 +120,16 @@ final class SmoothStretches implements Stepper {
 
     private void setBack() {
         giveUp();
-        pause = Math.scalb(2.0, (int) setbacks++);
+        setbacks++;
     }
 
     @Override
     public double longestStep(State state, double h, Breakpoints.Span smooth, State spare) {
-        if (active && (h < COST * schemeStep || stretch > Math.scalb((double) FIRST_STRETCH, (int) setbacks))) {
+        if (active && (h < COST * schemeStep || step > SETTLING * FIRST_SHARE * schemeStep || stretch > Math.scalb((double) FIRST_STRETCH, (int) setbacks))) {
             setBack();
         }
-        if (!active
-                && !gathering
-                && pause <= 0
-                && h <= SETTLED * step
-                && h * LEAST_LEFT <= Math.min(control.options().end(), smooth.to()) - state.t
+        steady = step > 0 && h <= STEADY * step && STEADY * h >= step ? steady + 1 : 0;
+if (!active && !gathering && steady >= Math.scalb(1.0, 2 * (int) setbacks) && h * LEAST_LEFT <= Math.min(control.options().end(), smooth.to()) - state.t
                 && (formula != null || hasRoom())) {
             gathering = true;
             schemeStep = h;
@@ -186,7 +187,7 @@ final class SmoothStretches implements Stepper {
             requireNonNull(formula).remember(from);
         } else {
             scheme.accept(from, to);
-            pause--;
+            
             if (gathering) {
                 formula().remember(from);
                 active = formula().isReady();
@@ -228,14 +229,14 @@ final class SmoothStretches implements Stepper {
         }
         gathering = archive.flag("multistep.gathering", gathering);
         active = archive.flag("multistep.active", active);
-        double[] all = {schemeStep, step, stretch, held, setbacks, pause};
+        double[] all = {schemeStep, step, stretch, held, setbacks, steady};
         archive.numbers("multistep.counts", all);
         schemeStep = all[0];
         step = all[1];
         stretch = all[2];
         held = all[3];
         setbacks = all[4];
-        pause = all[5];
+        steady = all[5];
         if (archive.flag("multistep.has_values", formula != null)) {
             formula().exchange(archive);
         }

@@ -74,13 +74,14 @@ public final class InitialValue {
     /** Writes the real (0) or the imaginary (1) part at every node of the block, from index {@code start} on. */
     void write(Grid grid, double t, int part, double[] state, int start) {
         source.write(grid, t, part, state, start);
-        Field field = new Field(grid, state, start);
-        int node = field.peak(value -> Double.isFinite(value) ? 0 : 1);
-        if (!Double.isFinite(field.at(node))) {
-            throw setting.error(
-                    "the initial value is not finite" + grid.describe(node) + "; look for a division by zero,"
-                            + " a root of a negative number, or a table that does not reach there");
-        }
+        int bad = 0;
+while (bad < grid.block().length() && Double.isFinite(state[start + bad])) {
+bad++;
+}
+double node = grid.ranks().least(bad < grid.block().length() ? grid.indexAt(bad) : Double.POSITIVE_INFINITY);
+if (Double.isFinite(node)) {
+throw setting.error("the initial value is not finite" + grid.describe((int) node) + "; look for a division by zero," + " a root of a negative number, or a table that does not reach there");
+}
     }
 
     /** The real (0) or the imaginary (1) part as an expression, or 0 if it is not given as one. */

@@ -18,7 +18,10 @@ final class Contraction {
 
     private static final double LASTING = 0.98;
 
-    private final int unknowns;
+    /** Exact factors of the true Jacobian err only by rounding, which is alike for a γ within a factor of 2. Their rate carries over, made this much worse. */
+private static final double CAUTION = 100;
+
+private final int unknowns;
     private final double[] gammas;
 
     /** By γ and then by unknown: the faded rate, the rate as it was seen, and the size of the correction that it followed. */
@@ -52,15 +55,20 @@ final class Contraction {
 
     /** A stage begins with this γ. */
     void begin(double gamma, boolean exactFactors) {
-        chosen = find(gamma);
-        if (chosen < 0) {
-            chosen = oldest;
-            oldest = (oldest + 1) % gammas.length;
-            gammas[chosen] = gamma;
-            Arrays.fill(rates, entry(0), entry(unknowns), UNKNOWN);
-            Arrays.fill(seen, entry(0), entry(unknowns), UNKNOWN);
-        }
-        for (int c = 0; c < unknowns; c++) {
+        int before = chosen;
+chosen = find(gamma);
+if (chosen < 0) {
+boolean alike = exactFactors && Math.abs(Math.log(gammas[before] / gamma)) < Math.log(2);
+chosen = oldest;
+oldest = (oldest + 1) % gammas.length;
+gammas[chosen] = gamma;
+for (int c = 0; c < unknowns; c++) {
+int known = before * unknowns + c;
+rates[entry(c)] = alike ? Math.min(UNKNOWN, Math.max(rates[known], CAUTION * seen[known])) : UNKNOWN;
+seen[entry(c)] = alike ? seen[known] : UNKNOWN;
+}
+}
+for (int c = 0; c < unknowns; c++) {
             rates[entry(c)] = Math.pow(rates[entry(c)], exactFactors ? LASTING : FADING);
         }
     }
@@ -97,6 +105,7 @@ final class Contraction {
         archive.numbers("contraction.rates", rates);
         archive.numbers("contraction.seen", seen);
         archive.numbers("contraction.sizes", sizes);
-        oldest = (int) archive.count("contraction.oldest", oldest);
+        chosen = (int) archive.count("contraction.chosen", chosen);
+oldest = (int) archive.count("contraction.oldest", oldest);
     }
 }
