@@ -11,7 +11,7 @@ import subprocess
 import tempfile
 from typing import NamedTuple
 
-from runs import CHECKS, OUTPUT, PROBLEMS, ROOT, molten, seconds, table
+from runs import CHECKS, ON_THIS_MACHINE, OUTPUT, PROBLEMS, ROOT, molten, seconds, table, without_time
 
 TARGET = 1e-7
 BDF6 = "-ts_type bdf -ts_bdf_order 6"
@@ -22,7 +22,6 @@ MULTIGRID = (
     " -mg_levels_ksp_type richardson -mg_levels_ksp_max_it 1 -mg_levels_pc_type sor -pc_mg_levels"
 )
 RANKS = f"mpiexec --allow-run-as-root --oversubscribe -n {len(os.sched_getaffinity(0))}"
-ON_THIS_MACHINE = {"OMP_NUM_THREADS": "1", "OMPI_MCA_btl": "self,vader", "OMPI_MCA_pml": "ob1", "OMPI_MCA_oob_tcp_if_include": "lo"}
 # A run that takes longer than this is not repeated.
 LONG_SECONDS = 40
 
@@ -35,11 +34,11 @@ class Race(NamedTuple):
 
 
 RACES = {
-    "diffusion-2d": Race(1024, 7e-6, {"PETSc BDF6, 145 steps": f"{RANKS} ./petsc_plate diffusion-2d -steps 145 {BDF6} {MULTIGRID} 7"}),
-    "allen-cahn-2d": Race(1024, 7e-6, {"PETSc BDF6, 145 steps": f"{RANKS} ./petsc_plate allen-cahn-2d -steps 145 {BDF6} {MULTIGRID} 7"}),
-    "heat-1d": Race(1_000_000, 1e-5, {"PETSc BDF6, 160 steps": f"./petsc_line heat-1d -steps 160 {BDF6} {LU}",
+    "diffusion-2d": Race(1024, 1.8e-5, {"PETSc BDF6, 145 steps": f"{RANKS} ./petsc_plate diffusion-2d -steps 145 {BDF6} {MULTIGRID} 7"}),
+    "allen-cahn-2d": Race(1024, 1.8e-5, {"PETSc BDF6, 145 steps": f"{RANKS} ./petsc_plate allen-cahn-2d -steps 145 {BDF6} {MULTIGRID} 7"}),
+    "heat-1d": Race(1_000_000, 2e-6, {"PETSc BDF6, 160 steps": f"./petsc_line heat-1d -steps 160 {BDF6} {LU}",
                                         "CVODE, tolerance 1e-8": "./cvode_line heat-1d 1e-8 5"}),
-    "diffusion-3d": Race(128, 1e-6, {"PETSc BDF6, 150 steps": f"{RANKS} ./petsc_block -steps 150 {BDF6} {MULTIGRID} 6"}),
+    "diffusion-3d": Race(128, 1.2e-5, {"PETSc BDF6, 150 steps": f"{RANKS} ./petsc_block -steps 150 {BDF6} {MULTIGRID} 6"}),
     "advection-1d": Race(100_000, 8.2e-7, {"PETSc ARKIMEX 4, 1850 steps": f"./petsc_line advection-1d -steps 1850 {ARKIMEX4} {LU}"}),
 }
 
@@ -58,16 +57,14 @@ def build_peers():
 
 
 def run_peer(command):
-    words = subprocess.check_output(shlex.split(command), cwd=OUTPUT, text=True, env={**os.environ, **ON_THIS_MACHINE}).split()
+    words = subprocess.check_output(shlex.split(command), cwd=OUTPUT, text=True, env={**os.environ, **ON_THIS_MACHINE, "OMP_NUM_THREADS": "1"}).split()
     return float(words[0]), float(words[1])
 
 
 def untuned(file, options, *arguments):
     """A run of the file without its [time] and [solver], and with no kernel in the cache."""
-    copy = OUTPUT / file.name
-    copy.write_text(file.read_text().partition("[time]")[0])
     with tempfile.TemporaryDirectory() as os.environ["MOLTEN_CACHE"]:
-        return molten("run", copy, "--backend", options.backend, *arguments)
+        return molten("run", without_time(file), "--backend", options.backend, *arguments)
 
 
 def median(first, again, options):

@@ -9,17 +9,27 @@ PROBLEMS = ROOT / "benchmarks/problems"
 PAPER = ROOT / "solver/src/test/resources/problems/paper"
 CHECKS = PAPER.parent / "checks"
 OUTPUT = ROOT / "benchmarks/target"
+# Keeps Open MPI to shared memory and loopback.
+ON_THIS_MACHINE = {"OMPI_MCA_btl": "self,vader", "OMPI_MCA_pml": "ob1", "OMPI_MCA_oob_tcp_if_include": "lo"}
 
 
-def molten(*arguments):
+def molten(*arguments, launcher=()):
     """The command's JSON, and the most memory that its process held, as peak_bytes."""
-    command = [ROOT / "molten", *map(str, arguments), "--json"]
+    command = [*launcher, ROOT / "molten", *map(str, arguments), "--json"]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise subprocess.CalledProcessError(os.waitstatus_to_exitcode(status), command)
     return {**json.loads(output), "peak_bytes": 1024 * usage.ru_maxrss}
+
+
+def without_time(file):
+    """A copy of a problem without its [time] and [solver]."""
+    OUTPUT.mkdir(exist_ok=True)
+    copy = OUTPUT / file.name
+    copy.write_text(file.read_text().partition("[time]")[0])
+    return copy
 
 
 def seconds(run):

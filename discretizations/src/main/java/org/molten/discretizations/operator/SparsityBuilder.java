@@ -23,7 +23,7 @@ final class SparsityBuilder {
     private final Set<Sparsity.Beyond> beyond = new LinkedHashSet<>();
     private int[] columns = new int[1024];
     private final int[] widest = {1, 1, 1};
-private int count;
+    private int count;
     private int lastBeyond = -1;
 
     SparsityBuilder(Model model, Reaches reaches) {
@@ -66,7 +66,10 @@ private int count;
         return new Sparsity(
                 rowStarts,
                 Arrays.copyOf(columns, count),
-                IntStream.range(0, Box.AXES).mapToObj(axis -> Colouring.of(grid.axis(axis), (int) grid.ranks().greatest(widest[axis]))).toList(),
+                IntStream.range(0, Box.AXES)
+                        .mapToObj(axis ->
+                                Colouring.of(grid.axis(axis), (int) grid.ranks().greatest(widest[axis])))
+                        .toList(),
                 List.copyOf(beyond));
     }
 
@@ -102,15 +105,15 @@ private int count;
             addColumns(row, reach, node, Box.AXES - 1, grid.layout().inComponent(0, reach.component()));
         }
         for (int axis = 0; axis < grid.dimensions(); axis++) {
-int lowest = layout.position(row, axis);
-int highest = lowest;
-for (Reach reach : all) {
-lowest = Math.min(lowest, reach.along(axis).low()[layout.position(node, axis)]);
-highest = Math.max(highest, reach.along(axis).high()[layout.position(node, axis)]);
-}
-widest[axis] = Math.max(widest[axis], highest - lowest + 1);
-}
-Arrays.sort(columns, start, count);
+            int lowest = layout.position(row, axis);
+            int highest = lowest;
+            for (Reach reach : all) {
+                lowest = Math.min(lowest, reach.along(axis).low()[layout.position(node, axis)]);
+                highest = Math.max(highest, reach.along(axis).high()[layout.position(node, axis)]);
+            }
+            widest[axis] = Math.max(widest[axis], highest - lowest + 1);
+        }
+        Arrays.sort(columns, start, count);
         int end = count;
         count = start + 1;
         for (int k = start + 1; k < end; k++) {

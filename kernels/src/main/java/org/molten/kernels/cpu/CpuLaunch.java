@@ -29,12 +29,12 @@ final class CpuLaunch implements Launch, WorkerPool.Job {
     private static final long LEAST_FOR_EARLY_TWIN = 50_000;
 
     private static final long WORK_PER_ROW = 30;
-    
-/** A thread that ends first waits for half a piece on average. Beyond the first number, a piece must have the second of work, to pay for its own reductions. */
-private static final int PIECES_PER_THREAD = 4;
 
-private static final long WORK_PER_FURTHER_PIECE = 50_000;
-private static final int MOST_PIECES_PER_THREAD = 16;
+    /** A thread that ends first waits for half a piece on average. Beyond the first number, a piece must have the second of work, to pay for its own reductions. */
+    private static final int PIECES_PER_THREAD = 4;
+
+    private static final long WORK_PER_FURTHER_PIECE = 50_000;
+    private static final int MOST_PIECES_PER_THREAD = 16;
 
     private final WorkerPool pool;
     private final Box box;
@@ -62,7 +62,16 @@ private static final int MOST_PIECES_PER_THREAD = 16;
         scalars = body.scalars();
         reductions = kernel.reductions().toArray(new Reduction[0]);
         long work = box.size() * kernel.cost() + WORK_PER_ROW * box.rows();
-        long most = pool.threads() == 1 ? 1 : Math.min(box.size(), pool.threads() * Math.max(PIECES_PER_THREAD, Math.min(MOST_PIECES_PER_THREAD, work / pool.threads() / WORK_PER_FURTHER_PIECE)));
+        long most = pool.threads() == 1
+                ? 1
+                : Math.min(
+                        box.size(),
+                        pool.threads()
+                                * Math.max(
+                                        PIECES_PER_THREAD,
+                                        Math.min(
+                                                MOST_PIECES_PER_THREAD,
+                                                work / pool.threads() / WORK_PER_FURTHER_PIECE)));
         int pieces = (int) Math.max(1, Math.min(most, work / LEAST_WORK_PER_PIECE));
         partials = new double[pieces][reductions.length];
         plain = new RowKernel[pieces == 1 ? 1 : pool.threads()];

@@ -68,9 +68,10 @@ final class BackwardDifferences {
         values[0] = from.u;
         times[0] = from.t;
         double[] points = Arrays.stream(times).map(t -> (t - from.t) / h - 1).toArray();
-double leading = -Arrays.stream(points, 0, ORDER).map(point -> 1 / point).sum();
-// The very same γ lets factorisations be reused.
-double gamma = h / (Math.abs(leading - LEADING) < 1e-9 ? LEADING : leading);
+        double leading =
+                -Arrays.stream(points, 0, ORDER).map(point -> 1 / point).sum();
+        // The very same γ lets factorisations be reused.
+        double gamma = h / (Math.abs(leading - LEADING) < 1e-9 ? LEADING : leading);
         System.arraycopy(Weights.lagrange(points, 0), 0, weights, 0, weights.length);
         double[] slopes = Weights.lagrange(points, 1);
         double[] sixth = Weights.lagrange(points, ORDER);

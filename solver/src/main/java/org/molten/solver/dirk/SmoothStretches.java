@@ -43,10 +43,10 @@ final class SmoothStretches implements Stepper {
     private static final double TIGHTER = 0.12;
 
     /** Steps that change by less than this are steady. The scheme then takes six short ones for the formula to start from. */
-private static final double STEADY = 1.1;
+    private static final double STEADY = 1.1;
 
-/** Steps that have grown this much belong to a solution that is settling. The scheme's can follow that far more quickly. */
-private static final double SETTLING = 3.5;
+    /** Steps that have grown this much belong to a solution that is settling. The scheme's can follow that far more quickly. */
+    private static final double SETTLING = 3.5;
 
     /** The local error is 1/17 of the surprise. More is counted, since the errors of many steps add up. */
     private static final double SHARE_OF_SURPRISE = 1.0 / 3;
@@ -79,9 +79,9 @@ private static final double SETTLING = 3.5;
     private double attempts;
 
     /** How often the formula has been given up, and how many steady steps the scheme has taken in a row. Each setback makes it take four times as many. */
-private double setbacks;
+    private double setbacks;
 
-private double steady;
+    private double steady;
 
     SmoothStretches(DirkStepper scheme, Newton newton, Tolerance tolerance, Vectors vectors, Control control) {
         this.scheme = scheme;
@@ -111,8 +111,8 @@ private double steady;
 
     private void giveUp() {
         gathering = false;
-active = false;
-steady = 0;
+        active = false;
+        steady = 0;
         if (formula != null) {
             formula.forget();
         }
@@ -125,11 +125,17 @@ steady = 0;
 
     @Override
     public double longestStep(State state, double h, Breakpoints.Span smooth, State spare) {
-        if (active && (h < COST * schemeStep || step > SETTLING * FIRST_SHARE * schemeStep || stretch > Math.scalb((double) FIRST_STRETCH, (int) setbacks))) {
+        if (active
+                && (h < COST * schemeStep
+                        || step > SETTLING * FIRST_SHARE * schemeStep
+                        || stretch > Math.scalb((double) FIRST_STRETCH, (int) setbacks))) {
             setBack();
         }
         steady = step > 0 && h <= STEADY * step && STEADY * h >= step ? steady + 1 : 0;
-if (!active && !gathering && steady >= Math.scalb(1.0, 2 * (int) setbacks) && h * LEAST_LEFT <= Math.min(control.options().end(), smooth.to()) - state.t
+        if (!active
+                && !gathering
+                && steady >= Math.scalb(1.0, 2 * (int) setbacks)
+                && h * LEAST_LEFT <= Math.min(control.options().end(), smooth.to()) - state.t
                 && (formula != null || hasRoom())) {
             gathering = true;
             schemeStep = h;
@@ -187,7 +193,7 @@ if (!active && !gathering && steady >= Math.scalb(1.0, 2 * (int) setbacks) && h 
             requireNonNull(formula).remember(from);
         } else {
             scheme.accept(from, to);
-            
+
             if (gathering) {
                 formula().remember(from);
                 active = formula().isReady();

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
-import org.molten.discretizations.grid.Field;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.language.Coordinate;
@@ -75,13 +74,15 @@ public final class InitialValue {
     void write(Grid grid, double t, int part, double[] state, int start) {
         source.write(grid, t, part, state, start);
         int bad = 0;
-while (bad < grid.block().length() && Double.isFinite(state[start + bad])) {
-bad++;
-}
-double node = grid.ranks().least(bad < grid.block().length() ? grid.indexAt(bad) : Double.POSITIVE_INFINITY);
-if (Double.isFinite(node)) {
-throw setting.error("the initial value is not finite" + grid.describe((int) node) + "; look for a division by zero," + " a root of a negative number, or a table that does not reach there");
-}
+        while (bad < grid.block().length() && Double.isFinite(state[start + bad])) {
+            bad++;
+        }
+        double node = grid.ranks().least(bad < grid.block().length() ? grid.indexAt(bad) : Double.POSITIVE_INFINITY);
+        if (Double.isFinite(node)) {
+            throw setting.error(
+                    "the initial value is not finite" + grid.describe((int) node) + "; look for a division by zero,"
+                            + " a root of a negative number, or a table that does not reach there");
+        }
     }
 
     /** The real (0) or the imaginary (1) part as an expression, or 0 if it is not given as one. */

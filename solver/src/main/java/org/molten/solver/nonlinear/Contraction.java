@@ -19,9 +19,9 @@ final class Contraction {
     private static final double LASTING = 0.98;
 
     /** Exact factors of the true Jacobian err only by rounding, which is alike for a γ within a factor of 2. Their rate carries over, made this much worse. */
-private static final double CAUTION = 100;
+    private static final double CAUTION = 100;
 
-private final int unknowns;
+    private final int unknowns;
     private final double[] gammas;
 
     /** By γ and then by unknown: the faded rate, the rate as it was seen, and the size of the correction that it followed. */
@@ -56,19 +56,19 @@ private final int unknowns;
     /** A stage begins with this γ. */
     void begin(double gamma, boolean exactFactors) {
         int before = chosen;
-chosen = find(gamma);
-if (chosen < 0) {
-boolean alike = exactFactors && Math.abs(Math.log(gammas[before] / gamma)) < Math.log(2);
-chosen = oldest;
-oldest = (oldest + 1) % gammas.length;
-gammas[chosen] = gamma;
-for (int c = 0; c < unknowns; c++) {
-int known = before * unknowns + c;
-rates[entry(c)] = alike ? Math.min(UNKNOWN, Math.max(rates[known], CAUTION * seen[known])) : UNKNOWN;
-seen[entry(c)] = alike ? seen[known] : UNKNOWN;
-}
-}
-for (int c = 0; c < unknowns; c++) {
+        chosen = find(gamma);
+        if (chosen < 0) {
+            boolean alike = exactFactors && Math.abs(Math.log(gammas[before] / gamma)) < Math.log(2);
+            chosen = oldest;
+            oldest = (oldest + 1) % gammas.length;
+            gammas[chosen] = gamma;
+            for (int c = 0; c < unknowns; c++) {
+                int known = before * unknowns + c;
+                rates[entry(c)] = alike ? Math.min(UNKNOWN, Math.max(rates[known], CAUTION * seen[known])) : UNKNOWN;
+                seen[entry(c)] = alike ? seen[known] : UNKNOWN;
+            }
+        }
+        for (int c = 0; c < unknowns; c++) {
             rates[entry(c)] = Math.pow(rates[entry(c)], exactFactors ? LASTING : FADING);
         }
     }
@@ -106,6 +106,6 @@ for (int c = 0; c < unknowns; c++) {
         archive.numbers("contraction.seen", seen);
         archive.numbers("contraction.sizes", sizes);
         chosen = (int) archive.count("contraction.chosen", chosen);
-oldest = (int) archive.count("contraction.oldest", oldest);
+        oldest = (int) archive.count("contraction.oldest", oldest);
     }
 }

@@ -145,8 +145,8 @@ final class AdaptiveSteps implements Stepping {
         double error = run.attempt(step, lands ? barrier : t + step)
                 ? run.stepper.error(run.current, run.trial) / SHARE * (lands && atEnd ? END_CAUTION : 1)
                 : Double.NaN;
-if (error <= 1) {
-double proposed = step * controller.afterAccepted(error, run.stepper.errorPower());
+        if (error <= 1) {
+            double proposed = step * controller.afterAccepted(error, run.stepper.errorPower());
             // A step that was cut short to land says little about the next.
             h = Math.min(options.largestStep(), step < h && proposed >= step ? Math.max(h, proposed) : proposed);
             startStep = 0;

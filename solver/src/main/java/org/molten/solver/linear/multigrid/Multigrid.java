@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.operator.KernelOperator;
@@ -43,8 +44,8 @@ public final class Multigrid implements Inverse {
     /** The true operator is up to 1.4 times stiffer than the compact one on rough modes, so these under-correct them. */
     private static final double[] FINE_WEIGHTS = {0.6, 1};
 
-    /** In 3D the rough modes span a wider band, of which two sweeps would leave half. */
-    private static final double[] WEIGHTS_IN_3D = {0.55, 0.7, 1.1, 1.7};
+    /** In 3D, and beside a jump that linear interpolation does not follow, the modes left to the smoother span a wider band. Two sweeps would leave half. */
+    private static final double[] WIDE_WEIGHTS = {0.55, 0.7, 1.1, 1.7};
 
     public static final int COARSEST_NODES = 100;
 
@@ -65,6 +66,7 @@ public final class Multigrid implements Inverse {
     private final FinestLevel input;
     private final Level finest;
     private final boolean semilinear;
+    private final boolean jumps;
     private final @Nullable FloatRange range;
 
     private final Scalar shift = new Scalar();
@@ -82,6 +84,7 @@ public final class Multigrid implements Inverse {
         input = new FinestLevel(compact, vectors, type);
         finest = input.level;
         semilinear = compact.model().isSemilinear();
+        jumps = compact.model().rules().stream().anyMatch(Differencing::hasCuts);
         range = type == NumberType.FLOAT ? new FloatRange(finest) : null;
     }
 
@@ -218,8 +221,8 @@ public final class Multigrid implements Inverse {
     }
 
     private double[] weights(Level level) {
-        if (level.grid.dimensions() == Box.AXES) {
-            return WEIGHTS_IN_3D;
+        if (jumps || level.grid.dimensions() == Box.AXES) {
+            return WIDE_WEIGHTS;
         }
         return level.equals(finest) ? FINE_WEIGHTS : WEIGHTS;
     }
