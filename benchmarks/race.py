@@ -11,7 +11,7 @@ import subprocess
 import tempfile
 from typing import NamedTuple
 
-from runs import CHECKS, ON_THIS_MACHINE, OUTPUT, PROBLEMS, ROOT, molten, seconds, table, without_time
+from runs import CHECKS, ON_THIS_MACHINE, OUTPUT, PROBLEMS, ROOT, molten, seconds, table
 
 TARGET = 1e-7
 BDF6 = "-ts_type bdf -ts_bdf_order 6"
@@ -38,7 +38,7 @@ RACES = {
     "allen-cahn-2d": Race(1024, 1.8e-5, {"PETSc BDF6, 145 steps": f"{RANKS} ./petsc_plate allen-cahn-2d -steps 145 {BDF6} {MULTIGRID} 7"}),
     "heat-1d": Race(1_000_000, 2e-6, {"PETSc BDF6, 160 steps": f"./petsc_line heat-1d -steps 160 {BDF6} {LU}",
                                         "CVODE, tolerance 1e-8": "./cvode_line heat-1d 1e-8 5"}),
-    "diffusion-3d": Race(128, 1.2e-5, {"PETSc BDF6, 150 steps": f"{RANKS} ./petsc_block -steps 150 {BDF6} {MULTIGRID} 6"}),
+    "diffusion-3d": Race(128, 4e-6, {"PETSc BDF6, 150 steps": f"{RANKS} ./petsc_block -steps 150 {BDF6} {MULTIGRID} 6"}),
     "advection-1d": Race(100_000, 8.2e-7, {"PETSc ARKIMEX 4, 1850 steps": f"./petsc_line advection-1d -steps 1850 {ARKIMEX4} {LU}"}),
 }
 
@@ -63,8 +63,10 @@ def run_peer(command):
 
 def untuned(file, options, *arguments):
     """A run of the file without its [time] and [solver], and with no kernel in the cache."""
+    copy = OUTPUT / file.name
+    copy.write_text(file.read_text().partition("[time]")[0])
     with tempfile.TemporaryDirectory() as os.environ["MOLTEN_CACHE"]:
-        return molten("run", without_time(file), "--backend", options.backend, *arguments)
+        return molten("run"(file), "--backend", options.backend, *arguments)
 
 
 def median(first, again, options):

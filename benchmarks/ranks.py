@@ -3,10 +3,10 @@
 import math
 import os
 
-from runs import ON_THIS_MACHINE, PROBLEMS, molten, seconds, table, without_time
+from runs import CHECKS, ON_THIS_MACHINE, PROBLEMS, molten, seconds, table
 
 TWO_RANKS = ("mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "-n", "2")
-WORKLOADS = {"diffusion-2d": 1024, "diffusion-3d": 128}
+WORKLOADS = {CHECKS.parent / "speed/diffusion-2d.toml": 1024, PROBLEMS / "diffusion-3d.toml": 128}
 # What the model assumes of a network: seconds for each message, with its call through JNA, and bytes a second for each rank.
 LATENCY = 5e-6
 BANDWIDTH = 1e9
@@ -24,7 +24,7 @@ def shared_levels(nodes, edge):
 def modelled_step(measured, ranks, nodes):
     """The seconds of a 3D step on cubic blocks, each with 26 neighbours and no overlap, and the share of them that is a block's own work."""
     steps, talk = measured["steps"], measured["communication"]
-    side = WORKLOADS["diffusion-3d"] + 1
+    side = measured["cells"][0] + 1
     each_node = measured["seconds"]["solve"] / steps / (side**3 / 2)
     edge = (nodes / ranks) ** (1 / 3)
     levels = shared_levels(nodes, edge)
@@ -41,11 +41,11 @@ def modelled_step(measured, ranks, nodes):
 if __name__ == "__main__":
     os.environ.update(ON_THIS_MACHINE)
     runs = {}
-    for name, cells in WORKLOADS.items():
-        command = ("run", without_time(PROBLEMS / f"{name}.toml"), "--backend", "cpu", "--rtol", 1e-5, "--cells")
+    for file, cells in WORKLOADS.items():
+        command = ("run", file, "--backend", "cpu", "--cells")
         # This fills the cache of kernels.
-        molten(*command, cells, "--set", "domain.t=0,0.001", "--threads", 1, launcher=TWO_RANKS)
-        runs[name] = molten(*command, cells, "--threads", 2), molten(*command, cells, "--threads", 1, launcher=TWO_RANKS)
+        molten(*command, cells, "--set", "domain.t=0,0.001", "--steps", 1, "--threads", 1, launcher=TWO_RANKS)
+        runs[file.stem] = molten(*command, cells, "--threads", 2), molten(*command, cells, "--threads", 1, launcher=TWO_RANKS)
     table(["Problem", "Seconds on two threads", "On two ranks", "Ratio", "Cycles on two threads", "On two ranks"],
           ((f"`{name}`", f"{seconds(one):.1f}", f"{seconds(two):.1f}", f"{seconds(two) / seconds(one):.2f}", one["linear_iterations"], two["linear_iterations"])
            for name, (one, two) in runs.items()))

@@ -24,14 +24,6 @@ def molten(*arguments, launcher=()):
     return {**json.loads(output), "peak_bytes": 1024 * usage.ru_maxrss}
 
 
-def without_time(file):
-    """A copy of a problem without its [time] and [solver]."""
-    OUTPUT.mkdir(exist_ok=True)
-    copy = OUTPUT / file.name
-    copy.write_text(file.read_text().partition("[time]")[0])
-    return copy
-
-
 def seconds(run):
     return run["seconds"]["setup"] + run["seconds"]["solve"]
 

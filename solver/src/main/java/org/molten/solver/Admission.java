@@ -88,8 +88,13 @@ public final class Admission {
     }
 
     public boolean fits(Device device) {
-        double least = Math.min(Math.min((double) device.capacity(), heap()), (double) Buffer.LONGEST);
-        return cells.length == 0 || nodes(cells) * ceiling() <= least || load(cells, device) <= 1;
+        double least = Math.min(Math.min((double) device.capacity(), heap()), (double) Buffer.LONGEST * Double.BYTES);
+        boolean surely = own(cells) * ceiling()
+                                + HOST_BYTES_ON_AXIS
+                                        * Arrays.stream(cells).asDoubleStream().sum()
+                        <= least
+                && entries(cells) <= Buffer.LONGEST;
+        return cells.length == 0 || surely || load(cells, device) <= 1;
     }
 
     private double ceiling() {
@@ -103,6 +108,11 @@ public final class Admission {
 
     private static double nodes(int[] counts) {
         return Arrays.stream(counts).asDoubleStream().reduce(1, (a, b) -> a * (b + 1));
+    }
+
+    /** Files and messages number the entries of the whole grid. */
+    private double entries(int[] counts) {
+        return nodes(counts) * specification.unknowns().components();
     }
 
     /** The nodes of the largest block. */
@@ -130,13 +140,8 @@ public final class Admission {
     /** The largest share that a grid takes of any limit. */
     private double load(int[] counts, Device device) {
         double memory = Math.max(heapBytes(counts, device) / heap(), bufferBytes(counts, device) / device.capacity());
-        // Files and messages number the entries of the whole grid.
-        return Math.max(
-                memory,
-                Math.max(
-                                own(counts) * need(device).longest,
-                                nodes(counts) * specification.unknowns().components())
-                        / Buffer.LONGEST);
+
+        return Math.max(memory, Math.max(own(counts) * need(device).longest, entries(counts)) / Buffer.LONGEST);
     }
 
     private InputException refusal(Device device) {

@@ -119,40 +119,36 @@ public final class MpiRanks extends Ranks {
 
     @Override
     protected void post(List<Parcel> sends, double[] outgoing, List<Parcel> receives) {
-        long first = address(requests.holding((long) (sends.size() + receives.size()) * abi.handleBytes()));
+        requests.holding((long) (sends.size() + receives.size()) * abi.handleBytes());
         long room = 0;
         for (Parcel parcel : receives) {
             room += parcel.count();
         }
-        long at = address(arriving.holding(room * Double.BYTES));
         pending = 0;
-        for (Parcel parcel : receives) {
-            MpiCalls.irecv(
-                    at,
-                    parcel.count(),
-                    abi.doubles(),
-                    parcel.peer(),
-                    0,
-                    abi.world(),
-                    first + (long) abi.handleBytes() * pending++);
-            at += (long) parcel.count() * Double.BYTES;
-        }
-        Memory memory = leaving.holding((long) outgoing.length * Double.BYTES);
-        memory.write(0, outgoing, 0, outgoing.length);
-        at = address(memory);
-        for (Parcel parcel : sends) {
-            MpiCalls.isend(
-                    at,
-                    parcel.count(),
-                    abi.doubles(),
-                    parcel.peer(),
-                    0,
-                    abi.world(),
-                    first + (long) abi.handleBytes() * pending++);
-            at += (long) parcel.count() * Double.BYTES;
-        }
+        start(receives, arriving.holding(room * Double.BYTES), MpiCalls::irecv);
+        leaving.holding((long) outgoing.length * Double.BYTES).write(0, outgoing, 0, outgoing.length);
+        start(sends, leaving.memory, MpiCalls::isend);
         // Many libraries move a long message only while they are called.
-        await(pending, first, 0);
+        await(pending, address(requests.memory), 0);
+    }
+
+    private interface Transfer {
+        int start(long address, int count, long type, int peer, int tag, long communicator, long request);
+    }
+
+    private void start(List<Parcel> parcels, Memory memory, Transfer transfer) {
+        long at = address(memory);
+        for (Parcel parcel : parcels) {
+            transfer.start(
+                    at,
+                    parcel.count(),
+                    abi.doubles(),
+                    parcel.peer(),
+                    0,
+                    abi.world(),
+                    address(requests.memory) + (long) abi.handleBytes() * pending++);
+            at += (long) parcel.count() * Double.BYTES;
+        }
     }
 
     @Override

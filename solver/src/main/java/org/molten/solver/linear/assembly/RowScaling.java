@@ -66,9 +66,10 @@ public final class RowScaling {
             int row = rows[k];
             Side side = requireNonNull(placing.sideOf(row));
             int partner = nearestEquation(placing, row, side);
-            volumes[k] = IntStream.range(0, widths.length)
-                    .mapToDouble(axis -> widths[axis][grid.block().position(partner, axis)])
-                    .reduce(1, (a, b) -> a * b);
+            volumes[k] = 1;
+            for (int axis = 0; axis < widths.length; axis++) {
+                volumes[k] *= widths[axis][grid.block().position(partner, axis)];
+            }
             entries[0][k] = find.applyAsInt(partner + places[k] - row, partner - side.inwardStep(grid.block()));
             entries[1][k] = find.applyAsInt(row, row + side.inwardStep(grid.block()));
             entries[2][k] = find.applyAsInt(row, row);

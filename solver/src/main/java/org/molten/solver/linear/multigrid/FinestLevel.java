@@ -13,6 +13,7 @@ import org.molten.discretizations.operator.Colouring;
 import org.molten.discretizations.operator.Footprint;
 import org.molten.discretizations.operator.KernelOperator;
 import org.molten.kernels.ArrayRef;
+import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Kernel;
@@ -122,8 +123,11 @@ final class FinestLevel {
     }
 
     private int find(int row, int column) {
-        int which = Level.STENCIL.index(Layout.eachAxis(
-                axis -> 1 + Integer.signum(layout.position(column, axis) - layout.position(row, axis))));
+        int which = Level.SUM;
+        for (int axis = 0; axis < Box.AXES; axis++) {
+            which += Level.STENCIL.stride(axis)
+                    * Integer.signum(layout.position(column, axis) - layout.position(row, axis));
+        }
         return level.find(level.term(layout.component(places.of(row)), layout.component(column), which), row);
     }
 

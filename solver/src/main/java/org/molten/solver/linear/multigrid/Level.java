@@ -117,7 +117,7 @@ final class Level {
 
     /** The index in a plane of a node of the block. */
     int place(int node) {
-        return layout.index(grid.block().point(node));
+        return layout.indexOf(grid.block().inComponent(node, 0), grid.block());
     }
 
     /** The index of a term's coefficient at a node of the block, or -1. */
