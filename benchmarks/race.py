@@ -66,7 +66,7 @@ def untuned(file, options, *arguments):
     copy = OUTPUT / file.name
     copy.write_text(file.read_text().partition("[time]")[0])
     with tempfile.TemporaryDirectory() as os.environ["MOLTEN_CACHE"]:
-        return molten("run"(file), "--backend", options.backend, *arguments)
+        return molten("run", copy, "--backend", options.backend, *arguments)
 
 
 def median(first, again, options):
