@@ -1,5 +1,12 @@
 package org.molten.solver.dirk;
 
+import java.util.stream.Stream;
+import org.molten.kernels.Scalar;
+import org.molten.kernels.Slot;
+import org.molten.kernels.expr.Expr;
+import org.molten.solver.time.ErrorNorm;
+import org.molten.solver.time.Scales;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Weights;
@@ -33,15 +40,19 @@ final class BackwardDifferences {
     private final Buffer[] values = new Buffer[ORDER + 1];
 
     private final double[] times = new double[ORDER + 1];
-    private final double[] weights = new double[ORDER + 1];
+    private final Slot[] terms = Stream.generate(Slot::new).limit(ORDER + 1).toArray(Slot[]::new);
+private final Scalar[] factors = Stream.generate(Scalar::new).limit(ORDER + 1).toArray(Scalar[]::new);
+private final ErrorNorm surprise;
 
     private final StageSum sum;
     private int known;
 
-    BackwardDifferences(Vectors vectors) {
+    BackwardDifferences(Vectors vectors, Scales scales) {
         this.vectors = vectors;
         IntStream.rangeClosed(1, ORDER).forEach(j -> values[j] = vectors.allocate());
         sum = new StageSum(vectors, values);
+surprise = ErrorNorm.of(vectors, scales, g -> Expr.sum(IntStream.rangeClosed(0, ORDER)
+.mapToObj(j -> factors[j].expr().times(g.minus(terms[j].element().get()))).toList()));
     }
 
     void forget() {
@@ -72,13 +83,15 @@ final class BackwardDifferences {
                 -Arrays.stream(points, 0, ORDER).map(point -> 1 / point).sum();
         // The very same γ lets factorisations be reused.
         double gamma = h / (Math.abs(leading - LEADING) < 1e-9 ? LEADING : leading);
-        System.arraycopy(Weights.lagrange(points, 0), 0, weights, 0, weights.length);
+        double[] weights = Weights.lagrange(points, 0);
         double[] slopes = Weights.lagrange(points, 1);
         double[] sixth = Weights.lagrange(points, ORDER);
 
         double[] beyond = new double[weights.length];
         for (int j = 0; j < weights.length; j++) {
-            double damping = iterative ? -DAMPING * sixth[j] : 0;
+            terms[j].set(values[j]);
+factors[j].set(weights[j]);
+double damping = iterative ? -DAMPING * sixth[j] : 0;
             beyond[j] = weights[j] + damping - (j == 0 ? 1 : 0);
             slopes[j] = slopes[j] / h + damping / gamma;
         }
@@ -86,17 +99,10 @@ final class BackwardDifferences {
         return gamma;
     }
 
-    /** Writes g - P to the workspace's rows. With equal steps, that is 7·h/γ times the local error. */
-    Buffer surprise(State to) {
-        Workspace workspace = vectors.workspace();
-        sum.write(to.u, -1, weights, 0, new double[weights.length], workspace.rows(), workspace.columns());
-        return workspace.rows();
-    }
-
-    /** How many times that of equal steps the error of a step to this time is, for the same surprise . */
-    double unevenness(double end) {
-        return (ORDER + 1) * (end - times[0]) / (end - times[ORDER]);
-    }
+    /** The norm of g - P, scaled for uneven steps. It is 7·h/γ times the local error. */
+double surprise(State from, State to) {
+return (ORDER + 1) * (to.t - from.t) / (to.t - times[ORDER]) * surprise.of(to.u, from, to);
+}
 
     void exchange(Archive archive) {
         known = (int) archive.count("multistep.known", known);

@@ -30,10 +30,10 @@ final class SmoothStretches implements Stepper {
     /** What a step of the formula costs, as a share of one of the scheme. */
     private static final double COST = 0.2;
 
-    /** The formula needs values as close together as its own steps, which are about this share of the scheme's. */
+    /** The formula needs its latest values as close together as its own steps, which are about this share of the scheme's. */
     private static final double FIRST_SHARE = 0.45;
 
-    /** With fewer of the scheme's steps left, gathering six of them would not pay. */
+    /** With fewer of the scheme's steps left, its short steps would not pay. */
     private static final int LEAST_LEFT = 10;
 
     /** The formula stays stable if its step grows by no more than this, and then stays for as many steps as it reads. */
@@ -42,8 +42,11 @@ final class SmoothStretches implements Stepper {
     /** The guess magnifies what earlier solves have left some sixty times, which must not pass for an error of the step. */
     private static final double TIGHTER = 0.12;
 
-    /** Steps that change by less than this are steady. The scheme then takes six short ones for the formula to start from. */
-    private static final double STEADY = 1.1;
+    /** Steps that change by less than this are steady. */
+private static final double STEADY = 1.1;
+
+/** The scheme then takes so many short steps. That older values lie further apart hardly doubles the formula's first error. */
+private static final int SHORT_STEPS = 3;
 
     /** Steps that have grown this much belong to a solution that is settling. The scheme's can follow that far more quickly. */
     private static final double SETTLING = 3.5;
@@ -59,7 +62,7 @@ final class SmoothStretches implements Stepper {
     private final DirkStepper scheme;
     private final Newton newton;
     private final Tolerance tolerance;
-    private final ErrorNorm norm;
+    
     private final Vectors vectors;
     private final Control control;
     private @Nullable BackwardDifferences formula;
@@ -89,7 +92,7 @@ final class SmoothStretches implements Stepper {
         this.tolerance = tolerance;
         this.vectors = vectors;
         this.control = control;
-        norm = control.norm(vectors);
+        
     }
 
     /** Whether the user has left the choice open, and the model is large, diffusive and free of fronts. */
@@ -132,15 +135,15 @@ final class SmoothStretches implements Stepper {
             setBack();
         }
         steady = step > 0 && h <= STEADY * step && STEADY * h >= step ? steady + 1 : 0;
-        if (!active
-                && !gathering
-                && steady >= Math.scalb(1.0, 2 * (int) setbacks)
-                && h * LEAST_LEFT <= Math.min(control.options().end(), smooth.to()) - state.t
-                && (formula != null || hasRoom())) {
-            gathering = true;
-            schemeStep = h;
-            stretch = 0;
-            held = BackwardDifferences.ORDER;
+        boolean promising = !active && !gathering && h <= 2 * step && h * LEAST_LEFT <= Math.min(control.options().end(), smooth.to()) - state.t;
+if (promising && formula == null && hasRoom()) {
+formula();
+}
+if (promising && formula != null && steady >= Math.scalb(1.0, 2 * (int) setbacks)) {
+gathering = true;
+schemeStep = h;
+stretch = -SHORT_STEPS;
+            held = SHORT_STEPS;
         }
         if (!active) {
             return gathering ? FIRST_SHARE * schemeStep : Double.POSITIVE_INFINITY;
@@ -173,7 +176,7 @@ final class SmoothStretches implements Stepper {
     @Override
     public double error(State from, State to) {
         return active
-                ? SHARE_OF_SURPRISE * requireNonNull(formula).unevenness(to.t) * norm.of(formula.surprise(to), from, to)
+                ? SHARE_OF_SURPRISE * requireNonNull(formula).surprise(from, to)
                 : scheme.error(from, to);
     }
 
@@ -186,22 +189,20 @@ final class SmoothStretches implements Stepper {
     public void accept(State from, State to) {
         double h = to.t - from.t;
         attempts = 0;
-        if (active) {
-            used = true;
-            stretch++;
-            held = h > 1.01 * step ? 1 : held + 1;
-            requireNonNull(formula).remember(from);
-        } else {
-            scheme.accept(from, to);
-
-            if (gathering) {
-                formula().remember(from);
-                active = formula().isReady();
-                gathering = !active;
-            }
-        }
-        step = h;
-    }
+        if (formula != null) {
+formula.remember(from);
+}
+stretch++;
+if (active) {
+used = true;
+held = h > 1.01 * step ? 1 : held + 1;
+} else {
+scheme.accept(from, to);
+active = gathering && stretch >= 0 && formula().isReady();
+gathering &= !active;
+}
+step = h;
+}
 
     /** Admission does not count the formula's vectors, so they are taken only from ample memory. */
     private boolean hasRoom() {
@@ -212,7 +213,7 @@ final class SmoothStretches implements Stepper {
     }
 
     private BackwardDifferences formula() {
-        formula = formula == null ? new BackwardDifferences(vectors) : formula;
+        formula = formula == null ? new BackwardDifferences(vectors, control.scales()) : formula;
         return formula;
     }
 

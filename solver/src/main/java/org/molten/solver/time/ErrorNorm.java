@@ -1,5 +1,7 @@
 package org.molten.solver.time;
 
+import java.util.function.UnaryOperator;
+
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,15 +35,20 @@ public final class ErrorNorm {
     private final Launch measure;
 
     public static ErrorNorm of(Vectors vectors, Scales scales, TimeOptions options) {
-        return new ErrorNorm(vectors, scales, options.averagesError());
-    }
+        return new ErrorNorm(vectors, scales, options.averagesError(), UnaryOperator.identity());
+}
+
+/** The norm of an expression in each entry of the vector that is given, which saves a pass to store it. */
+public static ErrorNorm of(Vectors vectors, Scales scales, UnaryOperator<Expr> ofEntry) {
+return new ErrorNorm(vectors, scales, false, ofEntry);
+}
 
     /** The largest |e| itself. */
     public static ErrorNorm absolute(Vectors vectors) {
-        return new ErrorNorm(vectors, null, false);
+        return new ErrorNorm(vectors, null, false, UnaryOperator.identity());
     }
 
-    private ErrorNorm(Vectors vectors, @Nullable Scales scales, boolean mean) {
+    private ErrorNorm(Vectors vectors, @Nullable Scales scales, boolean mean, UnaryOperator<Expr> ofEntry) {
         this.scales = scales;
         this.mean = mean;
         count = vectors.unknowns();
@@ -50,11 +57,10 @@ public final class ErrorNorm {
         totals = new Totals(vectors.device(), 4 * count);
         double nodes =
                 mean ? vectors.device().ranks().sum((double) vectors.block(0).size()) : 0;
-        measure = vectors.device().whenNeeded(() -> vectors.launchEach(c -> kernel(c, nodes)));
+        measure = vectors.device().whenNeeded(() -> vectors.launchEach(c -> kernel(c, ofEntry.apply(error.element().get()), nodes)));
     }
 
-    private Kernel kernel(int c, double nodes) {
-        Expr e = error.element().get();
+    private Kernel kernel(int c, Expr e, double nodes) {
         Expr v = after.element().get();
         Kernel kernel = new Kernel(mean ? "mean_error" : "error_norm");
         if (scales == null) {
