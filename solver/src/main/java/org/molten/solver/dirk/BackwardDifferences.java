@@ -1,19 +1,17 @@
 package org.molten.solver.dirk;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.molten.discretizations.grid.Weights;
+import org.molten.kernels.Buffer;
 import org.molten.kernels.Scalar;
 import org.molten.kernels.Slot;
 import org.molten.kernels.expr.Expr;
-import org.molten.solver.time.ErrorNorm;
-import org.molten.solver.time.Scales;
-
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.molten.discretizations.grid.Weights;
-import org.molten.kernels.Buffer;
 import org.molten.solver.archive.Archive;
 import org.molten.solver.linear.Vectors;
-import org.molten.solver.linear.Workspace;
+import org.molten.solver.time.ErrorNorm;
+import org.molten.solver.time.Scales;
 import org.molten.solver.time.State;
 
 /**
@@ -41,8 +39,9 @@ final class BackwardDifferences {
 
     private final double[] times = new double[ORDER + 1];
     private final Slot[] terms = Stream.generate(Slot::new).limit(ORDER + 1).toArray(Slot[]::new);
-private final Scalar[] factors = Stream.generate(Scalar::new).limit(ORDER + 1).toArray(Scalar[]::new);
-private final ErrorNorm surprise;
+    private final Scalar[] factors =
+            Stream.generate(Scalar::new).limit(ORDER + 1).toArray(Scalar[]::new);
+    private final ErrorNorm surprise;
 
     private final StageSum sum;
     private int known;
@@ -51,8 +50,14 @@ private final ErrorNorm surprise;
         this.vectors = vectors;
         IntStream.rangeClosed(1, ORDER).forEach(j -> values[j] = vectors.allocate());
         sum = new StageSum(vectors, values);
-surprise = ErrorNorm.of(vectors, scales, g -> Expr.sum(IntStream.rangeClosed(0, ORDER)
-.mapToObj(j -> factors[j].expr().times(g.minus(terms[j].element().get()))).toList()));
+        surprise = ErrorNorm.of(
+                vectors,
+                scales,
+                g -> Expr.sum(IntStream.rangeClosed(0, ORDER)
+                        .mapToObj(j -> factors[j]
+                                .expr()
+                                .times(g.minus(terms[j].element().get())))
+                        .toList()));
     }
 
     void forget() {
@@ -90,8 +95,8 @@ surprise = ErrorNorm.of(vectors, scales, g -> Expr.sum(IntStream.rangeClosed(0, 
         double[] beyond = new double[weights.length];
         for (int j = 0; j < weights.length; j++) {
             terms[j].set(values[j]);
-factors[j].set(weights[j]);
-double damping = iterative ? -DAMPING * sixth[j] : 0;
+            factors[j].set(weights[j]);
+            double damping = iterative ? -DAMPING * sixth[j] : 0;
             beyond[j] = weights[j] + damping - (j == 0 ? 1 : 0);
             slopes[j] = slopes[j] / h + damping / gamma;
         }
@@ -100,9 +105,9 @@ double damping = iterative ? -DAMPING * sixth[j] : 0;
     }
 
     /** The norm of g - P, scaled for uneven steps. It is 7·h/γ times the local error. */
-double surprise(State from, State to) {
-return (ORDER + 1) * (to.t - from.t) / (to.t - times[ORDER]) * surprise.of(to.u, from, to);
-}
+    double surprise(State from, State to) {
+        return (ORDER + 1) * (to.t - from.t) / (to.t - times[ORDER]) * surprise.of(to.u, from, to);
+    }
 
     void exchange(Archive archive) {
         known = (int) archive.count("multistep.known", known);

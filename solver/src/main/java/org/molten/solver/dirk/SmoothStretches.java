@@ -13,7 +13,6 @@ import org.molten.solver.nonlinear.Tolerance;
 import org.molten.solver.time.Breakpoints;
 import org.molten.solver.time.Control;
 import org.molten.solver.time.Effort;
-import org.molten.solver.time.ErrorNorm;
 import org.molten.solver.time.State;
 import org.molten.solver.time.Stepper;
 import org.molten.solver.time.TimeOptions;
@@ -43,10 +42,10 @@ final class SmoothStretches implements Stepper {
     private static final double TIGHTER = 0.12;
 
     /** Steps that change by less than this are steady. */
-private static final double STEADY = 1.1;
+    private static final double STEADY = 1.1;
 
-/** The scheme then takes so many short steps. That older values lie further apart hardly doubles the formula's first error. */
-private static final int SHORT_STEPS = 3;
+    /** The scheme then takes so many short steps. That older values lie further apart hardly doubles the formula's first error. */
+    private static final int SHORT_STEPS = 3;
 
     /** Steps that have grown this much belong to a solution that is settling. The scheme's can follow that far more quickly. */
     private static final double SETTLING = 3.5;
@@ -62,7 +61,7 @@ private static final int SHORT_STEPS = 3;
     private final DirkStepper scheme;
     private final Newton newton;
     private final Tolerance tolerance;
-    
+
     private final Vectors vectors;
     private final Control control;
     private @Nullable BackwardDifferences formula;
@@ -92,7 +91,6 @@ private static final int SHORT_STEPS = 3;
         this.tolerance = tolerance;
         this.vectors = vectors;
         this.control = control;
-        
     }
 
     /** Whether the user has left the choice open, and the model is large, diffusive and free of fronts. */
@@ -135,14 +133,17 @@ private static final int SHORT_STEPS = 3;
             setBack();
         }
         steady = step > 0 && h <= STEADY * step && STEADY * h >= step ? steady + 1 : 0;
-        boolean promising = !active && !gathering && h <= 2 * step && h * LEAST_LEFT <= Math.min(control.options().end(), smooth.to()) - state.t;
-if (promising && formula == null && hasRoom()) {
-formula();
-}
-if (promising && formula != null && steady >= Math.scalb(1.0, 2 * (int) setbacks)) {
-gathering = true;
-schemeStep = h;
-stretch = -SHORT_STEPS;
+        boolean promising = !active
+                && !gathering
+                && h <= 2 * step
+                && h * LEAST_LEFT <= Math.min(control.options().end(), smooth.to()) - state.t;
+        if (promising && formula == null && hasRoom()) {
+            formula();
+        }
+        if (promising && formula != null && steady >= Math.scalb(1.0, 2 * (int) setbacks)) {
+            gathering = true;
+            schemeStep = h;
+            stretch = -SHORT_STEPS;
             held = SHORT_STEPS;
         }
         if (!active) {
@@ -175,9 +176,7 @@ stretch = -SHORT_STEPS;
 
     @Override
     public double error(State from, State to) {
-        return active
-                ? SHARE_OF_SURPRISE * requireNonNull(formula).surprise(from, to)
-                : scheme.error(from, to);
+        return active ? SHARE_OF_SURPRISE * requireNonNull(formula).surprise(from, to) : scheme.error(from, to);
     }
 
     @Override
@@ -190,19 +189,19 @@ stretch = -SHORT_STEPS;
         double h = to.t - from.t;
         attempts = 0;
         if (formula != null) {
-formula.remember(from);
-}
-stretch++;
-if (active) {
-used = true;
-held = h > 1.01 * step ? 1 : held + 1;
-} else {
-scheme.accept(from, to);
-active = gathering && stretch >= 0 && formula().isReady();
-gathering &= !active;
-}
-step = h;
-}
+            formula.remember(from);
+        }
+        stretch++;
+        if (active) {
+            used = true;
+            held = h > 1.01 * step ? 1 : held + 1;
+        } else {
+            scheme.accept(from, to);
+            active = gathering && stretch >= 0 && formula().isReady();
+            gathering &= !active;
+        }
+        step = h;
+    }
 
     /** Admission does not count the formula's vectors, so they are taken only from ample memory. */
     private boolean hasRoom() {

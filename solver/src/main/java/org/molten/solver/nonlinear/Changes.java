@@ -20,6 +20,13 @@ final class Changes {
         scales = new double[unknowns];
     }
 
+    /** A correction that was shortened is judged by its full size. */
+    void scale(double factor) {
+        for (int c = 0; c < sizes.length; c++) {
+            sizes[c] *= factor;
+        }
+    }
+
     boolean isRounding(int unknown) {
         return amounts[unknown] <= ROUNDING * scales[unknown] + Double.MIN_NORMAL;
     }

@@ -115,7 +115,12 @@ public final class Newton {
                 operator.moveTo(point.t(), point.u(), point.k());
                 operator.damp(delta);
             }
+            double share = linear.shareOf(iteration);
+            if (share < 1) {
+                vectors.combine(share, delta, 0, delta, delta);
+            }
             Changes changes = correction.apply(gamma, point.u(), point.k());
+            changes.scale(1 / share);
             ConvergenceTest.Verdict verdict = test.judge(changes);
             if (verdict == ConvergenceTest.Verdict.NOT_FINITE) {
                 return Outcome.NOT_FINITE;

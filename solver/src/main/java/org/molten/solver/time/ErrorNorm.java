@@ -1,8 +1,7 @@
 package org.molten.solver.time;
 
-import java.util.function.UnaryOperator;
-
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.molten.kernels.Buffer;
@@ -36,12 +35,12 @@ public final class ErrorNorm {
 
     public static ErrorNorm of(Vectors vectors, Scales scales, TimeOptions options) {
         return new ErrorNorm(vectors, scales, options.averagesError(), UnaryOperator.identity());
-}
+    }
 
-/** The norm of an expression in each entry of the vector that is given, which saves a pass to store it. */
-public static ErrorNorm of(Vectors vectors, Scales scales, UnaryOperator<Expr> ofEntry) {
-return new ErrorNorm(vectors, scales, false, ofEntry);
-}
+    /** The norm of an expression in each entry of the vector that is given, which saves a pass to store it. */
+    public static ErrorNorm of(Vectors vectors, Scales scales, UnaryOperator<Expr> ofEntry) {
+        return new ErrorNorm(vectors, scales, false, ofEntry);
+    }
 
     /** The largest |e| itself. */
     public static ErrorNorm absolute(Vectors vectors) {
@@ -57,7 +56,9 @@ return new ErrorNorm(vectors, scales, false, ofEntry);
         totals = new Totals(vectors.device(), 4 * count);
         double nodes =
                 mean ? vectors.device().ranks().sum((double) vectors.block(0).size()) : 0;
-        measure = vectors.device().whenNeeded(() -> vectors.launchEach(c -> kernel(c, ofEntry.apply(error.element().get()), nodes)));
+        measure = vectors.device()
+                .whenNeeded(() -> vectors.launchEach(
+                        c -> kernel(c, ofEntry.apply(error.element().get()), nodes)));
     }
 
     private Kernel kernel(int c, Expr e, double nodes) {

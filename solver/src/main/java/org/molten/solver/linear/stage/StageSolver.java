@@ -52,7 +52,14 @@ public final class StageSolver {
     private static final int WEAK_LIMIT = 300;
     private static final int LAST_LIMIT = 5000;
 
+    /**
+     * In 2D and above order 2, a multigrid cycle overshoots the roughest errors by a third to a half, and after two cycles those are what is left. So the third
+     * correction is shortened to this share, which nearly removes them. So is every other one after it, which leaves full ones for any other error.
+     */
+    private static final double SHORTENED = 0.8;
+
     private final Operator operator;
+    private final boolean overshoots;
     private final SolverParts parts;
     private final Deque<Strategy> remaining;
     private Strategy strategy;
@@ -91,6 +98,8 @@ public final class StageSolver {
             int matrices,
             Supplier<SeparablePart> separable) {
         this.operator = operator;
+        overshoots = operator.model().grid().dimensions() == 2
+                && operator.model().rules().get(0).order() > 2;
         parts = new SolverParts(operator, vectors, options, matrices, separable);
         remaining = new ArrayDeque<>(options.strategy().candidates(operator.model()));
         strategy = remaining.remove();
@@ -173,6 +182,13 @@ public final class StageSolver {
     /** Whether solves use the Jacobian at the operator's current point, however old the preconditioner is. */
     public boolean isMatrixFree() {
         return krylov != null && krylov.product() == null;
+    }
+
+    /** The share of a stage's correction that is to be applied, counting those from 0. */
+    public double shareOf(int correction) {
+        return overshoots && strategy.method() == Strategy.Method.MULTIGRID && correction > 0 && correction % 2 == 0
+                ? SHORTENED
+                : 1;
     }
 
     public long iterations() {
