@@ -10,12 +10,14 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.molten.solver.input.Settings;
 
 /** Each example, at a small size, against something known about it. */
+@Tag("slow")
 class ExamplesTest {
     private static Frame last(String name, String... assignments) {
         return Fixtures.solve(Fixtures.example(name, assignments)).last();

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -18,6 +19,7 @@ import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
 
 /** The third axis, with each feature that the first two have. */
+@Tag("slow")
 class ThreeDimensionsTest {
     private static final String BLOCK = """
             equations = "u_t = dx(k*u_x) + dy(k*u_y) + dz(k*u_z)"
