@@ -51,12 +51,10 @@ final class Cluster {
         seat = (int) Arrays.stream(all, 0, ranks.rank())
                 .filter(other -> other[0] == own[0])
                 .count();
-        cores = Math.max(
-                1,
-                Runtime.getRuntime().availableProcessors()
-                        / (int) Arrays.stream(all)
-                                .filter(other -> other[1] == own[1])
-                                .count());
+        long sharing = Arrays.stream(all).filter(other -> other[1] == own[1]).count();
+        // Ranks that each solve a whole small grid must round alike, so all get the same number of threads.
+        cores = (int)
+                ranks.least(Math.max(1, Math.floor(Runtime.getRuntime().availableProcessors() / (double) sharing)));
     }
 
     static Cluster alone() {
