@@ -36,9 +36,9 @@ class Race(NamedTuple):
 RACES = {
     "diffusion-2d": Race(1024, 1.8e-5, {"PETSc BDF6, 145 steps": f"{RANKS} ./petsc_plate diffusion-2d -steps 145 {BDF6} {MULTIGRID} 7"}),
     "allen-cahn-2d": Race(1024, 1.8e-5, {"PETSc BDF6, 145 steps": f"{RANKS} ./petsc_plate allen-cahn-2d -steps 145 {BDF6} {MULTIGRID} 7"}),
-    "heat-1d": Race(1_000_000, 2e-6, {"PETSc BDF6, 160 steps": f"./petsc_line heat-1d -steps 160 {BDF6} {LU}",
+    "heat-1d": Race(1_000_000, 7e-7, {"PETSc BDF6, 160 steps": f"./petsc_line heat-1d -steps 160 {BDF6} {LU}",
                                         "CVODE, tolerance 1e-8": "./cvode_line heat-1d 1e-8 5"}),
-    "diffusion-3d": Race(128, 4e-6, {"PETSc BDF6, 150 steps": f"{RANKS} ./petsc_block -steps 150 {BDF6} {MULTIGRID} 6"}),
+    "diffusion-3d": Race(128, 3e-6, {"PETSc BDF6, 150 steps": f"{RANKS} ./petsc_block -steps 150 {BDF6} {MULTIGRID} 6"}),
     "advection-1d": Race(100_000, 8.2e-7, {"PETSc ARKIMEX 4, 1850 steps": f"./petsc_line advection-1d -steps 1850 {ARKIMEX4} {LU}"}),
 }
 

@@ -115,7 +115,8 @@ public final class Newton {
                 operator.moveTo(point.t(), point.u(), point.k());
                 operator.damp(delta);
             }
-            double share = linear.shareOf(iteration);
+            // Fixed steps are solved so tightly that a third correction is still smooth.
+            double share = tolerance.isAdaptive() ? linear.shareOf(iteration) : 1;
             if (share < 1) {
                 vectors.combine(share, delta, 0, delta, delta);
             }

@@ -48,6 +48,10 @@ public final class Tolerance {
         return scales.length;
     }
 
+    boolean isAdaptive() {
+        return adaptive;
+    }
+
     boolean isPointwise(int unknown) {
         return pointwise[unknown];
     }
