@@ -4,7 +4,6 @@ import java.nio.DoubleBuffer;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import org.molten.kernels.Box;
 import org.molten.kernels.Ranks;
 import org.molten.kernels.expr.Interval;
@@ -91,16 +90,7 @@ public record Field(Grid grid, double[] values, int start) {
         Layout held = Layout.of(withinOnePeriod(wanted));
         Box box = held.box();
         double[][] all = grid.ranks().gather(box.from(0), box.to(0), box.from(1), box.to(1), box.from(2), box.to(2));
-        Routes routes = Routes.of(
-                grid,
-                rank -> List.of(IntStream.range(0, Box.AXES)
-                        .boxed()
-                        .reduce(
-                                Box.of(),
-                                (part, axis) ->
-                                        part.with(axis, (int) all[rank][2 * axis], (int) all[rank][2 * axis + 1]),
-                                (a, b) -> b)),
-                true);
+        Routes routes = Routes.of(grid, rank -> List.of(between(all[rank])), true);
         DoubleBuffer outgoing = DoubleBuffer.allocate(Routes.length(routes.sends(), 1));
         routes.sends().forEach(piece -> grid.block().forEach(piece.box(), place -> outgoing.put(own(place))));
         DoubleBuffer incoming = DoubleBuffer.allocate(held.length());
@@ -109,6 +99,15 @@ public record Field(Grid grid, double[] values, int start) {
         double[] patch = new double[held.length()];
         routes.receives().forEach(piece -> held.forEach(piece.box(), place -> patch[place] = incoming.get()));
         return new Patch(grid, held, patch, 0);
+    }
+
+    /** The box with these two ends along each axis in turn. */
+    private static Box between(double[] ends) {
+        Box box = Box.of();
+        for (int axis = 0; axis < Box.AXES; axis++) {
+            box = box.with(axis, (int) ends[2 * axis], (int) ends[2 * axis + 1]);
+        }
+        return box;
     }
 
     private Box withinOnePeriod(Box wanted) {

@@ -83,13 +83,7 @@ public final class Grid {
 
     /** The part of a box that is this rank's. */
     public Box own(Box box) {
-        Box own = box;
-        for (int axis = 0; axis < Box.AXES; axis++) {
-            own = isCut(axis)
-                    ? own.within(axis, block.box().from(axis), block.box().to(axis))
-                    : own;
-        }
-        return own;
+        return box.within(block.box());
     }
 
     /** The index in the whole grid of the entry at a place of the block. */

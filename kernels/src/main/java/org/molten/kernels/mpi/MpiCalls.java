@@ -24,7 +24,7 @@ final class MpiCalls {
         static final Abi MPICH =
                 new Abi(0x44000000, 0x4c00080b, 0x4c00083a, 0x58000003, 0x58000001, 1, 1, Integer.BYTES);
 
-        /** From chapter 20 of the standard MPI 5.0. */
+        /** The standard ABI of MPI 5.0, as in MPICH 5's mpi_abi.h. */
         static final Abi STANDARD = new Abi(0x101, 0x214, 0x258, 0x21, 0x23, 0, 1024, Long.BYTES);
 
         /** Open MPI's handles are the addresses of its objects. */

@@ -235,14 +235,12 @@ final class SmoothStretches implements Stepper {
         }
         gathering = archive.flag("multistep.gathering", gathering);
         active = archive.flag("multistep.active", active);
-        double[] all = {schemeStep, step, stretch, held, setbacks, steady};
-        archive.numbers("multistep.counts", all);
-        schemeStep = all[0];
-        step = all[1];
-        stretch = all[2];
-        held = all[3];
-        setbacks = all[4];
-        steady = all[5];
+        schemeStep = archive.number("multistep.scheme_step", schemeStep);
+        step = archive.number("multistep.step", step);
+        stretch = archive.number("multistep.stretch", stretch);
+        held = archive.number("multistep.held", held);
+        setbacks = archive.number("multistep.setbacks", setbacks);
+        steady = archive.number("multistep.steady", steady);
         if (archive.flag("multistep.has_values", formula != null)) {
             formula().exchange(archive);
         }
