@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.InputException;
 import org.molten.kernels.CapacityException;
 import org.molten.kernels.DeviceException;
-import org.molten.solver.time.SolveException;
+import org.molten.solver.control.SolveException;
 
 /** A problem could not be read or solved. The message names the cause and a remedy. */
 public final class MoltenException extends RuntimeException {

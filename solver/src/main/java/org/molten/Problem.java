@@ -45,9 +45,9 @@ public final class Problem {
 
     /** A system in Java code, from {@code start} to {@code end}. Its unknowns are y0, y1 and so on, and it runs on the CPU. */
     public static Problem of(OdeSystem system, double[] initial, double start, double end) {
-        // These equations are never evaluated. They say that the Jacobian may change with t and y.
+        // The outline only names the unknowns. The operator and the structure come from the system.
         Problem outline = of(IntStream.range(0, initial.length)
-                .mapToObj(k -> "y" + k + "_t = t*y" + k + "^2")
+                .mapToObj(k -> "y" + k + "_t = 0")
                 .toArray(String[]::new));
         for (int k = 0; k < initial.length; k++) {
             outline = outline.with("initial.y" + k, initial[k]);

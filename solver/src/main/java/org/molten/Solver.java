@@ -3,6 +3,7 @@ package org.molten;
 import java.util.Map;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.model.Model;
+import org.molten.discretizations.model.Structure;
 import org.molten.solver.Hardware;
 import org.molten.solver.Simulation;
 import org.molten.solver.study.Study;
@@ -69,17 +70,12 @@ public final class Solver implements AutoCloseable {
     private static Simulation inJava(Simulation simulation, OdeSystem system) {
         Model model = simulation.plan().model();
         if (model.grid().dimensions() > 0
-                || !simulation
-                        .plan()
-                        .solver()
-                        .strategy()
-                        .candidates(model)
-                        .get(0)
-                        .isDirect()) {
+                || !simulation.plan().solver().ladder().get(0).isDirect()) {
             throw Position.of("Problem")
                     .error("a system in Java code has no x, and is solved directly; remove those keys");
         }
-        return simulation.withOperator(device -> new CallbackOperator(model, device, system));
+        return simulation.withOperator(
+                device -> new CallbackOperator(model.with(Structure.opaque(model.components())), device, system));
     }
 
     /** Cancels any solve that is running, at its next step, and every later one. */

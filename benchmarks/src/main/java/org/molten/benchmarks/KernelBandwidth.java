@@ -16,10 +16,10 @@ import org.molten.kernels.Device;
 import org.molten.kernels.Launch;
 import org.molten.solver.Hardware;
 import org.molten.solver.dirk.StageSum;
-import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
 import org.molten.solver.linear.Vectors;
 import org.molten.solver.linear.multigrid.SmootherWorkload;
+import org.molten.solver.plan.Specification;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
@@ -70,7 +70,7 @@ public class KernelBandwidth {
     @Setup
     public void open() {
         device = Hardware.of(backend).open();
-        Model model = ProblemReader.read(Settings.parse(PLATE, "plate", Path.of("")))
+        Model model = new Specification(Settings.parse(PLATE, "plate", Path.of("")))
                 .discretise(new int[] {CELLS, CELLS})
                 .model();
         Vectors vectors = new Vectors(device, model.size(), 1);

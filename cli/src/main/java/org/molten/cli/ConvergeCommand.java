@@ -18,13 +18,13 @@ import org.molten.solver.Admission;
 import org.molten.solver.Convergence;
 import org.molten.solver.Frame;
 import org.molten.solver.Hardware;
-import org.molten.solver.input.Plan;
-import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
 import org.molten.solver.output.FolderLock;
 import org.molten.solver.output.Json;
 import org.molten.solver.output.ResultFolder;
 import org.molten.solver.output.Summary;
+import org.molten.solver.plan.Plan;
+import org.molten.solver.plan.Specification;
 import org.molten.solver.study.Study;
 import org.molten.solver.study.Verdict;
 import picocli.CommandLine.Command;
@@ -79,7 +79,7 @@ final class ConvergeCommand implements Callable<Integer> {
         }
         // A mistake in the last size should not cost the runs before it.
         for (Settings settings : studies.stream().flatMap(List::stream).toList()) {
-            Admission admission = new Admission(ProblemReader.read(settings));
+            Admission admission = new Admission(new Specification(settings));
             try (Device device = admission.open(hardware, note -> {})) {
                 admission.admit(device);
             }
@@ -110,7 +110,7 @@ final class ConvergeCommand implements Callable<Integer> {
                 .distinct()
                 .forEach(warning -> err.println("warning: " + warning));
         Plan plan = points.get(0).outcome().last().plan();
-        if (plan.exact().size() < plan.model().unknowns().names().size()) {
+        if (plan.file().exact().size() < plan.model().unknowns().names().size()) {
             err.println("note: with no exact solution, a run's error is its difference from the next run");
         }
         String json = Json.of(Json.object(

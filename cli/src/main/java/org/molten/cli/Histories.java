@@ -25,7 +25,7 @@ final class Histories {
     static void unknown(FrameStore steps, String name, Path file) throws IOException {
         Charts.save(
                 chart(
-                        steps.plan().title(),
+                        steps.plan().file().title(),
                         steps.plan().model().unknowns().complex() ? "|" + name + "|" : name,
                         steps.times(),
                         steps.history(name)),

@@ -13,7 +13,7 @@ import org.molten.kernels.CapacityException;
 import org.molten.kernels.DeviceException;
 import org.molten.kernels.mpi.Launcher;
 import org.molten.solver.archive.FirstRank;
-import org.molten.solver.time.SolveException;
+import org.molten.solver.control.SolveException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 

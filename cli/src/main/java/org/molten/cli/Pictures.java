@@ -21,9 +21,9 @@ import javax.imageio.stream.FileImageOutputStream;
 import org.jfree.chart.JFreeChart;
 import org.molten.discretizations.grid.Grid;
 import org.molten.solver.Convergence;
-import org.molten.solver.input.Plan;
 import org.molten.solver.output.FrameStore;
 import org.molten.solver.output.StoredFrame;
+import org.molten.solver.plan.Plan;
 
 /** Draws one unknown's stored frames. A complex unknown is drawn by its magnitude. */
 final class Pictures {
@@ -112,7 +112,7 @@ final class Pictures {
     }
 
     private BufferedImage picture(int[] indices, Charts.Scale range) {
-        String title = frames.plan().title();
+        String title = frames.plan().file().title();
         if (grid.dimensions() < 2) {
             return Charts.image(lines(title, indices, range));
         }
@@ -183,6 +183,6 @@ final class Pictures {
             curves.add(new Charts.Curve(
                     "order " + order, ends, new double[] {top, top * Math.pow(ends[0] / ends[1], order)}, true));
         }
-        Charts.save(Charts.logLog(plan.title(), inSpace ? "cells" : "steps", "largest error", curves), file);
+        Charts.save(Charts.logLog(plan.file().title(), inSpace ? "cells" : "steps", "largest error", curves), file);
     }
 }

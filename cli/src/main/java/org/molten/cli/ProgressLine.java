@@ -3,7 +3,7 @@ package org.molten.cli;
 import java.io.PrintWriter;
 import java.util.Locale;
 import org.molten.discretizations.language.Geometry;
-import org.molten.solver.time.TimeOptions;
+import org.molten.solver.control.TimeOptions;
 
 /** A bar with the simulated time and the time left. It appears on a terminal only, once a run has taken a second. */
 final class ProgressLine implements AutoCloseable {

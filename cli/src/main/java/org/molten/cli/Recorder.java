@@ -120,11 +120,12 @@ final class Recorder implements AutoCloseable {
 
     private static void export(ResultFolder folder) throws IOException {
         FrameStore frames = folder.frames();
-        List<String> formats = frames.count() == 0 ? List.of() : frames.plan().formats();
+        List<String> formats =
+                frames.count() == 0 ? List.of() : frames.plan().file().formats();
         folder.log().flush();
         if (formats.contains("png") && !folder.log().names().isEmpty()) {
             Histories.reports(
-                    folder.log(), frames.plan().title(), frames.folder().resolve("reports.png"));
+                    folder.log(), frames.plan().file().title(), frames.folder().resolve("reports.png"));
         }
         if (formats.contains("csv")) {
             Exports.csv(frames);

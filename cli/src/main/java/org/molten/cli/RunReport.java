@@ -46,7 +46,7 @@ final class RunReport {
                     + (work.stopped() ? ", where stop_when held" : "")
                     + (work.rejectedSteps() > 0 ? ", " + work.rejectedSteps() + " rejected" : "")
         });
-        if (last.plan().model().capturesShocks()) {
+        if (last.plan().model().structure().shocks()) {
             rows.add(new String[] {"shocks", "captured, by WENO of order 5"});
         }
         if (!strategy.equals(Strategy.NONE)) {
@@ -96,7 +96,7 @@ final class RunReport {
             probes.forEach(probe ->
                     rows.add(new String[] {grid.dimensions() == 0 ? "values" : "probe", entries(probe, "%.12g")}));
         }
-        String title = last.plan().title().replaceAll("\\p{Cc}", " ");
+        String title = last.plan().file().title().replaceAll("\\p{Cc}", " ");
         return (title.isEmpty() ? "" : title + "\n") + TextTable.of(rows);
     }
 

@@ -16,8 +16,8 @@ import org.molten.kernels.Device;
 import org.molten.kernels.backends.Backends;
 import org.molten.kernels.backends.CountingBackend;
 import org.molten.schemes.Schemes;
-import org.molten.solver.input.Plan;
-import org.molten.solver.input.Specification;
+import org.molten.solver.plan.Plan;
+import org.molten.solver.plan.Specification;
 
 /**
  * Lets a grid in only if it fits in memory, before anything is allocated for it. What a run needs is measured, not tallied
@@ -202,7 +202,7 @@ public final class Admission {
                 Plan plan = specification.rehearsal(small, cells);
                 Simulation simulation = new Simulation(plan, 0);
                 later = strict ? laterVectors(plan) * plan.model().components() * Double.BYTES : 0;
-                if (strict && plan.time().chooses() && !plan.model().capturesShocks()) {
+                if (strict && plan.time().chooses() && !plan.model().structure().shocks()) {
                     // With an operator given, the steps are implicit, as they may become at any time.
                     simulation.withOperator(scope -> new KernelOperator(plan.model(), scope));
                 }

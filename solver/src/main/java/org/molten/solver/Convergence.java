@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.molten.solver.time.TimeOptions;
+import org.molten.solver.control.TimeOptions;
 
 /** The errors of a sequence of runs, and the orders that they show. */
 public final class Convergence {

@@ -6,8 +6,8 @@ import java.util.List;
 import org.molten.kernels.Device;
 import org.molten.kernels.DeviceException;
 import org.molten.kernels.backends.KernelCheck;
+import org.molten.solver.control.SolveException;
 import org.molten.solver.input.Settings;
-import org.molten.solver.time.SolveException;
 
 /** Compares a device with the cpu back end: on every kind of kernel, and on four small solves. */
 public final class DeviceCheck {

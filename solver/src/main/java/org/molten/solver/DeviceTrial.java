@@ -7,8 +7,8 @@ import org.molten.discretizations.language.InputException;
 import org.molten.kernels.CapacityException;
 import org.molten.kernels.DeviceException;
 import org.molten.kernels.backends.KernelCheck;
+import org.molten.solver.control.SolveException;
 import org.molten.solver.input.Settings;
-import org.molten.solver.time.SolveException;
 
 /** Times a few workloads on a device and on the cpu back end, each on ever larger grids until a run takes a few seconds. */
 public final class DeviceTrial {

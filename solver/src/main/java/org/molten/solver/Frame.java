@@ -14,12 +14,12 @@ import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.GridFunctions;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
-import org.molten.discretizations.model.Unknowns;
+import org.molten.discretizations.problem.Unknowns;
 import org.molten.kernels.Ranks;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Interval;
 import org.molten.solver.archive.Values;
-import org.molten.solver.input.Plan;
+import org.molten.solver.plan.Plan;
 
 /** The solution at one time, on the host. {@code state} holds this rank's block, and on a shared grid what looks beyond it is collective. */
 public record Frame(Plan plan, double t, double[] state) {
@@ -101,7 +101,8 @@ public record Frame(Plan plan, double t, double[] state) {
     /** The errors of each unknown whose exact solution is given. */
     public Map<String, Errors> errors() {
         Map<String, Errors> errors = new LinkedHashMap<>();
-        plan.exact()
+        plan.file()
+                .exact()
                 .forEach((name, exact) -> errors.put(name, compare(name, (part, axis) -> {
                     Expr function = exact.parts(true).get(part);
                     return grid().sampler(axis < 0 ? function : Calculus.total(function, Coordinate.axis(axis)), t);

@@ -5,13 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.molten.discretizations.grid.Layout;
-import org.molten.discretizations.language.Calculus;
-import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.model.Model;
-import org.molten.kernels.expr.Derivatives;
-import org.molten.kernels.expr.Evaluator;
-import org.molten.kernels.expr.Expr;
 import org.molten.solver.archive.Blocks;
 import org.molten.solver.archive.Values;
 
@@ -25,24 +19,14 @@ final class Migration {
         if (saved == null || saved.length() >= model.size()) {
             return snapshot;
         }
-        Layout layout = model.grid().block();
+
         double t = requireNonNull(snapshot.get("t")).toArray()[0];
         double[] u = new double[model.ownSize()];
         Blocks.read(model.grid(), saved, (piece, from, count) -> System.arraycopy(piece, 0, u, from, count));
-        for (int c = model.unknowns().named(); c < model.components(); c++) {
-            Expr definition = Calculus.expand(model.equations().get(c));
-            Evaluator quantity = new Evaluator(definition.negate().over(Derivatives.partial(definition, Jet.of(c))));
-            for (int node = 0; node < layout.length(); node++) {
-                int at = node;
-                u[layout.inComponent(node, c)] = quantity.at(symbol -> symbol instanceof Jet jet
-                        ? u[layout.inComponent(at, jet.component())]
-                        : model.grid().known(symbol, model.grid().indexAt(at), t));
-            }
-        }
         Map<String, Values> migrated = new HashMap<>(snapshot);
         migrated.keySet().removeAll(List.of("rate", "newton.scales", "newton.tolerances"));
         // Each rank reads only its own block of this.
-        migrated.put("u", Blocks.share(model.grid(), Values.of(u)));
+        migrated.put("u", Blocks.share(model.grid(), Values.of(model.unknowns().complete(u, model.grid(), t))));
         migrated.put("whole", Values.of(new double[1]));
         return migrated;
     }

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 import org.molten.kernels.Ranks;
 import org.molten.kernels.Traffic;
-import org.molten.solver.time.GridWatch;
+import org.molten.solver.monitor.GridWatch;
 import org.molten.solver.time.Work;
 
 /** A finished run. {@code traffic} and {@code talk} count this rank's time loop alone. */

@@ -3,39 +3,31 @@ package org.molten.solver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.language.Parameter;
 import org.molten.discretizations.model.Model;
-import org.molten.discretizations.model.SeparablePart;
-import org.molten.discretizations.operator.KernelOperator;
 import org.molten.discretizations.operator.Operator;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Ranks;
 import org.molten.kernels.Traffic;
-import org.molten.schemes.Schemes;
-import org.molten.schemes.Tableau;
 import org.molten.solver.archive.Values;
-import org.molten.solver.dirk.DirkStepper;
-import org.molten.solver.explicit.CheaperStepper;
-import org.molten.solver.explicit.ExplicitStepper;
-import org.molten.solver.input.Plan;
-import org.molten.solver.input.ProblemReader;
+import org.molten.solver.control.Control;
+import org.molten.solver.control.TimeOptions;
 import org.molten.solver.input.Settings;
-import org.molten.solver.input.Specification;
 import org.molten.solver.linear.Vectors;
-import org.molten.solver.linear.stage.StageSolver;
-import org.molten.solver.time.Control;
+import org.molten.solver.plan.Plan;
+import org.molten.solver.plan.Specification;
+import org.molten.solver.plan.Steppers;
+import org.molten.solver.steady.SteadyState;
+import org.molten.solver.step.Stepper;
 import org.molten.solver.time.Integrator;
 import org.molten.solver.time.Observer;
-import org.molten.solver.time.StepDoubling;
-import org.molten.solver.time.Stepper;
-import org.molten.solver.time.TimeOptions;
 
 /** Runs a plan on a device. */
 public final class Simulation {
@@ -68,7 +60,7 @@ public final class Simulation {
     /** Reads a problem, opens a device for it, and runs it as {@code prepare} says. */
     public static Outcome run(Settings settings, Hardware hardware, UnaryOperator<Simulation> prepare) {
         long started = System.nanoTime();
-        Specification specification = ProblemReader.read(settings);
+        Specification specification = new Specification(settings);
         specification.shareAmong(hardware.ranks());
         Admission admission = new Admission(specification);
         List<String> notes = new ArrayList<>();
@@ -121,56 +113,34 @@ public final class Simulation {
         }
     }
 
-    private Stepper stepper(Vectors vectors, Control control) {
-        Model model = plan.model();
-        TimeOptions options = plan.time();
-        Supplier<Stepper> implicit = () -> {
-            Operator residual =
-                    operator == null ? new KernelOperator(model, vectors.device()) : operator.apply(vectors.device());
-            return DirkStepper.of(
-                    residual,
-                    matrices -> new StageSolver(
-                            residual,
-                            vectors,
-                            plan.solver(),
-                            matrices,
-                            () -> new SeparablePart(model, plan.initial(), options.start())),
-                    vectors,
-                    control);
-        };
-        Function<Tableau, Optional<ExplicitStepper>> explicit =
-                scheme -> operator == null && !plan.watches().readRates()
-                        ? ExplicitStepper.of(model, scheme, vectors, control)
-                        : Optional.empty();
-        if (options.chooses() && options.isAdaptive() && !model.capturesShocks()) {
-            return new CheaperStepper(
-                    () -> explicit.apply(Schemes.named(Schemes.EXPLICIT)),
-                    implicit,
-                    model,
-                    options,
-                    plan.leastStiffness());
-        }
-        Tableau scheme =
-                options.chooses() && model.capturesShocks() ? Schemes.named(Schemes.FOR_SHOCKS) : options.scheme();
-        return Optional.of(scheme)
-                .filter(Tableau::isExplicit)
-                .flatMap(explicit)
-                .map(stepper -> options.isAdaptive() && scheme.embedded() == null
-                        ? new StepDoubling(stepper, vectors, control.norm(vectors))
-                        : (Stepper) stepper)
-                .orElseGet(implicit);
-    }
-
     private Integrator integrator(Device device, Observer observer) {
         Model model = plan.model();
         TimeOptions options = plan.time();
         Vectors vectors = new Vectors(
                 device, model.ownSize(), model.components() / model.unknowns().parts());
-        Control control = Control.of(options, plan.tables(), plan.drivers(), model, plan.watches(), plan.initial());
-        Stepper stepper = stepper(vectors, control);
+        plan.watches().parameters().forEach(Parameter::reset);
+        Control control = Control.of(
+                options,
+                plan.file().tables(),
+                plan.space().drivers(),
+                model,
+                plan.watches().conditions(),
+                plan.initial());
+        Stepper stepper = new Steppers(plan, vectors, control, operator).build();
 
         return new Integrator(
-                new Integrator.Problem(model, plan.initial(), control, plan.watches()), stepper, vectors, observer);
+                new Integrator.Problem(
+                        model,
+                        plan.initial(),
+                        control,
+                        plan.watches(),
+                        model.grid().geometry().steady()
+                                ? run -> new SteadyState(
+                                        run, vectors, model.structure().constantJacobian())
+                                : null),
+                stepper,
+                vectors,
+                observer);
     }
 
     private Outcome integrate(Device device, List<String> warnings) {

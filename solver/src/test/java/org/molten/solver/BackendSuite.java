@@ -190,7 +190,7 @@ abstract class BackendSuite {
                 "domain.t=0,1e-4",
                 "output.every=1",
                 "time.steps=1",
-                Fixtures.plan(Fixtures.example(name)).model().capturesShocks()
+                Fixtures.plan(Fixtures.example(name)).model().structure().shocks()
                         ? "time.scheme=auto"
                         : "time.scheme=dirk-5-4-1"));
     }

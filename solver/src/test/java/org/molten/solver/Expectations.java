@@ -99,7 +99,7 @@ public final class Expectations {
             case "t" -> last.time();
             case "steps" -> outcome.work().steps();
             case "linear_iterations" -> outcome.work().linearIterations();
-            case "shocks" -> last.plan().model().capturesShocks() ? 1 : 0;
+            case "shocks" -> last.plan().model().structure().shocks() ? 1 : 0;
             case "fields.min" -> last.range(path[1]).low();
             case "stopped" -> outcome.work().stopped() ? 1 : 0;
             case "errors.max" -> last.errors().get(path[1]).max();

@@ -12,8 +12,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.molten.schemes.Schemes;
+import org.molten.solver.control.SolveException;
 import org.molten.solver.input.Settings;
-import org.molten.solver.time.SolveException;
 
 /** Explicit steps, and the choice between them and implicit ones. */
 class ExplicitStepsTest {

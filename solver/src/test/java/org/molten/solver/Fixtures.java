@@ -6,10 +6,9 @@ import java.nio.file.Path;
 import java.util.Objects;
 import org.junit.jupiter.api.Assumptions;
 import org.molten.kernels.backends.Backends;
-import org.molten.solver.input.Plan;
-import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
-import org.molten.solver.input.Specification;
+import org.molten.solver.plan.Plan;
+import org.molten.solver.plan.Specification;
 
 /** Problem files and short ways to solve them. */
 public final class Fixtures {
@@ -42,7 +41,7 @@ public final class Fixtures {
     }
 
     public static Plan plan(Settings settings) {
-        Specification specification = ProblemReader.read(settings);
+        Specification specification = new Specification(settings);
         return specification.discretise(specification.cells());
     }
 

@@ -84,7 +84,7 @@ class FrontsTest {
     void capturingIsOnOnlyWhereItIsNeeded(String equation, String start, boolean captures) {
         Settings ring = Fixtures.text(
                 LINE + "equations = '" + equation + "'\ninitial.u = '" + start + "'", "domain.periodic=x");
-        assertThat(Fixtures.plan(ring).model().capturesShocks()).isEqualTo(captures);
+        assertThat(Fixtures.plan(ring).model().structure().shocks()).isEqualTo(captures);
     }
 
     @ParameterizedTest

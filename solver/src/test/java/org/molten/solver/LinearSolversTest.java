@@ -123,7 +123,7 @@ class LinearSolversTest {
         assertThat(errorAfter(
                         12,
                         "equations = 'u_t = laplace(u)'\nboundary.all = 'u = 0'\ndomain.x = [0, 1]\n" + grid,
-                        (operator, vectors) -> new Multigrid(operator, vectors, 1, NumberType.DOUBLE)))
+                        (operator, vectors) -> new Multigrid(operator, vectors, 1, NumberType.DOUBLE, 2)))
                 .isLessThan(Math.pow(2, -12));
     }
 

@@ -15,8 +15,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.molten.kernels.Device;
 import org.molten.kernels.cpu.CpuBackend;
-import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
+import org.molten.solver.plan.Specification;
 
 /** The third axis, with each feature that the first two have. */
 @Tag("slow")
@@ -100,7 +100,7 @@ class ThreeDimensionsTest {
     void aGridThatDoesNotFitIsRefusedBeforeAnyAllocation() {
         Settings huge = Fixtures.file("core/brick", "space.cells=3000");
         try (Device device = Hardware.of("cpu").open()) {
-            Throwable refusal = catchThrowable(() -> new Admission(ProblemReader.read(huge)).admit(device));
+            Throwable refusal = catchThrowable(() -> new Admission(new Specification(huge)).admit(device));
             assertThat(device.mostBytesHeld()).isZero();
             Matcher advice = Pattern.compile(
                             "needs about (\\d+) MB.*--cells (\\d+)x(\\d+)x(\\d+) would fit", Pattern.DOTALL)

@@ -16,8 +16,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.molten.solver.control.SolveException;
 import org.molten.solver.input.Settings;
-import org.molten.solver.time.SolveException;
 
 /** A stage is accepted only when it is solved, and the start and the stop conditions mean what they say. */
 class TrustedStagesTest {

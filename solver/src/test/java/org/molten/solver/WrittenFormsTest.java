@@ -15,8 +15,8 @@ import org.molten.Problem;
 import org.molten.Solution;
 import org.molten.Solver;
 import org.molten.discretizations.language.InputException;
+import org.molten.solver.control.SolveException;
 import org.molten.solver.input.Settings;
-import org.molten.solver.time.SolveException;
 
 /** Other coordinates, steady states, integrals, events and reports. */
 class WrittenFormsTest {

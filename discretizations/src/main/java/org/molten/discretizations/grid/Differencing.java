@@ -1,11 +1,12 @@
 package org.molten.discretizations.grid;
 
 import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How to differentiate along one axis: the order of finite differences, and what they do near an end. An axis with
- * {@code volumes} is balanced: fluxes are differenced over those, and stencils keep clear of their cut cells.
+ * How to differentiate along one axis: the order of finite differences, and what they do near an end. With {@code volumes}, fluxes are differenced over those, and stencils keep clear of their cut cells.
  */
 public record Differencing(
         int order, Closure closure, @Nullable ControlVolumes volumes) {
@@ -24,7 +25,21 @@ public record Differencing(
         /** As few points as the derivative needs: for preconditioners. */
         COMPACT,
         /** No finite differences: every node takes part. */
-        SPECTRAL
+        SPECTRAL;
+
+        public static Closure named(String text) {
+            return Stream.of(values())
+                    .filter(closure -> closure.toString().equals(text))
+                    .findFirst()
+                    .orElseThrow();
+        }
+
+        @Override
+        public String toString() {
+            return this == FULL
+                    ? "one-sided"
+                    : this == SUMMING ? "summation by parts" : name().toLowerCase(Locale.ROOT);
+        }
     }
 
     public static final Differencing PICK = new Differencing(0, Closure.PICK);
@@ -48,7 +63,7 @@ public record Differencing(
         return isGraded() ? new Differencing(Math.min(order, 4), Closure.FULL, volumes) : this;
     }
 
-    public boolean isBalanced() {
+    public boolean hasVolumes() {
         return volumes != null;
     }
 

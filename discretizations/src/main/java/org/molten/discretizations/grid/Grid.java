@@ -189,7 +189,8 @@ public final class Grid {
                                 measure.kind() != Measure.Kind.INTEGRAL
                                         ? 1
                                         : IntStream.range(0, dimensions())
-                                                .filter(axis -> measure.side() < 0 || axis != measure.side() / 2)
+                                                .filter(axis -> !(measure.surface() instanceof Side side
+                                                        && axis == side.axis()))
                                                 .mapToDouble(axis -> axis(axis).length())
                                                 .reduce(geometry.volume(axis(0).end()), (a, b) -> a * b)));
     }

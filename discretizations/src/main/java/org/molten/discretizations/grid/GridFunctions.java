@@ -231,7 +231,7 @@ public record GridFunctions(
                 .orElse(0);
         Expr weight = Expr.ONE;
         for (int axis = 0; axis < grid.dimensions(); axis++) {
-            boolean across = measure.side() >= 0 && measure.side() / 2 == axis;
+            boolean across = measure.surface() instanceof Side side && side.axis() == axis;
             double[] weights = probe
                     ? interpolationWeights(
                             component,
@@ -240,7 +240,7 @@ public record GridFunctions(
                     : across ? new double[grid.axis(axis).size()] : quadratureWeights(axis);
             double factor = measure.kind() == Measure.Kind.INTEGRAL ? extent(axis) : 1;
             if (across) {
-                int wall = measure.side() % 2 * (weights.length - 1);
+                int wall = ((Side) requireNonNull(measure.surface())).position(grid, 0);
                 weights[wall] = 1;
                 factor = measure.kind() == Measure.Kind.INTEGRAL && axis == 0
                         ? grid.geometry()
@@ -260,9 +260,10 @@ public record GridFunctions(
         return new Measure(
                         Measure.Kind.SUM,
                         weight.select(
-                                weight.times(probe || measure.side() >= 0 ? term : integrand.apply(term)), Expr.ZERO),
+                                weight.times(probe || measure.surface() != null ? term : integrand.apply(term)),
+                                Expr.ZERO),
                         List.of(),
-                        -1)
+                        null)
                 .expr();
     }
 

@@ -1,6 +1,7 @@
 package org.molten.discretizations.language;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -66,31 +67,26 @@ public final class Calculus {
                         : symbol.equals(variable) ? Expr.ONE : Expr.ZERO);
     }
 
-    /** The expression with a change made to each symbol of a type, also inside its fluxes. */
+    /** The expression with a change made to each symbol of a type, also inside its other leaves. */
     public static <T> Expr everywhere(Expr expr, Class<T> type, Function<T, Expr> change) {
-        return Graphs.substitute(expr, Object.class, symbol -> {
-            if (type.isInstance(symbol)) {
-                return change.apply(type.cast(symbol));
-            }
-            if (symbol instanceof Captured term) {
-                return Expr.leaf(new Captured(
-                        everywhere(term.flux(), type, change),
-                        term.carried(),
-                        everywhere(term.weight(), type, change),
-                        (Captured.Speed) everywhere(Expr.leaf(term.speed()), type, change)
-                                .data()));
-            }
-            if (symbol instanceof Captured.Speed speed) {
-                return Expr.leaf(
-                        new Captured.Speed(speed.axis(), everywhere(speed.bound(), type, change), speed.between()));
-            }
-            if (symbol instanceof Nested nested) {
-                return new Nested(everywhere(nested.field(), type, change), nested.derivative()).expr();
-            }
-            return symbol instanceof Divergence term
-                    ? term.each(flux -> everywhere(flux, type, change)).expr()
-                    : Expr.leaf(symbol);
-        });
+        return Graphs.substitute(
+                expr,
+                Object.class,
+                symbol -> type.isInstance(symbol)
+                        ? change.apply(type.cast(symbol))
+                        : symbol instanceof Leaf leaf
+                                ? leaf.each(inner -> everywhere(inner, type, change))
+                                        .expr()
+                                : Expr.leaf(symbol));
+    }
+
+    /** Some expressions, and all those inside their leaves. */
+    public static List<Expr> withInner(Collection<Expr> exprs) {
+        List<Expr> all = new ArrayList<>(exprs);
+        for (int k = 0; k < all.size(); k++) {
+            Graphs.symbols(all.get(k), Leaf.class).forEach(leaf -> all.addAll(leaf.inner()));
+        }
+        return all;
     }
 
     /** A jet of a known function. */

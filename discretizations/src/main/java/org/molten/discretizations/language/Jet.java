@@ -2,10 +2,9 @@ package org.molten.discretizations.language;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.molten.kernels.expr.Expr;
 
 /** A derivative of one real component of the solution: some number of times along each axis, and once in t if rate. */
-public record Jet(int component, List<Integer> orders, boolean rate) {
+public record Jet(int component, List<Integer> orders, boolean rate) implements Leaf {
     private static final List<Integer> NONE = List.of(0, 0, 0);
 
     public static Jet of(int component) {
@@ -39,9 +38,5 @@ public record Jet(int component, List<Integer> orders, boolean rate) {
     /** The same derivative of another component. */
     Jet ofComponent(int other) {
         return new Jet(other, orders, rate);
-    }
-
-    public Expr expr() {
-        return Expr.leaf(this);
     }
 }

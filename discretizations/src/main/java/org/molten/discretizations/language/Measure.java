@@ -3,14 +3,16 @@ package org.molten.discretizations.language;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 
 /**
- * A number taken from the whole solution: a term's extreme, mean or integral, or its value at a {@code point}. {@code side} counts the sides from
- * the left one on, and is -1 for the whole domain.
+ * A number taken from the whole solution: a term's extreme, mean or integral, or its value at a {@code point}. With no {@code surface}, it is taken over the whole domain.
  */
-public record Measure(Kind kind, Expr term, List<Double> point, int side) {
+public record Measure(
+        Kind kind, Expr term, List<Double> point, @Nullable Surface surface) implements Leaf {
     /** How the term becomes one number. On a grid, a mean, an integral and a probe are each a sum with weights. */
     public enum Kind {
         MAX,
@@ -21,12 +23,8 @@ public record Measure(Kind kind, Expr term, List<Double> point, int side) {
         SUM
     }
 
-    public Expr expr() {
-        return Expr.leaf(this);
-    }
-
     public Measure of(Expr other) {
-        return new Measure(kind, other, point, side);
+        return new Measure(kind, other, point, surface);
     }
 
     /** The measures in some expressions, in their fluxes and in each other. */
@@ -37,5 +35,10 @@ public record Measure(Kind kind, Expr term, List<Double> point, int side) {
             found.addAll(Graphs.symbols(found.get(k).term, Measure.class));
         }
         return found;
+    }
+
+    @Override
+    public Measure each(UnaryOperator<Expr> change) {
+        return of(change.apply(term));
     }
 }

@@ -3,17 +3,11 @@ package org.molten.discretizations.language;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 
-/** The outward normal derivative of a component, until the side is known. */
-public record Normal(int component) {
-    /** An expression on the side at the start (0) or the end (1) of an axis. */
-    public static Expr on(Expr expr, Geometry geometry, int axis, int end) {
+/** The outward normal derivative of a component, until the surface is known. */
+public record Normal(int component) implements Leaf {
+    /** An expression on a surface. */
+    public static Expr on(Expr expr, Geometry geometry, Surface surface) {
         return Graphs.substitute(
-                Calculus.expand(expr),
-                Normal.class,
-                normal -> Jet.of(normal.component)
-                        .along(axis, 1)
-                        .expr()
-                        .times(2 * end - 1)
-                        .over(geometry.stride(axis)));
+                Calculus.expand(expr), Normal.class, normal -> surface.outward(normal.component, geometry));
     }
 }

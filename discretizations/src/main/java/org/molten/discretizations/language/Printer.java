@@ -69,10 +69,24 @@ public final class Printer {
                             .collect(Collectors.joining())
                     + (jet.rate() ? "t" : "");
         }
+        if (symbol instanceof Divergence term) {
+            return "d" + geometry.axes().get(term.axis()) + inside(term);
+        }
+        if (symbol instanceof Leaf leaf) {
+            return (leaf instanceof Measure measure
+                                    ? measure.kind().name()
+                                    : leaf.getClass().getSimpleName())
+                            .toLowerCase(Locale.ROOT)
+                    + inside(leaf);
+        }
         return symbol instanceof Coordinate variable
                 ? (variable != Coordinate.T
                         ? geometry.axes().get(variable.index())
                         : geometry.backward() ? "(-t)" : "t")
                 : "...";
+    }
+
+    private String inside(Leaf leaf) {
+        return leaf.inner().stream().map(this::text).collect(Collectors.joining("; ", "(", ")"));
     }
 }

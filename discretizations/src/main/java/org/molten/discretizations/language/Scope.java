@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -19,13 +20,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Operators.Quantity;
 import org.molten.kernels.expr.Expr;
 
 /** The names of a problem, which turns its texts into symbolic values. A name that the user defines hides any that the language has. */
 public final class Scope {
     private static final Set<String> RESERVED = Set.of("x", "y", "t", "pi", "and", "or", "not");
-    private static final List<String> SIDES = List.of("left", "right", "bottom", "top", "back", "front");
+
     private static final Set<String> MEASURES = Set.of("integral", "mean", "max", "min");
     private static final Pattern DERIVATIVE = Pattern.compile("(.+)_((?:theta|[xyzrt]){1,20}|n)");
     private static final Pattern SUBSCRIPT = Pattern.compile("theta|.");
@@ -38,6 +40,7 @@ public final class Scope {
     private final Map<String, Quantity> values = new HashMap<>();
     private final Set<String> warnings = new LinkedHashSet<>();
     private final Operators operators;
+    private final Map<String, Surface> surfaces = new LinkedHashMap<>();
     private long seed;
     private long streams;
 
@@ -74,6 +77,10 @@ public final class Scope {
 
     public void add(String name, MapTable map) {
         maps.put(name, map);
+    }
+
+    public void add(Surface surface) {
+        surfaces.put(surface.key(), surface);
     }
 
     public void seed(long number) {
@@ -213,7 +220,7 @@ public final class Scope {
                         ? Quantity.of(measure(
                                 name,
                                 arguments.get(0).scalar(),
-                                side(syntax.arguments().get(1))))
+                                surface(syntax.arguments().get(1))))
                         : syntax.call()
                                 ? call(name, arguments, text)
                                 : syntax.token().kind() == Lexer.Kind.NUMBER
@@ -221,13 +228,12 @@ public final class Scope {
                                         : variable(name));
     }
 
-    private int side(Syntax name) {
-        List<String> sides = SIDES.subList(0, 2 * geometry.dimensions());
-        if (name.call() || !sides.contains(name.token().text())) {
-            throw new IllegalArgumentException("the second argument is a side, one of " + sides
+    private Surface surface(Syntax name) {
+        if (name.call() || !surfaces.containsKey(name.token().text())) {
+            throw new IllegalArgumentException("the second argument is a side, one of " + surfaces.keySet()
                     + "; for a part of the domain, write integral(if(x < 1, u, 0))");
         }
-        return sides.indexOf(name.token().text());
+        return surfaces.get(name.token().text());
     }
 
     private static Value literal(Lexer.Token token) {
@@ -347,7 +353,7 @@ public final class Scope {
 
     private Value function(String name, List<Value> arguments) {
         if (MEASURES.contains(name) && arguments.size() == 1) {
-            return measure(name, arguments.get(0), -1);
+            return measure(name, arguments.get(0), null);
         }
         if ((name.equals("rand") || name.equals("randn")) && arguments.isEmpty()) {
             Noise noise = new Noise(seed, streams++, name.equals("randn"), (1 << geometry.dimensions()) - 1);
@@ -380,14 +386,14 @@ public final class Scope {
                                                         "the functions are listed in the manual's page on the problem file")));
     }
 
-    private Value measure(String name, Value argument, int side) {
+    private Value measure(String name, Value argument, @Nullable Surface surface) {
         Measure.Kind kind = Measure.Kind.valueOf(name.toUpperCase(Locale.ROOT));
         if (kind == Measure.Kind.MAX || kind == Measure.Kind.MIN) {
             Functions.real(name, argument);
         }
         return measured(
-                argument.each(part -> side < 0 ? part : Normal.on(part, geometry, side / 2, side % 2)),
-                new Measure(kind, Expr.ZERO, List.of(), side));
+                argument.each(part -> surface == null ? part : Normal.on(part, geometry, surface)),
+                new Measure(kind, Expr.ZERO, List.of(), surface));
     }
 
     private Value measured(Value term, Measure how) {
@@ -412,6 +418,6 @@ public final class Scope {
                         arguments.stream()
                                 .map(argument -> argument.re().value())
                                 .toList(),
-                        -1));
+                        null));
     }
 }

@@ -7,9 +7,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.grid.Side;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.language.Known;
+import org.molten.discretizations.problem.Condition;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
@@ -43,7 +45,7 @@ public record Imposition(
                                 || all.stream().anyMatch(imposition -> condition.equals(imposition.partner))));
         all.sort(Comparator.comparing(Imposition::readsOthers));
         for (int c = 0; c < model.components(); c++) {
-            if (!model.givesOwnRate(c)) {
+            if (!model.structure().rates().get(c).explicit()) {
                 all.add(new Imposition(c, model.equations().get(c), null, null));
             }
         }

@@ -7,15 +7,19 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.molten.discretizations.analysis.PrincipalPart;
+import org.molten.discretizations.analysis.Sampler;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.grid.Stencil;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Jet;
+import org.molten.discretizations.problem.Condition;
 import org.molten.kernels.Box;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Interval;
 
 /**
  * The nearest operator of the form u_t + Lx·u + Ly·u to each equation of a 2D model, at the initial values: the
@@ -33,7 +37,7 @@ public final class SeparablePart {
     public SeparablePart(Model model, double[] initial, double t) {
         this.model = model;
         this.t = t;
-        part = new PrincipalPart(model.grid(), model.residuals(), initial, t, t);
+        part = new PrincipalPart(new Sampler(model.grid(), initial, Interval.of(t)), model.residuals());
     }
 
     /** Why the model has no such part, if it has none. */
@@ -70,8 +74,8 @@ public final class SeparablePart {
     }
 
     private IntToDoubleFunction coefficient(int residual, Jet jet) {
-        ToDoubleFunction<PrincipalPart.Point> function = part.coefficient(residual, jet);
-        return node -> function.applyAsDouble(new PrincipalPart.Point(node, t));
+        ToDoubleFunction<Sampler.Point> function = part.coefficient(residual, jet);
+        return node -> function.applyAsDouble(new Sampler.Point(node, t));
     }
 
     /** The matrix along an axis. The rows outside of the component's equation box are the conditions. */
@@ -95,7 +99,7 @@ public final class SeparablePart {
                     // The term in u itself is in both matrices, so the one along y leaves out its mean.
                     weight = mean(scaled, axis, row) - (d == 0 && axis == 1 ? overallMean(scaled) : 0);
                 }
-                if (d == 2 && !condition && model.rules().get(axis).isBalanced()) {
+                if (d == 2 && !condition && model.rules().get(axis).hasVolumes()) {
                     addBalance(component, axis, row, weight, matrix[row], divisors);
                 } else {
                     add(stencil, row, weight, matrix[row]);
@@ -128,7 +132,7 @@ public final class SeparablePart {
                 Expr transfer = Derivatives.partial(flux, Jet.of(component));
                 row[Math.max(0, face)] += difference.weight(node, k)
                         * mean(
-                                at -> part.value(transfer, new PrincipalPart.Point(at, t)) / divisors[at],
+                                at -> part.value(transfer, new Sampler.Point(at, t)) / divisors[at],
                                 axis,
                                 Math.max(0, face));
             }

@@ -1,4 +1,4 @@
-/** Internal: a problem's equations and conditions in symbolic form, and the checks of their structure. */
+/** A problem in the form that is discretised, and what solvers may ask of it. */
 @NullMarked
 package org.molten.discretizations.model;
 

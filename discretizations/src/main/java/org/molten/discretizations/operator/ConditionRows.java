@@ -3,8 +3,8 @@ package org.molten.discretizations.operator;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
 import org.molten.discretizations.grid.Layout;
-import org.molten.discretizations.model.Condition;
 import org.molten.discretizations.model.Model;
+import org.molten.discretizations.problem.Condition;
 
 /** Finds the rows of the block's residual that boundary conditions take over. */
 public final class ConditionRows {

@@ -7,12 +7,12 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.grid.Side;
 import org.molten.discretizations.grid.Stencil;
 import org.molten.discretizations.language.Jet;
-import org.molten.discretizations.model.Condition;
 import org.molten.discretizations.model.Imposition;
 import org.molten.discretizations.model.Model;
-import org.molten.discretizations.model.Side;
+import org.molten.discretizations.problem.Condition;
 import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
@@ -51,7 +51,7 @@ public final class ExplicitOperator {
 
         terms = Stream.generate(Slot::new).limit(mostTerms - 1).toArray(Slot[]::new);
         weights = Stream.generate(Scalar::new).limit(mostTerms).toArray(Scalar[]::new);
-        equations = new KernelOperator(model.withoutConditions(), device);
+        equations = new KernelOperator(model.evaluating(model.equations(), model.upwind()), device);
         stage = equations.withRates((c, slope) -> {
             List<Expr> sum =
                     new ArrayList<>(List.of(weights[terms.length].expr().times(slope)));

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.molten.discretizations.grid.Grid;
-import org.molten.discretizations.model.Condition;
 import org.molten.discretizations.model.Model;
+import org.molten.discretizations.problem.Condition;
 import org.molten.kernels.Box;
 
 /** Where a Jacobian may be non-zero, axis by axis. Unlike a {@link Sparsity}, it holds nothing as large as the grid. */

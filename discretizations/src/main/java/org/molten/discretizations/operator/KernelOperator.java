@@ -14,7 +14,7 @@ import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.molten.discretizations.model.Model;
-import org.molten.discretizations.model.Terms;
+import org.molten.discretizations.problem.Terms;
 import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Batch;
 import org.molten.kernels.Buffer;
@@ -86,7 +86,7 @@ public final class KernelOperator implements Operator {
         residual = Launch.lazily(() -> compile(lowering.results(), List.of(), true));
         product = Launch.lazily(() -> compile(linearised()));
         sensitivity = Launch.lazily(() -> compile(bounds()));
-        damping = model.unknowns().owners().isEmpty()
+        damping = model.unknowns().stores().isEmpty()
                 ? () -> {}
                 : Launch.lazily(() -> damped().compile(model.grid().block().box(), device, false));
         explicitRate = withRates(

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
+import org.molten.discretizations.grid.Side;
 import org.molten.discretizations.grid.Stencil;
 import org.molten.discretizations.language.Captured;
 import org.molten.discretizations.language.Divergence;
@@ -23,9 +24,8 @@ import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.language.Known;
 import org.molten.discretizations.language.Measure;
 import org.molten.discretizations.language.Nested;
-import org.molten.discretizations.model.Condition;
 import org.molten.discretizations.model.Model;
-import org.molten.discretizations.model.Side;
+import org.molten.discretizations.problem.Condition;
 import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Box;
 import org.molten.kernels.Element;
@@ -180,7 +180,7 @@ final class Lowering {
         int axis = term.axis();
         boolean staggered = rules.get(axis).hasCuts()
                 || !term.walls().isEmpty()
-                || (rules.get(axis).isBalanced() && grid.axis(axis).periodic())
+                || (rules.get(axis).hasVolumes() && grid.axis(axis).periodic())
                 || (rules.get(axis).closure() != Differencing.Closure.SPECTRAL
                         && Graphs.symbols(term.flux(), Object.class).stream()
                                 .anyMatch(symbol -> symbol instanceof Upwinding.Biased

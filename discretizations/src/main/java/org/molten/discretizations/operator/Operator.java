@@ -27,7 +27,7 @@ public interface Operator {
      */
     void sensitivity(double[] changes, Buffer result);
 
-    /** Writes the k for which F is zero, with no solve. The model must be {@link Model#isExplicit explicit}. */
+    /** Writes the k for which F is zero, with no solve. Every row must be an explicit equation. */
     void rate(Buffer result);
 
     /** Shortens the parts of a Newton correction that would overshoot a stored quantity. */

@@ -11,8 +11,9 @@ import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.model.Model;
-import org.molten.discretizations.model.Slopes;
-import org.molten.discretizations.model.Terms;
+import org.molten.discretizations.problem.Condition;
+import org.molten.discretizations.problem.Linearity;
+import org.molten.discretizations.problem.Terms;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Kernel;
@@ -63,7 +64,9 @@ public final class Remainder {
         });
         coefficients = hoister.compile();
         measure = device.launch(tasks);
-        whole = model.withEquations(others).hasConstantJacobian();
+        whole = Linearity.areConstant(
+                Stream.concat(others.stream(), model.conditions().stream().map(Condition::residual))
+                        .toList());
     }
 
     /** It covers the equations that have a time derivative to measure a reaction against. */
@@ -72,7 +75,7 @@ public final class Remainder {
         for (int c = 0; c < model.components() && model.grid().dimensions() > 0; c++) {
             Expr reaction = Terms.reactions(model.equations().get(c));
             Expr mass = mass(model, c);
-            if (!Slopes.areConstant(List.of(reaction)) && !mass.is(0) && Terms.isPointwise(mass)) {
+            if (!Linearity.areConstant(List.of(reaction)) && !mass.is(0) && Terms.isPointwise(mass)) {
                 reactions.put(c, reaction);
             }
         }

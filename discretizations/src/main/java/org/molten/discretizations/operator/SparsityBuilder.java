@@ -8,8 +8,8 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
+import org.molten.discretizations.grid.Side;
 import org.molten.discretizations.model.Model;
-import org.molten.discretizations.model.Side;
 import org.molten.discretizations.operator.Reaches.Reach;
 import org.molten.kernels.Box;
 

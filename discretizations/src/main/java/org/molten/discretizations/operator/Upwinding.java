@@ -2,12 +2,12 @@ package org.molten.discretizations.operator;
 
 import java.util.List;
 import java.util.Map;
+import org.molten.discretizations.grid.Side;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Jet;
-import org.molten.discretizations.model.Condition;
 import org.molten.discretizations.model.Model;
-import org.molten.discretizations.model.Side;
+import org.molten.discretizations.problem.Condition;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;

@@ -32,7 +32,7 @@ final class Workspace {
                 .withGhosts(axis ->
                         grid.hasNeighbours(axis) || model.rules().get(axis).closure() == Differencing.Closure.CAPTURING
                                 ? model.rules().get(axis).reach()
-                                : model.rules().get(axis).isBalanced() ? 1 : 0);
+                                : model.rules().get(axis).hasVolumes() ? 1 : 0);
     }
 
     /** The layout of intermediate fields, which has ghosts where a block has neighbours, and room for the fluxes at walls. */

@@ -9,10 +9,10 @@ import org.molten.kernels.Scalar;
 import org.molten.kernels.Slot;
 import org.molten.kernels.expr.Expr;
 import org.molten.solver.archive.Archive;
+import org.molten.solver.control.ErrorNorm;
+import org.molten.solver.control.Scales;
+import org.molten.solver.control.State;
 import org.molten.solver.linear.Vectors;
-import org.molten.solver.time.ErrorNorm;
-import org.molten.solver.time.Scales;
-import org.molten.solver.time.State;
 
 /**
  * The backward differentiation formula of order 6, for steps of any lengths. Let P be the polynomial through the
@@ -20,7 +20,7 @@ import org.molten.solver.time.State;
  * it loses none at a boundary.
  */
 final class BackwardDifferences {
-    static final String NAME = "bdf-6";
+
     static final int ORDER = 6;
 
     /** With equal steps, h/γ = 1 + 1/2 + … + 1/6. */
@@ -41,7 +41,7 @@ final class BackwardDifferences {
     private final Slot[] terms = Stream.generate(Slot::new).limit(ORDER + 1).toArray(Slot[]::new);
     private final Scalar[] factors =
             Stream.generate(Scalar::new).limit(ORDER + 1).toArray(Scalar[]::new);
-    private final ErrorNorm surprise;
+    private final ErrorNorm difference;
 
     private final StageSum sum;
     private int known;
@@ -50,7 +50,7 @@ final class BackwardDifferences {
         this.vectors = vectors;
         IntStream.rangeClosed(1, ORDER).forEach(j -> values[j] = vectors.allocate());
         sum = new StageSum(vectors, values);
-        surprise = ErrorNorm.of(
+        difference = ErrorNorm.of(
                 vectors,
                 scales,
                 g -> Expr.sum(IntStream.rangeClosed(0, ORDER)
@@ -104,9 +104,9 @@ final class BackwardDifferences {
         return gamma;
     }
 
-    /** The norm of g - P, scaled for uneven steps. It is 7·h/γ times the local error. */
-    double surprise(State from, State to) {
-        return (ORDER + 1) * (to.t - from.t) / (to.t - times[ORDER]) * surprise.of(to.u, from, to);
+    /** The norm of the predictor-corrector difference g - P, scaled for uneven steps. It is 7·h/γ times the local error. */
+    double difference(State from, State to) {
+        return (ORDER + 1) * (to.t - from.t) / (to.t - times[ORDER]) * difference.of(to.u, from, to);
     }
 
     void exchange(Archive archive) {

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.model.Model;
+import org.molten.discretizations.model.Structure;
 import org.molten.discretizations.operator.Operator;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Element;
@@ -15,11 +16,9 @@ import org.molten.kernels.Slot;
 import org.molten.kernels.Task;
 import org.molten.kernels.Totals;
 import org.molten.kernels.expr.Expr;
+import org.molten.solver.control.State;
 import org.molten.solver.linear.Vectors;
 import org.molten.solver.nonlinear.Newton;
-import org.molten.solver.nonlinear.Tolerance;
-import org.molten.solver.time.State;
-import org.molten.solver.time.Stepper;
 
 /**
  * Makes a state satisfy its constraints, which are the rows with no time derivative, and finds its derivative. It takes three
@@ -40,7 +39,7 @@ final class ConsistentStart {
 
     private final Operator operator;
     private final Newton newton;
-    private final Tolerance tolerance;
+
     private final Vectors vectors;
     private final Buffer second;
     private final boolean explicit;
@@ -53,16 +52,17 @@ final class ConsistentStart {
     private final Launch restore;
     private @Nullable State spare;
 
-    ConsistentStart(Operator operator, Newton newton, Tolerance tolerance, Vectors vectors) {
+    ConsistentStart(Operator operator, Newton newton, Vectors vectors) {
         this.operator = operator;
         this.newton = newton;
-        this.tolerance = tolerance;
+
         this.vectors = vectors;
         Model model = operator.model();
         second = vectors.allocate();
-        explicit = model.isExplicit();
+        explicit = model.conditions().isEmpty()
+                && model.structure().rates().stream().allMatch(Structure.Rates::explicit);
         int[] own = IntStream.range(0, model.components())
-                .filter(model::hasOwnRateOnly)
+                .filter(c -> model.structure().rates().get(c).ownOnly())
                 .toArray();
         sharedRates = own.length < model.components();
         totals = new Totals(vectors.device(), 3 * model.components());
@@ -100,17 +100,17 @@ final class ConsistentStart {
     /** Makes u consistent at time t, and writes its derivative to k. Steps will be about h long. See {@link Stepper#start}. */
     boolean solve(double t, double h, Buffer u, Buffer k, State work, boolean relax) {
         double epsilon = (t + Math.max(SHARE_OF_STEP * h, 64 * Math.ulp(t))) - t;
-        tolerance.tighten(SHARE_OF_STEP);
+
         boolean solved = extrapolate(t, epsilon, epsilon, u, work.u, k);
         if (solved) {
             vectors.fill(0, work.rate);
             // Without the third step, k is still right to order ε.
-            if (newton.solve(t + 3 * epsilon, epsilon, second, work.rate) == Newton.Outcome.SOLVED) {
+            if (newton.solve(t + 3 * epsilon, epsilon, second, work.rate, SHARE_OF_STEP) == Newton.Outcome.SOLVED) {
                 vectors.combine(3, k, -2, work.rate, k);
             }
             solved = relax || keepDifferentialEntries(t, epsilon, u, k, work);
         }
-        tolerance.tighten(1);
+
         if (solved) {
             vectors.copy(work.u, u);
         }
@@ -119,7 +119,8 @@ final class ConsistentStart {
 
     /** Two steps of length ε, during each of which the clock moves by {@code tick}, and the line through them back to the start. */
     private boolean extrapolate(double t, double tick, double epsilon, Buffer from, Buffer result, Buffer k) {
-        boolean solved = step(t + tick, epsilon, from, result, k) && step(t + 2 * tick, epsilon, result, second, k);
+        boolean solved = step(t + tick, epsilon, from, result, k, SHARE_OF_STEP)
+                && step(t + 2 * tick, epsilon, result, second, k, SHARE_OF_STEP);
         if (solved) {
             vectors.combine(2, result, -1, second, result);
         }
@@ -178,7 +179,7 @@ final class ConsistentStart {
     /** Imposes the constraints on u at time t, and moves the other entries by no more than rounding. */
     boolean project(double t, double h, Buffer u) {
         vectors.copy(u, second);
-        return step(t, Math.ulp(h), second, u, spare().rate);
+        return step(t, Math.ulp(h), second, u, spare().rate, 1);
     }
 
     /** Most schemes never need it. */
@@ -187,13 +188,13 @@ final class ConsistentStart {
         return spare;
     }
 
-    private boolean step(double t, double epsilon, Buffer from, Buffer g, Buffer k) {
+    private boolean step(double t, double epsilon, Buffer from, Buffer g, Buffer k, double tightening) {
         reset(from, g, k);
-        if (newton.solve(t, epsilon, g, k) == Newton.Outcome.SOLVED) {
+        if (newton.solve(t, epsilon, g, k, tightening) == Newton.Outcome.SOLVED) {
             return true;
         }
         reset(from, g, k);
-        return newton.solveFully(t, epsilon, g, k) == Newton.Outcome.SOLVED;
+        return newton.solveFully(t, epsilon, g, k, tightening) == Newton.Outcome.SOLVED;
     }
 
     private void reset(Buffer from, Buffer g, Buffer k) {

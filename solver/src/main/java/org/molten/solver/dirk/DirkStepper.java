@@ -9,34 +9,26 @@ import org.molten.discretizations.operator.Operator;
 import org.molten.schemes.Schemes;
 import org.molten.schemes.Tableau;
 import org.molten.solver.archive.Archive;
+import org.molten.solver.control.Breakpoints;
+import org.molten.solver.control.Control;
+import org.molten.solver.control.ErrorNorm;
+import org.molten.solver.control.State;
+import org.molten.solver.control.TimeOptions;
 import org.molten.solver.linear.Point;
 import org.molten.solver.linear.Vectors;
 import org.molten.solver.linear.stage.StageSolver;
 import org.molten.solver.nonlinear.Newton;
 import org.molten.solver.nonlinear.Tolerance;
-import org.molten.solver.time.Breakpoints;
-import org.molten.solver.time.Control;
-import org.molten.solver.time.Effort;
-import org.molten.solver.time.ErrorNorm;
-import org.molten.solver.time.State;
-import org.molten.solver.time.StepDoubling;
-import org.molten.solver.time.Stepper;
-import org.molten.solver.time.TimeOptions;
+import org.molten.solver.step.Effort;
+import org.molten.solver.step.Stepper;
 
 /** Implicit steps with the named scheme, or near a breakpoint with one whose stages stay inside the step. */
 public final class DirkStepper implements Stepper {
-    /** At fixed steps, Newton's relative tolerance lies between these. */
-    private static final double TIGHTEST = 1e-13;
-
-    private static final double LOOSEST = 1e-9;
-
-    /** An iterative solver stops at this share of the step's estimated error. */
-    private static final double SHARE_OF_ERROR = 1e-3;
 
     private final TimeOptions options;
     private final Control control;
     private final StageSolver linear;
-    private final Tolerance tolerance;
+
     private final Newton newton;
     private final ConsistentStart consistent;
     private final ErrorNorm norm;
@@ -54,25 +46,21 @@ public final class DirkStepper implements Stepper {
         this.linear = linear;
         Tableau scheme = options.scheme();
 
-        if (options.isAdaptive()) {
-            tolerance = Tolerance.ofStep(options.atol(), options.rtol());
-            norm = control.norm(vectors);
-        } else {
-            tolerance = Tolerance.ofScale(
-                    vectors.unknowns(), options.newtonTolerance() > 0 ? options.newtonTolerance() : TIGHTEST);
-            norm = ErrorNorm.absolute(vectors);
-        }
+        Tolerance tolerance = options.isAdaptive()
+                ? Tolerance.ofStep(options.atol(), control.scales()::atol, control.scales()::rtol)
+                : Tolerance.ofScale(vectors.unknowns(), options.newtonTolerance());
+        norm = options.isAdaptive() ? control.norm(vectors) : ErrorNorm.absolute(vectors);
         boolean direct = linear.strategy().isDirect();
         followsError = !options.isAdaptive() && !direct && options.newtonTolerance() == 0;
         newton = new Newton(operator, linear, vectors, tolerance, matrices(scheme));
-        consistent = new ConsistentStart(operator, newton, tolerance, vectors);
+        consistent = new ConsistentStart(operator, newton, vectors);
         Predictor predictor = predictor(direct);
         newStages = tableau -> new Stages(
                 tableau,
                 newton,
                 consistent,
                 vectors,
-                !options.isAdaptive() || !operator.model().unknowns().owners().isEmpty(),
+                !options.isAdaptive() || !operator.model().unknowns().stores().isEmpty(),
                 predictor);
         named = newStages.apply(scheme);
         used = named;
@@ -81,15 +69,12 @@ public final class DirkStepper implements Stepper {
     }
 
     /** {@code solver} makes a stage solver for the number of values that γ takes within a step. */
-    public static Stepper of(Operator operator, IntFunction<StageSolver> solver, Vectors vectors, Control control) {
-        TimeOptions options = control.options();
-        DirkStepper stepper = new DirkStepper(operator, solver.apply(matrices(options.scheme())), vectors, control);
-        if (SmoothStretches.suits(operator.model(), options)) {
-            return new SmoothStretches(stepper, stepper.newton, stepper.tolerance, vectors, control);
-        }
-        return options.isAdaptive() && options.scheme().embedded() == null
-                ? new StepDoubling(stepper, vectors, stepper.norm)
-                : stepper;
+    public static DirkStepper of(Operator operator, IntFunction<StageSolver> solver, Vectors vectors, Control control) {
+        return new DirkStepper(operator, solver.apply(matrices(control.options().scheme())), vectors, control);
+    }
+
+    Newton newton() {
+        return newton;
     }
 
     private static int matrices(Tableau scheme) {
@@ -99,7 +84,7 @@ public final class DirkStepper implements Stepper {
     private Predictor predictor(boolean direct) {
         if (!direct) {
             return Predictor.forIterativeSolver(
-                    options.isAdaptive() ? tolerance.tightest() : options.newtonTolerance());
+                    options.isAdaptive() ? Tolerance.SHARE_OF_STEP * options.rtol() : options.newtonTolerance());
         }
         // With a step that may be far too long, a wild guess could lead Newton's method to another root.
         return !options.isAdaptive() && newton.isNonlinear() ? Predictor.CAUTIOUS : Predictor.FOR_DIRECT_SOLVER;
@@ -107,7 +92,7 @@ public final class DirkStepper implements Stepper {
 
     @Override
     public boolean start(State state, double h, Breakpoints.Span smooth, State spare, boolean relax) {
-        followScales();
+
         used.forget();
         state.hasRate = consistent.solve(smooth.clamp(state.t), h, state.u, state.rate, spare, relax);
         return state.hasRate;
@@ -115,7 +100,7 @@ public final class DirkStepper implements Stepper {
 
     @Override
     public boolean attempt(State from, double h, double end, Breakpoints.Span smooth, State to) {
-        followScales();
+
         double slack = options.slack();
         boolean leavesRun = !control.geometry().steady()
                 && (from.t + latest * h > options.end() + slack || from.t + earliest * h < options.start());
@@ -130,12 +115,6 @@ public final class DirkStepper implements Stepper {
         }
         used = inside();
         return used.step(from, h, end, smooth, to);
-    }
-
-    void followScales() {
-        for (int c = 0; options.isAdaptive() && c < options.atol().length; c++) {
-            tolerance.followStep(c, control.scales().atol(c), control.scales().rtol(c));
-        }
     }
 
     private Stages inside() {
@@ -153,16 +132,10 @@ public final class DirkStepper implements Stepper {
         return used.errorPower();
     }
 
-    /** Solving a stage far more exactly than the step is accurate would waste iterations. */
     @Override
     public void accept(State from, State to) {
         if (followsError && used.tableau().embedded() != null) {
-            double[] rates = norm.ofEach(used.errorRate(), from, to);
-            for (int c = 0; c < rates.length; c++) {
-                double error = (to.t - from.t) * rates[c] / tolerance.scale(c);
-                tolerance.setShare(
-                        c, error > 0 ? Math.max(TIGHTEST, Math.min(LOOSEST, SHARE_OF_ERROR * error)) : TIGHTEST);
-            }
+            newton.followError(to.t - from.t, norm.ofEach(used.errorRate(), from, to));
         }
     }
 

@@ -9,11 +9,11 @@ import org.molten.kernels.Buffer;
 import org.molten.schemes.Orders;
 import org.molten.schemes.Tableau;
 import org.molten.solver.archive.Archive;
+import org.molten.solver.control.Breakpoints;
+import org.molten.solver.control.State;
 import org.molten.solver.linear.Vectors;
 import org.molten.solver.linear.Workspace;
 import org.molten.solver.nonlinear.Newton;
-import org.molten.solver.time.Breakpoints;
-import org.molten.solver.time.State;
 
 /** The stages of one step of any lower-triangular tableau. Boundary conditions are imposed at each stage's time, and no more. */
 final class Stages {
@@ -154,7 +154,7 @@ final class Stages {
             return false;
         }
         sum.write(from.u, h, tableau.a()[i], gamma, cautious[i], to.u, slope);
-        return newton.solveFully(t, gamma, to.u, slope) == Newton.Outcome.SOLVED;
+        return newton.solveFully(t, gamma, to.u, slope, 1) == Newton.Outcome.SOLVED;
     }
 
     /** The last step's embedded error estimate, divided by h, in the workspace. */

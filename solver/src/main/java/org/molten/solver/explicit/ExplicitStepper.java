@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Table;
@@ -16,19 +15,19 @@ import org.molten.kernels.Buffer;
 import org.molten.schemes.Orders;
 import org.molten.schemes.Tableau;
 import org.molten.solver.archive.Archive;
+import org.molten.solver.control.Breakpoints;
+import org.molten.solver.control.Control;
+import org.molten.solver.control.ErrorNorm;
+import org.molten.solver.control.SolveException;
+import org.molten.solver.control.State;
+import org.molten.solver.control.TimeOptions;
 import org.molten.solver.dirk.StageSum;
 import org.molten.solver.linear.Vectors;
 import org.molten.solver.linear.Workspace;
 import org.molten.solver.linear.stage.Strategy;
 import org.molten.solver.nonlinear.Diagnosis;
-import org.molten.solver.time.Breakpoints;
-import org.molten.solver.time.Control;
-import org.molten.solver.time.Effort;
-import org.molten.solver.time.ErrorNorm;
-import org.molten.solver.time.SolveException;
-import org.molten.solver.time.State;
-import org.molten.solver.time.Stepper;
-import org.molten.solver.time.TimeOptions;
+import org.molten.solver.step.Effort;
+import org.molten.solver.step.Stepper;
 
 /** Steps with an explicit tableau. Boundary conditions are imposed at each stage's time, and no more. */
 public final class ExplicitStepper implements Stepper {
@@ -46,14 +45,14 @@ public final class ExplicitStepper implements Stepper {
     private final ErrorNorm norm;
     private final Buffer[] slopes;
     private final StepLimit limit;
-    private final @Nullable WaveLimit waves;
+    private final @Nullable CflLimit cfl;
     private @Nullable StageSum sum;
     private boolean attempted;
     private double lastError;
     /** The limit by the waves at the end of the last attempt, and that time once it is accepted. */
-    private double paced = Double.NaN;
+    private double cflStep = Double.NaN;
 
-    private double pacedAt = Double.NaN;
+    private double cflTime = Double.NaN;
 
     private String failure = "";
 
@@ -72,17 +71,16 @@ public final class ExplicitStepper implements Stepper {
         norm = control.norm(vectors);
         slopes = new Buffer[scheme.stages()];
         limit = new StepLimit(operator, vectors, scheme, control);
-        waves = WaveLimit.of(operator.model(), vectors, scheme).orElse(null);
+        cfl = CflLimit.of(operator.model(), vectors, scheme).orElse(null);
     }
 
-    /** Nothing, if the model's time derivatives take a solve. */
-    public static Optional<ExplicitStepper> of(Model model, Tableau scheme, Vectors vectors, Control control) {
-        return Imposition.of(model)
-                .map(impositions -> new ExplicitStepper(
-                        new ExplicitOperator(model, impositions, vectors.device(), scheme.stages()),
-                        scheme,
-                        vectors,
-                        control));
+    /** The model's time derivatives must take no solve, as {@link Imposition#of} tells. */
+    public static ExplicitStepper of(Model model, Tableau scheme, Vectors vectors, Control control) {
+        return new ExplicitStepper(
+                new ExplicitOperator(model, Imposition.of(model).orElseThrow(), vectors.device(), scheme.stages()),
+                scheme,
+                vectors,
+                control);
     }
 
     /** A run that only asks for the limit needs no stages. */
@@ -98,7 +96,7 @@ public final class ExplicitStepper implements Stepper {
     public boolean start(State state, double h, Breakpoints.Span smooth, State spare, boolean relax) {
         allocate();
         limit.forget();
-        pacedAt = Double.NaN;
+        cflTime = Double.NaN;
         double t = smooth.clamp(state.t);
         operator.impose(t, state.u);
         operator.stage(t, state.u, state.u, new double[1], new Buffer[] {state.rate}, 0, spare.u);
@@ -119,10 +117,10 @@ public final class ExplicitStepper implements Stepper {
 
     /** The longest stable step, or NaN if it cannot be told. */
     double stableStep(State state, Breakpoints.Span smooth, State spare) {
-        if (waves == null) {
+        if (cfl == null) {
             return limit.at(smooth.clamp(state.t), state, spare);
         }
-        return state.t == pacedAt ? paced : waves.at(smooth.clamp(state.t), state.u);
+        return state.t == cflTime ? cflStep : cfl.at(smooth.clamp(state.t), state.u);
     }
 
     void forgetLimit() {
@@ -133,7 +131,7 @@ public final class ExplicitStepper implements Stepper {
     public double longestStep(State state, double h, Breakpoints.Span smooth, State spare) {
         double stable = stableStep(state, smooth, spare);
         if (!options.isAdaptive() && !options.chooses()) {
-            if (!(waves != null ? h > WaveLimit.LINEAR_MARGIN * stable : limit.isExceededBy(h))) {
+            if (!(cfl != null ? h > CflLimit.LINEAR_MARGIN * stable : limit.isExceededBy(h))) {
                 return Double.POSITIVE_INFINITY;
             }
             throw new SolveException("steps of " + (float) h + " are unstable with " + scheme.name() + " at t = "
@@ -167,14 +165,14 @@ public final class ExplicitStepper implements Stepper {
         to.t = end;
         to.hasRate = false;
         return isFinite(to.u, end, from.u)
-                && (waves == null || !options.isAdaptive() || keepsPace(h, smooth.clamp(end), to.u));
+                && (cfl == null || !options.isAdaptive() || meetsCflLimit(h, smooth.clamp(end), to.u));
     }
 
-    private boolean keepsPace(double h, double t, Buffer u) {
+    private boolean meetsCflLimit(double h, double t, Buffer u) {
         failure = "the wave speeds grow without bound at t = "
                 + operator.model().grid().geometry().clock(t) + ": look for a density or a depth that reaches zero";
-        paced = requireNonNull(waves).at(t, u);
-        return h <= MOST_SPEED_UP * paced;
+        cflStep = requireNonNull(cfl).at(t, u);
+        return h <= MOST_SPEED_UP * cflStep;
     }
 
     private static double time(State from, double h, double end, Breakpoints.Span smooth, double abscissa) {
@@ -203,7 +201,7 @@ public final class ExplicitStepper implements Stepper {
     @Override
     public void accept(State from, State to) {
         attempted = false;
-        pacedAt = Double.isNaN(paced) ? paced : to.t;
+        cflTime = Double.isNaN(cflStep) ? cflStep : to.t;
         limit.count(true);
     }
 

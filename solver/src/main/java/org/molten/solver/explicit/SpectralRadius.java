@@ -13,11 +13,11 @@ import org.molten.kernels.Scalar;
 import org.molten.kernels.Script;
 import org.molten.kernels.Slot;
 import org.molten.kernels.Task;
+import org.molten.solver.control.Control;
+import org.molten.solver.control.ErrorNorm;
+import org.molten.solver.control.Scales;
+import org.molten.solver.control.State;
 import org.molten.solver.linear.Vectors;
-import org.molten.solver.time.Control;
-import org.molten.solver.time.ErrorNorm;
-import org.molten.solver.time.Scales;
-import org.molten.solver.time.State;
 
 /** Estimates the largest |λ| of the Jacobian of u_t = f(t, u) from below, by powers of differences of f. */
 final class SpectralRadius {

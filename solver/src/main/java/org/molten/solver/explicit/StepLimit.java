@@ -5,9 +5,9 @@ import org.molten.discretizations.operator.ExplicitOperator;
 import org.molten.schemes.ExplicitLimits;
 import org.molten.schemes.Tableau;
 import org.molten.solver.archive.Archive;
+import org.molten.solver.control.Control;
+import org.molten.solver.control.State;
 import org.molten.solver.linear.Vectors;
-import org.molten.solver.time.Control;
-import org.molten.solver.time.State;
 
 /** The longest stable step of an explicit scheme. It is measured again when it may have changed enough to matter. */
 final class StepLimit {
@@ -28,9 +28,9 @@ final class StepLimit {
     StepLimit(ExplicitOperator operator, Vectors vectors, Tableau scheme, Control control) {
         radius = new SpectralRadius(operator, vectors, control);
         Model model = operator.model();
-        constant = model.hasConstantJacobian();
+        constant = model.structure().constantJacobian();
         ExplicitLimits limits = ExplicitLimits.of(scheme);
-        boolean damped = model.grid().dimensions() == 0 || model.isDiffusive();
+        boolean damped = model.grid().dimensions() == 0 || model.structure().diffusive();
         // A scheme of order 1 or 2 amplifies every wave a little, and has only the real limit to go by.
         reach = damped || limits.imaginary() < 1 ? limits.real() : Math.min(limits.real(), limits.imaginary());
     }

@@ -7,17 +7,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
+import org.molten.discretizations.grid.Side;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Value;
-import org.molten.discretizations.model.Boundary;
-import org.molten.discretizations.model.Side;
+import org.molten.discretizations.problem.Entry;
 import org.molten.kernels.expr.Expr;
 
 /** Reads [boundary]. */
 final class BoundaryReader {
     private final Settings settings;
 
-    private final Map<Side, List<Boundary.Entry>> entries = new EnumMap<>(Side.class);
+    private final Map<Side, List<Entry>> entries = new EnumMap<>(Side.class);
 
     /** {@code residual} turns an entry into the value that must be zero. */
     BoundaryReader(Settings settings, SpaceReader space, BiFunction<Setting, Side, Value> residual) {
@@ -44,7 +44,7 @@ final class BoundaryReader {
                 entries.put(
                         side,
                         items.stream()
-                                .map(item -> new Boundary.Entry(residual.apply(item, side), item.text()))
+                                .map(item -> new Entry(residual.apply(item, side), item.text()))
                                 .toList());
             } else if (own(side).isPresent()) {
                 throw own(side)
@@ -65,7 +65,7 @@ final class BoundaryReader {
         return settings.find("boundary." + side.key());
     }
 
-    Map<Side, List<Boundary.Entry>> entries() {
+    Map<Side, List<Entry>> entries() {
         return entries;
     }
 }

@@ -66,12 +66,12 @@ public final class InitialValue {
                 Settings.fileEntries(setting, List.of("file", "columns")).get("file")));
     }
 
-    boolean isArray() {
+    public boolean isArray() {
         return array;
     }
 
     /** Writes the real (0) or the imaginary (1) part at every node of the block, from index {@code start} on. */
-    void write(Grid grid, double t, int part, double[] state, int start) {
+    public void write(Grid grid, double t, int part, double[] state, int start) {
         source.write(grid, t, part, state, start);
         int bad = 0;
         while (bad < grid.block().length() && Double.isFinite(state[start + bad])) {

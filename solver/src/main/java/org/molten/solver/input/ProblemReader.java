@@ -12,7 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.molten.discretizations.grid.Side;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Delta;
@@ -26,15 +28,14 @@ import org.molten.discretizations.language.Scope;
 import org.molten.discretizations.language.Spelling;
 import org.molten.discretizations.language.Text;
 import org.molten.discretizations.language.Value;
-import org.molten.discretizations.model.Formulation;
-import org.molten.discretizations.model.Pairing;
-import org.molten.discretizations.model.Side;
-import org.molten.discretizations.model.Unknowns;
+import org.molten.discretizations.problem.Pairing;
+import org.molten.discretizations.problem.Unknowns;
+import org.molten.discretizations.problem.Written;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
-import org.molten.solver.time.TimeOptions;
+import org.molten.solver.control.TimeOptions;
 
-/** Turns settings into a specification: names, equations, conditions and initial values. */
+/** Turns settings into a problem: names, equations, conditions and initial values. */
 public final class ProblemReader {
     private static final List<String> FORMATS = List.of("npy", "csv", "vtk", "png", "gif", "netcdf");
 
@@ -94,6 +95,7 @@ public final class ProblemReader {
         });
         geometry = DomainReader.directed(forward, settings, numbers(definitions, "domain.t"));
         scope = new Scope(geometry, unknowns.complex(), unknowns.names());
+        Side.upTo(geometry.dimensions()).forEach(scope::add);
         settings.find("seed").ifPresent(seed -> scope.seed(seed.whole(Scope.empty(), 0)));
         data = new DataReader(settings, geometry, scope);
         settings.table("let").forEach((name, setting) -> {
@@ -143,8 +145,8 @@ public final class ProblemReader {
         return numbers;
     }
 
-    public static Specification read(Settings settings) {
-        return new ProblemReader(settings).specification();
+    public static ProblemFile read(Settings settings) {
+        return new ProblemReader(settings).file();
     }
 
     private boolean isComplex() {
@@ -197,7 +199,7 @@ public final class ProblemReader {
         return value;
     }
 
-    private Specification specification() {
+    private ProblemFile file() {
         List<Expr> equations = equations();
         TimeReader timeReader = new TimeReader(settings, scope, geometry);
         TimeOptions time = timeReader.options(unknowns.names());
@@ -212,20 +214,19 @@ public final class ProblemReader {
                 .map(source -> new InitialValue(settings, source, scope, geometry))
                 .toList();
         BoundaryReader boundary = new BoundaryReader(settings, space, this::condition);
-        Specification.Parts parts = new Specification.Parts(
+        List<Expr> starts = IntStream.range(0, unknowns.components())
+                .mapToObj(
+                        c -> at(time.start(), initial.get(c / unknowns.parts()).function(c % unknowns.parts())))
+                .toList();
+        return new ProblemFile(
                 settings.find("title").map(Setting::string).orElse(""),
-                new Formulation.Written(
-                        unknowns,
-                        equations,
-                        places,
-                        boundary.entries(),
-                        exact.size() < sources.size()
-                                ? List.of()
-                                : exact.values().stream().map(Value::re).toList(),
-                        !settings.table("manufactured").isEmpty(),
-                        space.capturing()),
+                new Written(unknowns, equations, boundary.entries(), starts, places, settings.positionOf("boundary")),
+                timeReader.pin(space.pinned()),
                 exact,
                 data.tables(),
+                space,
+                cells,
+                initial,
                 time,
                 new WatchReader(settings, scope, unknowns, c -> isOneNumber(equations, initial, c)).read(),
                 timeReader.solver(),
@@ -235,8 +236,8 @@ public final class ProblemReader {
                                 .distinct()
                                 .toList())
                         .orElse(List.of("npy")),
-                List.copyOf(scope.warnings()));
-        return new Specification(parts, settings, space, cells, initial);
+                List.copyOf(scope.warnings()),
+                settings);
     }
 
     private List<Expr> equations() {
@@ -324,8 +325,15 @@ public final class ProblemReader {
 
     private Value condition(Setting item, Side side) {
         List<Value> sides = scope.sides(item.text()).stream()
-                .map(value -> value.each(part -> Normal.on(part, geometry, side.axis(), side.end())))
+                .map(value -> value.each(part -> Normal.on(part, geometry, side)))
                 .toList();
         return solvable(item, sides.size() == 2 ? sides.get(0).minus(sides.get(1)) : lessExact(sides.get(0), item));
+    }
+
+    private static Expr at(double t, Expr function) {
+        return Graphs.substitute(
+                Coordinate.T.fix(function, t),
+                Delta.class,
+                delta -> Expr.leaf(new Delta(Coordinate.T.fix(delta.argument(), t))));
     }
 }

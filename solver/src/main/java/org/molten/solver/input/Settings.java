@@ -25,6 +25,9 @@ import org.molten.kernels.Digests;
 
 /** The keys and values of a problem, with any options laid over them. Immutable; every key is a known one. */
 public final class Settings {
+    /** The evidence for a choice that the user has made. */
+    public static final String GIVEN = "given";
+
     private static final long LARGEST_FILE = 1 << 20;
     private static final List<String> PLAIN = List.of("title", "equations", "seed", "event");
     private static final List<String> NAMED = List.of("let", "initial", "exact", "manufactured", "report");
@@ -44,6 +47,7 @@ public final class Settings {
                             "grid_theta",
                             "upwind",
                             "shocks",
+                            "fronts",
                             "rtol"),
             "time", List.of("scheme", "rtol", "atol", "steps", "dt", "max_step", "breakpoints", "stop_when"),
             "solver", List.of("linear", "preconditioner", "tolerance", "matrix", "vendor_library"),
@@ -179,6 +183,20 @@ public final class Settings {
         return Optional.ofNullable(values.get(key));
     }
 
+    /** Whether a key is given, as other than "auto". */
+    public boolean has(String key) {
+        return find(key).filter(given -> !given.isAuto()).isPresent();
+    }
+
+    public boolean isList(String key) {
+        return find(key).filter(given -> given.value() instanceof List).isPresent();
+    }
+
+    /** Where a key is given, or else its table. */
+    public Position place(String key) {
+        return find(key).map(Setting::position).orElse(positionOf(key.split("\\.", 2)[0]));
+    }
+
     Setting require(String key, String example) {
         return find(key)
                 .orElseThrow(() -> positionOf(key.split("\\.", 2)[0]).error(key + " is missing; add " + example));
@@ -210,7 +228,7 @@ public final class Settings {
     }
 
     /** Every text that could be an expression. */
-    List<String> texts() {
+    public List<String> texts() {
         return values.values().stream()
                 .filter(setting -> !setting.key().equalsIgnoreCase("title"))
                 .flatMap(Settings::texts)

@@ -1,5 +1,7 @@
 package org.molten.solver.input;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -8,21 +10,25 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.molten.discretizations.choice.Choices;
+import org.molten.discretizations.choice.ClosureRule;
+import org.molten.discretizations.choice.FrontRule;
+import org.molten.discretizations.choice.ShockRule;
+import org.molten.discretizations.choice.Topic;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Side;
 import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Scope;
 import org.molten.discretizations.language.Value;
-import org.molten.discretizations.model.Formulation;
-import org.molten.discretizations.model.Side;
 import org.molten.kernels.Box;
 import org.molten.kernels.expr.Evaluator;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 
 /** Reads [domain] and [space] and builds grids of any size on that domain. */
-final class SpaceReader {
+public final class SpaceReader {
     private static final int DEFAULT_POINTS = 32;
     /** By dimension. */
     private static final int[] DEFAULT_CELLS = {0, 200, 128, 48};
@@ -32,7 +38,7 @@ final class SpaceReader {
 
     private static final double DEFAULT_ERROR = 1e-4;
 
-    static final int MOST_POINTS = 4096;
+    public static final int MOST_POINTS = 4096;
 
     private final Settings settings;
     private final Scope scope;
@@ -51,7 +57,7 @@ final class SpaceReader {
         spectral = settings.find("space.method")
                 .map(method -> method.choice(List.of("fd", "chebyshev")).equals("chebyshev"))
                 .orElse(false);
-        order = settings.find("space.order").map(this::order).orElse(4);
+        order = settings.find("space.order").map(this::order).orElse(FrontRule.DEFAULT_ORDER);
         upwind = settings.find("space.upwind").map(Setting::flag).orElse(false);
         for (Setting axis : settings.find("domain.periodic").map(Setting::items).orElse(List.of())) {
             String letter = axis.choice(List.of("x", "y", "z", "theta"));
@@ -101,23 +107,29 @@ final class SpaceReader {
         return (int) given;
     }
 
-    int order() {
+    public int order() {
         return order;
     }
 
-    Formulation.Capturing capturing() {
-        return settings.find("space.shocks")
-                .map(given -> given.value() instanceof Boolean flag
-                        ? (flag ? Formulation.Capturing.TRUE : Formulation.Capturing.FALSE)
-                        : given.choice(Formulation.Capturing.class))
-                .orElse(Formulation.Capturing.AUTO);
+    /** Upwinding that stability needs cannot be turned off, so only {@code upwind = true} pins it. */
+    Choices pinned() {
+        Choices pinned = upwind ? Choices.NONE.pin(ClosureRule.UPWIND.is(true, Settings.GIVEN)) : Choices.NONE;
+        for (Topic<Boolean> topic : List.of(ShockRule.SHOCKS, FrontRule.FRONTS)) {
+            Optional<Setting> given = settings.find(requireNonNull(topic.key())).filter(setting -> !setting.isAuto());
+            if (given.isPresent()) {
+                pinned = pinned.pin(topic.is(
+                        given.get().value() instanceof Boolean flag
+                                ? flag
+                                : given.get()
+                                        .choice(List.of("auto", "true", "false"))
+                                        .equals("true"),
+                        Settings.GIVEN));
+            }
+        }
+        return settings.has("space.order") ? pinned.pin(FrontRule.ORDER.is(order, Settings.GIVEN)) : pinned;
     }
 
-    boolean isUpwind() {
-        return upwind;
-    }
-
-    boolean isSpectral() {
+    public boolean isSpectral() {
         return spectral;
     }
 
@@ -138,7 +150,7 @@ final class SpaceReader {
                 : cells;
     }
 
-    OptionalDouble wantedError() {
+    public OptionalDouble wantedError() {
         Optional<Setting> given = settings.find("space.rtol");
         double wanted = given.map(rtol -> rtol.positive(scope)).orElse(DEFAULT_ERROR);
         if (wanted >= 1) {
@@ -155,7 +167,7 @@ final class SpaceReader {
         return OptionalDouble.empty();
     }
 
-    Position sizePosition() {
+    public Position sizePosition() {
         return size().map(Setting::position).orElse(settings.positionOf("space"));
     }
 
@@ -187,14 +199,14 @@ final class SpaceReader {
     }
 
     /** The nodes that {@link #grid} would have. */
-    Box nodes(int[] counts) {
+    public Box nodes(int[] counts) {
         return Box.of(IntStream.range(0, dimensions)
                 .map(axis -> counts[axis]
                         + (spectral || periodic.contains(geometry.axes().get(axis)) ? 0 : 1))
                 .toArray());
     }
 
-    Grid grid(int[] counts) {
+    public Grid grid(int[] counts) {
         return new Grid(
                 IntStream.range(0, dimensions)
                         .mapToObj(axis -> axis(geometry.axes().get(axis), counts[axis]))

@@ -1,5 +1,7 @@
 package org.molten.solver.input;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -8,18 +10,20 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.molten.discretizations.choice.Choices;
+import org.molten.discretizations.choice.Topic;
 import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.language.Scope;
 import org.molten.discretizations.language.Spelling;
-import org.molten.discretizations.model.Model;
 import org.molten.schemes.Schemes;
 import org.molten.schemes.Tableau;
 import org.molten.schemes.TableauException;
 import org.molten.schemes.TableauFile;
+import org.molten.solver.control.TimeOptions;
+import org.molten.solver.dirk.BdfCandidate;
 import org.molten.solver.linear.stage.SolverOptions;
 import org.molten.solver.linear.stage.Strategy;
-import org.molten.solver.time.TimeOptions;
 
 /** Reads [time], [solver] and the times of [output]. */
 public final class TimeReader {
@@ -89,14 +93,9 @@ public final class TimeReader {
         }
 
         return new TimeOptions(
-                settings.find("time.scheme")
-                        .filter(given -> !"auto".equals(given.value()))
-                        .map(this::forwardScheme)
-                        .orElseGet(() -> Schemes.named(Schemes.DEFAULT)),
+                named("time.scheme").map(this::forwardScheme).orElseGet(() -> Schemes.named(Schemes.DEFAULT)),
                 Stream.of("time.scheme", "solver.linear", "solver.preconditioner", "solver.matrix")
-                        .allMatch(key -> settings.find(key)
-                                .filter(given -> !"auto".equals(given.value()))
-                                .isEmpty()),
+                        .allMatch(key -> named(key).isEmpty()),
                 false,
                 span[0],
                 span[1],
@@ -168,7 +167,10 @@ public final class TimeReader {
     }
 
     private double positive(String key, double otherwise) {
-        return settings.find(key).map(setting -> setting.positive(scope)).orElse(otherwise);
+        return settings.find(key)
+                .filter(setting -> !setting.isAuto())
+                .map(setting -> setting.positive(scope))
+                .orElse(otherwise);
     }
 
     private void exclusive(String first, String second) {
@@ -208,7 +210,7 @@ public final class TimeReader {
     }
 
     SolverOptions solver() {
-        Optional<Setting> linear = settings.find("solver.linear");
+        Optional<Setting> linear = named("solver.linear");
         Optional<Setting> preconditioner = settings.find("solver.preconditioner");
         Strategy strategy = new Strategy(
                 linear.map(given -> given.choice(Strategy.Method.class)).orElse(Strategy.Method.AUTO),
@@ -216,7 +218,7 @@ public final class TimeReader {
                         .map(given -> given.choice(Strategy.Preconditioner.class))
                         .orElse(Strategy.Preconditioner.AUTO));
         return new SolverOptions(
-                strategy,
+                List.of(strategy),
                 settings.find("solver.matrix")
                         .map(given -> given.choice(SolverOptions.Matrix.class))
                         .orElse(SolverOptions.Matrix.AUTO),
@@ -224,12 +226,32 @@ public final class TimeReader {
                 false);
     }
 
-    static void checkSolver(Settings settings, SolverOptions options, Model model) {
-        options.strategy().obstacle(model).ifPresent(obstacle -> {
-            throw settings.find("solver.preconditioner")
-                    .or(() -> settings.find("solver.linear"))
-                    .orElseThrow()
-                    .error(obstacle + "; choose another, or \"auto\"");
-        });
+    /** A setting that names one thing, and so leaves nothing to choose among. */
+    private Optional<Setting> named(String key) {
+        return settings.find(key).filter(given -> !given.isAuto() && !(given.value() instanceof List));
+    }
+
+    /** Pins the candidates that are given as lists. */
+    Choices pin(Choices others) {
+        List<String> schemes = Stream.concat(Schemes.NAMES.stream(), Stream.of(BdfCandidate.NAME))
+                .toList();
+        return pin(pin(others, TimeOptions.STEPPERS, schemes), SolverOptions.LADDER, Strategy.names());
+    }
+
+    private Choices pin(Choices others, Topic<List<String>> topic, List<String> known) {
+        return settings.find(requireNonNull(topic.key()))
+                .filter(given -> given.value() instanceof List)
+                .map(given -> {
+                    if (given.items().isEmpty()) {
+                        throw given.expected("a name, or a list of at least one");
+                    }
+                    return others.pin(topic.is(
+                            given.items().stream()
+                                    .map(item -> item.choice(known))
+                                    .distinct()
+                                    .toList(),
+                            Settings.GIVEN));
+                })
+                .orElse(others);
     }
 }

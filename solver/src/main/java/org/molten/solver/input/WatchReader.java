@@ -23,11 +23,11 @@ import org.molten.discretizations.language.Scope;
 import org.molten.discretizations.language.Spelling;
 import org.molten.discretizations.language.Text;
 import org.molten.discretizations.language.Value;
-import org.molten.discretizations.model.Unknowns;
+import org.molten.discretizations.problem.Unknowns;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 import org.molten.kernels.expr.Op;
-import org.molten.solver.time.Watches;
+import org.molten.solver.monitor.Watches;
 
 /** Reads stop_when, [[event]] and [report]. */
 final class WatchReader {
@@ -104,7 +104,7 @@ final class WatchReader {
         // An unknown that is one number is stored as a field, and its greatest value is that number.
         return Graphs.substitute(value.re(), Object.class, symbol -> {
             if (symbol instanceof Jet jet && jet.order() == 0 && uniform.test(jet.component())) {
-                return new Measure(Measure.Kind.MAX, jet.expr(), List.of(), -1).expr();
+                return new Measure(Measure.Kind.MAX, jet.expr(), List.of(), null).expr();
             }
             if (symbol instanceof Jet || (symbol instanceof Known known && known.mask() % Coordinate.T.mask() != 0)) {
                 throw setting.expected(

@@ -20,4 +20,9 @@ public interface Inverse {
         // Assembling and factoring cost about four iterations, so this adds a tenth.
         return 40;
     }
+
+    /** Where it is applied again and again by itself: the share of each correction that is worth taking, counting those from 0. */
+    default double share(int correction) {
+        return 1;
+    }
 }

@@ -22,10 +22,7 @@ final class ConvergenceTest {
     /** Corrections that shrink by less than this have stalled. */
     static final double SLOW = 0.5;
 
-    /** A multigrid cycle's first contraction, of a smooth error, flatters the later ones. */
-    private static final double BEST_ROUGH_RATE = 0.08;
-
-    /** So may the first contraction with an old matrix, if the guess's error lies where that matrix is still right. */
+    /** The first contraction with an old matrix flatters the later ones, if the guess's error lies where that matrix is still right. */
     private static final double BEST_STALE_RATE = 0.01;
 
     /** A correction this small needs no rate: it would pass with any up to 0.99. */
@@ -128,7 +125,7 @@ final class ConvergenceTest {
         if (withThisMatrix == 1 || !isRough()) {
             contraction.observe(unknown, previous[unknown], rate);
         }
-        return Math.max(rate, isRough() ? BEST_ROUGH_RATE : matrix.isTrue() ? 0 : BEST_STALE_RATE);
+        return Math.max(rate, Math.max(matrix.accuracy().bestRate(), matrix.isTrue() ? 0 : BEST_STALE_RATE));
     }
 
     /** Noise shrinks and grows at random, so a stall counts until the corrections fall clearly again. */

@@ -2,11 +2,9 @@ package org.molten.solver.nonlinear;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.molten.discretizations.language.Jet;
-import org.molten.discretizations.language.Known;
 import org.molten.discretizations.model.Model;
+import org.molten.discretizations.model.Structure;
 import org.molten.kernels.Buffer;
 import org.molten.solver.archive.Archive;
 import org.molten.solver.linear.Point;
@@ -54,14 +52,11 @@ final class JacobianPolicy implements MatrixQuality {
     JacobianPolicy(Model model, StageSolver linear, Vectors vectors) {
         this.linear = linear;
         this.vectors = vectors;
-        List<Object> symbols = model.jacobianSymbols();
-        constant = model.hasConstantJacobian();
-        nonlinear = symbols.stream().anyMatch(symbol -> !(symbol instanceof Known));
+        Structure.Dependence dependence = model.structure().jacobian();
+        constant = model.structure().constantJacobian();
+        nonlinear = dependence.compareTo(Structure.Dependence.SOLUTION) >= 0;
         matrixState = nonlinear ? vectors.allocate() : null;
-        // A divergence hides its jets from this list, so any but a plain jet counts as a rate.
-        boolean readsRate = symbols.stream()
-                .anyMatch(symbol -> symbol instanceof Jet jet ? jet.rate() : !(symbol instanceof Known));
-        matrixRate = readsRate ? vectors.allocate() : null;
+        matrixRate = dependence == Structure.Dependence.RATES ? vectors.allocate() : null;
     }
 
     /** A stage begins. With {@code full}, every iteration gets a new matrix, and no rough solve will do. */

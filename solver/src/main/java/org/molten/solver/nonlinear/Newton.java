@@ -3,6 +3,7 @@ package org.molten.solver.nonlinear;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.operator.Operator;
 import org.molten.kernels.Buffer;
@@ -63,19 +64,26 @@ public final class Newton {
 
     /** Simplified Newton, from the guess in g and k: the matrix is kept for as long as it serves. */
     public Outcome solve(double t, double gamma, Buffer g, Buffer k) {
-        return solve(t, gamma, g, k, false);
+        return solve(t, gamma, g, k, 1);
+    }
+
+    /** The same, to a share of the tolerance. */
+    public Outcome solve(double t, double gamma, Buffer g, Buffer k, double tightening) {
+        return solve(new Point(t, g, k), gamma, tightening, false);
     }
 
     /** Full Newton, which halves a correction that leads out of the equations' domain. */
-    public Outcome solveFully(double t, double gamma, Buffer g, Buffer k) {
-        return solve(t, gamma, g, k, true);
+    public Outcome solveFully(double t, double gamma, Buffer g, Buffer k, double tightening) {
+        return solve(new Point(t, g, k), gamma, tightening, true);
     }
 
-    private Outcome solve(double t, double gamma, Buffer g, Buffer k, boolean full) {
-        time = t;
+    private Outcome solve(Point point, double gamma, double tightening, boolean full) {
+        time = point.t();
+        tolerance.tighten(tightening);
         policy.begin(full);
         test.begin(gamma);
-        outcome = iterate(new Point(t, g, k), gamma, full);
+        outcome = iterate(point, gamma, full);
+        tolerance.tighten(1);
         if (outcome == Outcome.SOLVED) {
             correction.accept();
         } else {
@@ -178,6 +186,11 @@ public final class Newton {
             policy.afterSolve(solve == StageSolver.Solve.LABOURED);
         }
         return solve != StageSolver.Solve.FAILED;
+    }
+
+    /** A fixed step of h has ended with these errors, each over h. */
+    public void followError(double h, double[] rates) {
+        IntStream.range(0, rates.length).forEach(c -> tolerance.followError(c, h * rates[c]));
     }
 
     public boolean isExact() {

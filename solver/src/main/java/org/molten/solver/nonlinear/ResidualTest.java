@@ -56,7 +56,7 @@ final class ResidualTest {
         Model model = operator.model();
         components = model.components();
         parts = model.unknowns().parts();
-        constantJacobian = model.hasConstantJacobian();
+        constantJacobian = model.structure().constantJacobian();
         remainder = constantJacobian ? null : operator.remainder().orElse(null);
         allowed = new double[2 * components + 1];
         misfit = new Totals(vectors.device(), 1);

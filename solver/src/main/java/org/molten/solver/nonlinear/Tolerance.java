@@ -1,51 +1,55 @@
 package org.molten.solver.nonlinear;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
 import org.molten.solver.archive.Archive;
 
-/** How far a stage may be from its solution. Each unknown is judged on its own scale: its largest recent magnitude. */
+/** How far a stage may be from its solution. Only {@link Newton} changes it. Each unknown is judged on its own scale: its largest recent magnitude. */
 public final class Tolerance {
     /** The share of an adaptive step's tolerance that Newton's method may use. The error estimate adds up several stages' errors. */
-    private static final double SHARE_OF_STEP = 0.005;
+    public static final double SHARE_OF_STEP = 0.005;
+
+    /** At fixed steps, Newton's relative tolerance lies between these. */
+    private static final double TIGHTEST = 1e-13;
+
+    private static final double LOOSEST = 1e-9;
+
+    /** An iterative solver stops at this share of the step's estimated error. */
+    private static final double SHARE_OF_ERROR = 1e-3;
 
     /** A scale shrinks by this factor at each stage, so that a zero crossing does not tighten the tolerance. */
     private static final double MEMORY = 0.95;
 
-    /** For each unknown, the part of its tolerance that is absolute; zero at fixed steps. */
-    private final double[] floors;
-
-    /** For each unknown, the part that is relative: to each entry if {@code pointwise}, and otherwise to the scale. */
+    /** At fixed steps, the share of each unknown's scale. */
     private final double[] shares;
 
-    private final boolean[] pointwise;
+    /** An adaptive step's own tolerances. */
+    private final IntToDoubleFunction atol;
+
+    private final IntToDoubleFunction rtol;
+    private final double[] given;
     private final boolean adaptive;
     private final double[] scales;
     private double tightening = 1;
 
-    private Tolerance(double[] floors, double share, boolean adaptive) {
-        this.floors = floors;
+    private Tolerance(double[] given, IntToDoubleFunction atol, IntToDoubleFunction rtol, boolean adaptive) {
+        this.given = given;
+        this.atol = atol;
+        this.rtol = rtol;
         this.adaptive = adaptive;
-        pointwise = new boolean[floors.length];
-        IntStream.range(0, floors.length).forEach(c -> pointwise[c] = floors[c] > 0);
-        shares = new double[floors.length];
-        scales = new double[floors.length];
-        Arrays.fill(shares, share);
+        shares = new double[given.length];
+        scales = new double[given.length];
+        Arrays.setAll(shares, rtol);
     }
 
-    /** For adaptive steps: a small share of {@code atol + rtol·|u|}, at each entry. Where atol is 0, |u| is the scale. */
-    public static Tolerance ofStep(double[] atol, double rtol) {
-        return new Tolerance(
-                Arrays.stream(atol).map(floor -> SHARE_OF_STEP * floor).toArray(), SHARE_OF_STEP * rtol, true);
+    /** For adaptive steps: a small share of {@code atol + rtol·|u|}. Where the user has {@code given} an atol, |u| is each entry's, and otherwise the scale. */
+    public static Tolerance ofStep(double[] given, IntToDoubleFunction atol, IntToDoubleFunction rtol) {
+        return new Tolerance(given, atol, rtol, true);
     }
 
-    /** For fixed steps: a share of each unknown's scale. */
+    /** For fixed steps: a share of each unknown's scale, or with 0 the tightest. */
     public static Tolerance ofScale(int unknowns, double share) {
-        return new Tolerance(new double[unknowns], share, false);
-    }
-
-    int unknowns() {
-        return scales.length;
+        return new Tolerance(new double[unknowns], c -> 0, c -> share > 0 ? share : TIGHTEST, false);
     }
 
     boolean isAdaptive() {
@@ -53,29 +57,25 @@ public final class Tolerance {
     }
 
     boolean isPointwise(int unknown) {
-        return pointwise[unknown];
-    }
-
-    /** An adaptive step's tolerances have changed. */
-    public void followStep(int unknown, double atol, double rtol) {
-        floors[unknown] = SHARE_OF_STEP * atol;
-        shares[unknown] = SHARE_OF_STEP * rtol;
+        return given[unknown] > 0;
     }
 
     double floor(int unknown) {
-        return tightening * floors[unknown];
+        return tightening * (SHARE_OF_STEP * atol.applyAsDouble(unknown));
     }
 
     double share(int unknown) {
-        return tightening * shares[unknown];
+        return tightening * (adaptive ? SHARE_OF_STEP * rtol.applyAsDouble(unknown) : shares[unknown]);
     }
 
-    public void setShare(int unknown, double share) {
-        shares[unknown] = share;
+    /** Solving a stage far more exactly than the step is accurate would waste iterations. */
+    void followError(int unknown, double error) {
+        double share = error / scales[unknown];
+        shares[unknown] = share > 0 ? Math.max(TIGHTEST, Math.min(LOOSEST, SHARE_OF_ERROR * share)) : TIGHTEST;
     }
 
     /** The smallest of the relative tolerances. */
-    public double tightest() {
+    double tightest() {
         double least = Double.POSITIVE_INFINITY;
         for (int c = 0; c < shares.length; c++) {
             least = Math.min(least, share(c));
@@ -83,12 +83,12 @@ public final class Tolerance {
         return least;
     }
 
-    /** Scales all tolerances, until it is called with 1. */
-    public void tighten(double factor) {
+    /** Scales all tolerances. */
+    void tighten(double factor) {
         tightening = factor;
     }
 
-    public double scale(int unknown) {
+    double scale(int unknown) {
         return scales[unknown];
     }
 

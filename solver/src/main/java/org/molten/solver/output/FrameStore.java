@@ -17,7 +17,7 @@ import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Position;
 import org.molten.solver.Frame;
 import org.molten.solver.archive.Values;
-import org.molten.solver.input.Plan;
+import org.molten.solver.plan.Plan;
 
 /** A run's frames on disk: t.npy, one file for each axis, and for each unknown an array indexed [time, x, y, z]. */
 public final class FrameStore {

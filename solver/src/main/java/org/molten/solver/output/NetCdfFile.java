@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Grid;
 import org.molten.solver.archive.Values;
-import org.molten.solver.input.Plan;
+import org.molten.solver.plan.Plan;
 
 /**
  * solution.nc, in NetCDF's classic format with 64-bit offsets. The time is its record dimension. The count of records is raised only once a
@@ -95,7 +95,7 @@ final class NetCdfFile {
         ints(out, ATTRIBUTES, 1);
         text(out, "title");
         ints(out, CHAR);
-        text(out, plan.title());
+        text(out, plan.file().title());
         ints(out, VARIABLES, axes.size() + 1 + columns.size());
         long at = start;
         for (int axis = 0; axis < axes.size(); axis++) {

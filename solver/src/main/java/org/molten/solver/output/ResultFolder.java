@@ -10,8 +10,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Position;
 import org.molten.solver.archive.Values;
-import org.molten.solver.input.Plan;
 import org.molten.solver.input.Settings;
+import org.molten.solver.plan.Plan;
 
 /** The folder of one run: its frames, and a checkpoint that always agrees with them. */
 public final class ResultFolder {
@@ -48,7 +48,7 @@ public final class ResultFolder {
             start.write(folder);
         }
         frames = new FrameStore(folder, plan, start.frames());
-        netCdf = plan.formats().contains("netcdf") ? new NetCdfFile(frames) : null;
+        netCdf = plan.file().formats().contains("netcdf") ? new NetCdfFile(frames) : null;
         log = new StepLog(folder, plan, start.entries().isEmpty() ? Double.NEGATIVE_INFINITY : start.t());
     }
 

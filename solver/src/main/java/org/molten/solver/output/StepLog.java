@@ -16,7 +16,7 @@ import org.molten.discretizations.language.Geometry;
 import org.molten.solver.Frame;
 import org.molten.solver.Simulation;
 import org.molten.solver.archive.Values;
-import org.molten.solver.input.Plan;
+import org.molten.solver.plan.Plan;
 
 /** What is kept of every step: the reports in reports.csv, and a system of ODEs in the folder steps. It writes in batches. */
 public final class StepLog {

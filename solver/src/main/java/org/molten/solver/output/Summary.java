@@ -10,7 +10,7 @@ import org.molten.kernels.Traffic;
 import org.molten.kernels.expr.Interval;
 import org.molten.solver.Frame;
 import org.molten.solver.Outcome;
-import org.molten.solver.input.Plan;
+import org.molten.solver.plan.Plan;
 import org.molten.solver.study.Verdict;
 import org.molten.solver.time.Work;
 
@@ -30,7 +30,7 @@ public final class Summary {
         List<double[]> points = grid.dimensions() == 0 ? List.<double[]>of(new double[0]) : probes;
         Map<String, Object> summary = Json.object(
                 "title",
-                plan.title(),
+                plan.file().title(),
                 "backend",
                 outcome.backend(),
                 "device",
@@ -42,7 +42,7 @@ public final class Summary {
                 "schemes",
                 work.schemes(),
                 "shocks",
-                plan.model().capturesShocks(),
+                plan.model().structure().shocks(),
                 "unknowns",
                 plan.model().unknowns().names().size() * grid.size(),
                 "cells",

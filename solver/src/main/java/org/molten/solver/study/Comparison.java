@@ -88,7 +88,7 @@ final class Comparison {
         double range = finer.range().width();
         // A jump in an equation lasts. One in the initial values alone earns no more than its own smearing.
         boolean lasting = !fronts && fine.plan().model().rules().stream().anyMatch(Differencing::hasCuts);
-        boolean always = fine.plan().model().capturesShocks() || (lasting && grid.dimensions() > 1);
+        boolean always = fine.plan().model().structure().shocks() || (lasting && grid.dimensions() > 1);
         List<Marks> marks = IntStream.range(0, grid.dimensions())
                 .mapToObj(axis -> marks(grid, axis))
                 .toList();
@@ -174,7 +174,7 @@ final class Comparison {
             marks.walls.set(0, reach + 1);
             marks.walls.set(Math.max(0, along.size() - 1 - reach), along.size());
         }
-        coarse.plan().jumps().get(axis).stream()
+        coarse.plan().space().jumps().get(axis).stream()
                 .forEach(cell -> marks.jumps.set(
                         Math.max(0, (int) (cell * ratio) - reach), (int) ((cell + 1) * ratio) + reach + 1));
         return marks;
@@ -190,7 +190,7 @@ final class Comparison {
                         || (pointSources && marks.get(axis).jumps.get(point[axis])))
                 .count();
         // A shock that has just met a wall on one grid, and not yet on the other, differs by its whole reflection.
-        singular += fine.plan().model().capturesShocks() ? walls : 0;
+        singular += fine.plan().model().structure().shocks() ? walls : 0;
         Box box = Box.of(singular > 1 ? 0 : 1);
         for (int axis = 0; axis < marks.size() && singular < 2; axis++) {
             Marks own = marks.get(axis);

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.molten.solver.Frame;
 import org.molten.solver.Outcome;
-import org.molten.solver.time.SolveException;
+import org.molten.solver.control.SolveException;
 
 /** Estimates a run's whole error at its final time, from a solve with twice the cells along each axis and with more accurate steps. */
 final class ErrorEstimate {

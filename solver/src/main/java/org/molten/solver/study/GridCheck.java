@@ -16,14 +16,14 @@ import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.InputException;
 import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.model.Model;
-import org.molten.discretizations.model.Slopes;
-import org.molten.discretizations.model.Terms;
+import org.molten.discretizations.problem.Linearity;
+import org.molten.discretizations.problem.Terms;
 import org.molten.kernels.expr.Expr;
 import org.molten.solver.Frame;
 import org.molten.solver.Outcome;
-import org.molten.solver.input.Plan;
-import org.molten.solver.time.SolveException;
-import org.molten.solver.time.TimeOptions;
+import org.molten.solver.control.SolveException;
+import org.molten.solver.control.TimeOptions;
+import org.molten.solver.plan.Plan;
 import org.molten.solver.time.Work;
 
 /**
@@ -81,10 +81,11 @@ final class GridCheck {
     Optional<String> complaint() {
         Plan plan = outcome.last().plan();
         if (!(outcome.findings().doubtful()
-                        || plan.drivers()
+                        || plan.space()
+                                .drivers()
                                 .mayAlias(
                                         plan.time().start(),
-                                        trials.specification().starts()))
+                                        plan.file().written().starts()))
                 || outcome.work().steps() == 0) {
             return Optional.empty();
         }
@@ -125,13 +126,13 @@ final class GridCheck {
         Frame last = outcome.last();
         Model model = last.plan().model();
 
-        for (int c = 0; c < model.unknowns().named() && !model.capturesShocks(); c++) {
+        for (int c = 0; c < model.unknowns().named() && !model.structure().shocks(); c++) {
             Expr equation = model.equations().get(c);
             String name = model.unknowns().nameOf(c);
             double range = Trials.range(outcome, last, name);
             Field field = Field.of(last.grid(), last.state(), c);
             boolean reacts =
-                    trials.specification().isRandom() || !Slopes.areConstant(List.of(Terms.reactions(equation)));
+                    trials.specification().isRandom() || !Linearity.areConstant(List.of(Terms.reactions(equation)));
             for (int axis = 0; axis < counts.length && reacts; axis++) {
 
                 if (!model.rules().get(axis).hasCuts()
@@ -190,7 +191,7 @@ final class GridCheck {
                 .flatMap(k -> {
                     Frame own = moments.get(k);
                     Comparison comparison = trials.compare(own, frames.get(k));
-                    boolean fronts = own.plan().model().capturesShocks();
+                    boolean fronts = own.plan().model().structure().shocks();
                     return own.plan().model().unknowns().names().stream().map(name -> {
                         Comparison.Difference difference = comparison.of(name);
                         double error = Math.max(

@@ -9,7 +9,7 @@ import org.molten.kernels.expr.Interval;
 import org.molten.solver.Frame;
 import org.molten.solver.Outcome;
 import org.molten.solver.Simulation;
-import org.molten.solver.time.SolveException;
+import org.molten.solver.control.SolveException;
 
 /** Finds a grid on which the error is small enough. Each round doubles the cells along one axis at a time, which shows what each axis adds. */
 final class Refinement {

@@ -11,10 +11,9 @@ import org.molten.solver.Admission;
 import org.molten.solver.Hardware;
 import org.molten.solver.Outcome;
 import org.molten.solver.Simulation;
-import org.molten.solver.input.Plan;
-import org.molten.solver.input.ProblemReader;
 import org.molten.solver.input.Settings;
-import org.molten.solver.input.Specification;
+import org.molten.solver.plan.Plan;
+import org.molten.solver.plan.Specification;
 
 /** Opens a device for a problem, chooses its grid, and judges its run. */
 public final class Study implements AutoCloseable {
@@ -24,7 +23,7 @@ public final class Study implements AutoCloseable {
     private final Trials trials;
 
     public Study(Settings settings, Hardware hardware) {
-        specification = ProblemReader.read(settings);
+        specification = new Specification(settings);
         specification.shareAmong(hardware.ranks());
         device = new Admission(specification).open(hardware, notes::add);
         trials = new Trials(specification, device);

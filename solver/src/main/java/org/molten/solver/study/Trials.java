@@ -4,18 +4,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.molten.discretizations.analysis.Drivers;
 import org.molten.discretizations.grid.Field;
-import org.molten.discretizations.language.Calculus;
-import org.molten.discretizations.language.Jet;
-import org.molten.discretizations.model.Drivers;
 import org.molten.kernels.Device;
 import org.molten.solver.Admission;
 import org.molten.solver.Frame;
 import org.molten.solver.Outcome;
 import org.molten.solver.Simulation;
-import org.molten.solver.input.Plan;
-import org.molten.solver.input.Specification;
-import org.molten.solver.time.GridWatch;
+import org.molten.solver.monitor.GridWatch;
+import org.molten.solver.plan.Plan;
+import org.molten.solver.plan.Specification;
 
 /** Solves one problem again, on other grids and with other steps, and writes nothing. */
 record Trials(Specification specification, Device device) {
@@ -73,11 +71,7 @@ record Trials(Specification specification, Device device) {
     /** What fixed steps must be multiplied by to stay stable on a grid of twice the cells. */
     static double stepOnFinerGrid(Outcome outcome) {
         Plan plan = outcome.last().plan();
-        int order = plan.model().residuals().stream()
-                .flatMap(residual -> Calculus.jets(residual).stream())
-                .mapToInt(Jet::order)
-                .max()
-                .orElse(0);
+        int order = plan.model().structure().order();
         return !plan.time().isAdaptive() && plan.time().scheme().isExplicit()
                 ? Math.scalb(1.0, -order * (plan.model().grid().isSpectral() ? 2 : 1))
                 : 1;
@@ -98,9 +92,10 @@ record Trials(Specification specification, Device device) {
         double range = 0;
         for (Field part : frame.parts(unknown)) {
             int c = part.component();
-            Drivers.Balance balance = plan.drivers()
+            Drivers.Balance balance = plan.space()
+                    .drivers()
                     .balance(
-                            plan.drivers().rows().get(c),
+                            plan.space().drivers().rows().get(c),
                             frame.t(),
                             values,
                             Arrays.copyOf(variations, values.length),

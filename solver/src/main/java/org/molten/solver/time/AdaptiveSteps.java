@@ -6,6 +6,10 @@ import java.util.stream.IntStream;
 import org.molten.discretizations.model.Model;
 import org.molten.kernels.Device;
 import org.molten.solver.archive.Archive;
+import org.molten.solver.control.ErrorNorm;
+import org.molten.solver.control.Scales;
+import org.molten.solver.control.SolveException;
+import org.molten.solver.control.TimeOptions;
 import org.molten.solver.linear.Vectors;
 import org.molten.solver.nonlinear.Diagnosis;
 

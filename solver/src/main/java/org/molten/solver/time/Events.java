@@ -7,10 +7,13 @@ import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.Parameter;
 import org.molten.discretizations.model.Model;
-import org.molten.discretizations.operator.Gauges;
+import org.molten.discretizations.operator.Functionals;
 import org.molten.kernels.Device;
 import org.molten.kernels.Scalar;
 import org.molten.solver.archive.Archive;
+import org.molten.solver.control.SolveException;
+import org.molten.solver.control.State;
+import org.molten.solver.monitor.Watches;
 
 /** Finds the first time in a step at which {@code stop_when} holds or an event's condition turns true, and carries out the events. */
 final class Events {
@@ -25,8 +28,8 @@ final class Events {
     private final Run run;
     private final Geometry geometry;
     private final List<Watches.Event> events;
-    private final @Nullable Gauges conditions;
-    private final List<Gauges> assignments;
+    private final @Nullable Functionals conditions;
+    private final List<Functionals> assignments;
     private final List<Parameter> parameters;
 
     /** Each condition at the state last tested, and as it was before this step. */
@@ -40,9 +43,10 @@ final class Events {
         this.run = run;
         geometry = model.grid().geometry();
         events = watches.events();
-        conditions = watches.stop().is(0) && events.isEmpty() ? null : new Gauges(model, watches.conditions(), device);
+        conditions =
+                watches.stop().is(0) && events.isEmpty() ? null : new Functionals(model, watches.conditions(), device);
         assignments = events.stream()
-                .map(event -> new Gauges(
+                .map(event -> new Functionals(
                         model,
                         Stream.concat(event.numbers().values().stream(), event.components().values().stream())
                                 .toList(),

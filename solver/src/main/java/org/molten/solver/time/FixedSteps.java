@@ -1,5 +1,8 @@
 package org.molten.solver.time;
 
+import org.molten.solver.control.SolveException;
+import org.molten.solver.control.TimeOptions;
+
 /** Equal steps. A breakpoint or the stepper's limit splits a step; an output time between steps gets a side step that is then dropped. */
 final class FixedSteps implements Stepping {
     private final Run run;

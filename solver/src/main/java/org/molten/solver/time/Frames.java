@@ -1,6 +1,7 @@
 package org.molten.solver.time;
 
 import org.molten.solver.archive.Archive;
+import org.molten.solver.control.State;
 
 /** Keeps track of the output times, and reports the solution at each. */
 final class Frames {

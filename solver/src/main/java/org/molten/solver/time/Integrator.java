@@ -3,21 +3,34 @@ package org.molten.solver.time;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.model.Model;
-import org.molten.discretizations.operator.Gauges;
+import org.molten.discretizations.operator.Functionals;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.solver.archive.Archive;
 import org.molten.solver.archive.Values;
+import org.molten.solver.control.Control;
+import org.molten.solver.control.SolveException;
+import org.molten.solver.control.TimeOptions;
 import org.molten.solver.linear.Vectors;
+import org.molten.solver.monitor.GridWatch;
+import org.molten.solver.monitor.Watches;
+import org.molten.solver.step.Effort;
+import org.molten.solver.step.Stepper;
 
 /** Integrates a model in time with a stepper. Creating it allocates, and makes the start consistent; {@link #run} takes the steps. */
 public final class Integrator {
-    /** What to integrate, from where, and until when. */
-    public record Problem(Model model, double[] initial, Control control, Watches watches) {}
+    /** What to integrate, from where, and until when. An {@code analysis} takes the place of steps in time. */
+    public record Problem(
+            Model model,
+            double[] initial,
+            Control control,
+            Watches watches,
+            @Nullable Function<Run, Stepping> analysis) {}
 
     private final Device device;
     private final Model model;
@@ -25,7 +38,7 @@ public final class Integrator {
     private final Frames frames;
     private final Events events;
     private final List<String> reportNames;
-    private final @Nullable Gauges reports;
+    private final @Nullable Functionals reports;
     private final Stepping stepping;
     private final Observer observer;
     private final GridWatch watch;
@@ -42,10 +55,10 @@ public final class Integrator {
         reportNames = List.copyOf(problem.watches.reports().keySet());
         reports = reportNames.isEmpty()
                 ? null
-                : new Gauges(model, List.copyOf(problem.watches.reports().values()), device);
+                : new Functionals(model, List.copyOf(problem.watches.reports().values()), device);
         device.upload(problem.initial, run.current.u);
-        stepping = model.grid().geometry().steady()
-                ? new SteadyState(run, vectors, model.hasConstantJacobian())
+        stepping = problem.analysis != null
+                ? problem.analysis.apply(run)
                 : options.isAdaptive()
                         ? new AdaptiveSteps(run, frames, problem.model, vectors)
                         : new FixedSteps(run, frames, events);

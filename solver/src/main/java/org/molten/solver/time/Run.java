@@ -4,23 +4,29 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.molten.solver.archive.Archive;
+import org.molten.solver.control.Breakpoints;
+import org.molten.solver.control.Control;
+import org.molten.solver.control.SolveException;
+import org.molten.solver.control.State;
+import org.molten.solver.control.TimeOptions;
 import org.molten.solver.linear.Vectors;
+import org.molten.solver.step.Stepper;
 
 /** The state of a run between steps, and the moves that fixed and adaptive stepping both make. */
-final class Run {
+public final class Run {
     final Control control;
-    final TimeOptions options;
-    final Stepper stepper;
+    public final TimeOptions options;
+    public final Stepper stepper;
     final Breakpoints breakpoints;
-    State current;
-    State trial;
-    long steps;
-    long rejections;
+    public State current;
+    public State trial;
+    public long steps;
+    public long rejections;
     boolean stopped;
     Consumer<String> notices = notice -> {};
-    final List<String> warnings = new ArrayList<>();
+    public final List<String> warnings = new ArrayList<>();
 
-    Run(Control control, Stepper stepper, Vectors vectors) {
+    public Run(Control control, Stepper stepper, Vectors vectors) {
         this.control = control;
         options = control.options();
         this.stepper = stepper;
@@ -31,33 +37,33 @@ final class Run {
     }
 
     /** The smooth span in which the next step lies. */
-    Breakpoints.Span span() {
+    public Breakpoints.Span span() {
         return breakpoints.after(current.t);
     }
 
     /** Begins a span, as {@link Stepper#start} does. It may be repeated with another h. */
-    boolean start(double h, boolean relax) {
+    public boolean start(double h, boolean relax) {
         return stepper.start(current, h, span(), trial, relax);
     }
 
-    double longestStep(double h) {
+    public double longestStep(double h) {
         return stepper.longestStep(current, h, span(), trial);
     }
 
     /** Steps into the trial state. */
-    boolean attempt(double h, double end) {
+    public boolean attempt(double h, double end) {
         return stepper.attempt(current, h, end, span(), trial);
     }
 
     /** Steps into the trial state, where a shorter step is no remedy for a failure. */
-    void stepTo(double h, double end) {
+    public void stepTo(double h, double end) {
         if (!attempt(h, end)) {
             throw failure();
         }
     }
 
     /** Makes the trial state the current one, and returns whether that ended a smooth span. */
-    boolean accept() {
+    public boolean accept() {
         boolean spanEnds = trial.t >= span().to() - breakpoints.slack();
         stepper.accept(current, trial);
         State old = current;
@@ -67,19 +73,19 @@ final class Run {
         return spanEnds;
     }
 
-    String clock(double t) {
+    public String clock(double t) {
         return control.geometry().clock(t);
     }
 
-    boolean isFinished() {
+    public boolean isFinished() {
         return stopped || current.t >= options.end() - breakpoints.slack();
     }
 
-    SolveException failure() {
+    public SolveException failure() {
         return new SolveException(stepper.failure());
     }
 
-    void exchange(Archive archive) {
+    public void exchange(Archive archive) {
         archive.array("u", current.u);
         archive.array("rate", current.rate);
         current.t = archive.number("t", current.t);

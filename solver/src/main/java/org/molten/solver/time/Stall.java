@@ -3,10 +3,10 @@ package org.molten.solver.time;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.model.Model;
 import org.molten.kernels.Device;
 import org.molten.schemes.Schemes;
+import org.molten.solver.control.SolveException;
 import org.molten.solver.nonlinear.Diagnosis;
 
 /** Notices when adaptive steps no longer get anywhere, and says why. It looks each time that the count of steps has doubled. */
@@ -104,8 +104,7 @@ final class Stall {
     static Optional<String> rounding(Model model) {
         for (int axis = 0; axis < model.grid().dimensions(); axis++) {
             int along = axis;
-            int order = model.residuals().stream()
-                    .flatMap(residual -> Calculus.jets(residual).stream())
+            int order = model.structure().jets().stream()
                     .mapToInt(jet -> jet.order(along))
                     .max()
                     .orElse(0);

@@ -3,7 +3,7 @@ package org.molten.solver.time;
 import org.molten.solver.archive.Archive;
 
 /** A way to choose steps. */
-interface Stepping {
+public interface Stepping {
     /** Begins a smooth span at the run's current state. */
     void start();
 

@@ -1,4 +1,4 @@
-/** Internal: the time loop, for any kind of step: step sizes, breakpoints, events and output times. */
+/** The time loop: step control, events and frames. */
 @NullMarked
 package org.molten.solver.time;
 

@@ -25,7 +25,7 @@ import org.molten.discretizations.language.Table;
 import org.molten.kernels.expr.Expr;
 import org.molten.solver.Fixtures;
 import org.molten.solver.Frame;
-import org.molten.solver.time.SolveException;
+import org.molten.solver.control.SolveException;
 
 class InputTest {
     private static final String ROD = """
@@ -131,7 +131,7 @@ class InputTest {
             Frame frame = Fixtures.solve(Settings.read(Files.write(folder.resolve("rod.toml"), bytes)))
                     .last();
             assertThat(frame.state()).isEqualTo(expected);
-            assertThat(frame.plan().title()).isEqualTo("Stäbe");
+            assertThat(frame.plan().file().title()).isEqualTo("Stäbe");
         }
         assertThatThrownBy(() ->
                         Settings.read(Files.writeString(folder.resolve("big.toml"), ROD + "#".repeat(1 << 20))))

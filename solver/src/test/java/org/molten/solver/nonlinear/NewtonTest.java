@@ -11,9 +11,9 @@ import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.cpu.CpuBackend;
 import org.molten.solver.Fixtures;
-import org.molten.solver.input.Plan;
 import org.molten.solver.linear.Vectors;
 import org.molten.solver.linear.stage.StageSolver;
+import org.molten.solver.plan.Plan;
 
 /** Single stages k = f(g) with g = r + γ·k, whose roots are known. */
 class NewtonTest {

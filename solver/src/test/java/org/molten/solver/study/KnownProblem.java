@@ -12,8 +12,8 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Side;
 import org.molten.discretizations.language.Coordinate;
-import org.molten.discretizations.model.Side;
 import org.molten.solver.Fixtures;
 import org.molten.solver.Frame;
 import org.molten.solver.input.Settings;
@@ -336,14 +336,16 @@ final class KnownProblem {
         double[] truth = new double[grid.size()];
         grid.sample(
                 Fixtures.plan(Fixtures.with(problem, "exact.u=U"))
+                        .file()
                         .exact()
                         .get("u")
                         .re(),
                 last.t(),
                 truth,
                 0);
-        double smear =
-                last.plan().model().capturesShocks() ? 0.02 + 4.0 / grid.axis(0).size() : -1;
+        double smear = last.plan().model().structure().shocks()
+                ? 0.02 + 4.0 / grid.axis(0).size()
+                : -1;
         DoubleSummaryStatistics range = Arrays.stream(truth).summaryStatistics();
         return IntStream.range(0, grid.size())
                         .filter(node -> Arrays.stream(shocks)

@@ -9,8 +9,8 @@ import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 import org.molten.discretizations.language.InputException;
 import org.molten.solver.Hardware;
+import org.molten.solver.control.SolveException;
 import org.molten.solver.input.Settings;
-import org.molten.solver.time.SolveException;
 
 /** A run is right, or it says so. The properties {@code problems} and {@code seed} choose the sample. */
 class PromiseTest {

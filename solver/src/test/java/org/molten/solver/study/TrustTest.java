@@ -26,8 +26,8 @@ import org.molten.solver.Expectations;
 import org.molten.solver.Fixtures;
 import org.molten.solver.Hardware;
 import org.molten.solver.Outcome;
+import org.molten.solver.control.SolveException;
 import org.molten.solver.input.Settings;
-import org.molten.solver.time.SolveException;
 
 /** Units, pulses, the grid check, error estimates and failures by name. */
 class TrustTest {

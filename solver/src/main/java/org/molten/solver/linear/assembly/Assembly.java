@@ -73,7 +73,7 @@ public final class Assembly {
         extract = device.launch(filledRows(sparsity.rowStarts()).stream()
                 .map(rows -> new Task(kernel, rows))
                 .toList());
-        lumped = model().hasLumpedMass();
+        lumped = model().structure().lumpedMass();
         beyond = sparsity.beyond();
     }
 

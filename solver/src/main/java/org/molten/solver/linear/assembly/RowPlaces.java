@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.grid.Side;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.model.Model;
-import org.molten.discretizations.model.Side;
 import org.molten.discretizations.operator.ConditionRows;
 
 /**

@@ -46,7 +46,7 @@ public record BandedSetup(Assembly assembly, BandedLayout layout) {
     }
 
     private static int period(Model model) {
-        return model.isTranslationInvariant() ? 2 * model.components() : 0;
+        return model.structure().translationInvariant() ? 2 * model.components() : 0;
     }
 
     public Inverse factorisations(int matrices, Optional<SparseLibrary> library) {

@@ -12,11 +12,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Side;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Jet;
-import org.molten.discretizations.model.Condition;
 import org.molten.discretizations.model.Model;
-import org.molten.discretizations.model.Side;
+import org.molten.discretizations.problem.Condition;
 import org.molten.kernels.Box;
 
 /**

@@ -57,7 +57,7 @@ final class PlateCycle {
 
     /** Makes the next level, and adds the way down to it. What adds the way back goes to the front of {@code up}. */
     private PlateLevel coarsen(PlateLevel fine, BitSet halved, Deque<Runnable> up) {
-        Passage passage = new Passage(fine, halved);
+        GridTransfer passage = new GridTransfer(fine, halved);
         PlateLevel coarse = passage.coarse;
         passage.down(fine.right, coarse.right, false, cycle);
         up.push(() -> {

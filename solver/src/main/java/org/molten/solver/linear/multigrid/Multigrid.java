@@ -61,7 +61,14 @@ public final class Multigrid implements Inverse {
     private static final int LEAST_HALVED = 6;
     private static final double ANISOTROPY = 2.5;
 
+    /**
+     * In 2D and above order 2, a multigrid cycle overshoots the roughest errors by a third to a half, and after two cycles those are what is left. So the third
+     * correction is shortened to this share, which nearly removes them. So is every other one after it, which leaves full ones for any other error.
+     */
+    private static final double SHORTENED = 0.8;
+
     private final Device device;
+    private final boolean overshoots;
     private final int matrices;
     private final FinestLevel input;
     private final Level finest;
@@ -77,14 +84,15 @@ public final class Multigrid implements Inverse {
     private @Nullable Launch cycle;
     private @Nullable CoarsestSolver coarsest;
 
-    /** Floats halve the memory and its traffic. The caller must ask whether they {@link #suits suit} a matrix. */
-    public Multigrid(KernelOperator compact, Vectors vectors, int matrices, NumberType type) {
+    /** Floats halve the memory and its traffic. The caller must ask whether they {@link #suits suit} a matrix. The true operator has this {@code order}. */
+    public Multigrid(KernelOperator compact, Vectors vectors, int matrices, NumberType type, int order) {
         this.matrices = matrices;
         device = vectors.device();
         input = new FinestLevel(compact, vectors, type);
         finest = input.level;
-        semilinear = compact.model().isSemilinear();
+        semilinear = compact.model().structure().semilinear();
         jumps = compact.model().rules().stream().anyMatch(Differencing::hasCuts);
+        overshoots = finest.grid.dimensions() == 2 && order > 2;
         range = type == NumberType.FLOAT ? new FloatRange(finest) : null;
     }
 
@@ -234,5 +242,10 @@ public final class Multigrid implements Inverse {
         right.set(b);
         solution.set(x);
         requireNonNull(cycle).run();
+    }
+
+    @Override
+    public double share(int correction) {
+        return overshoots && correction > 0 && correction % 2 == 0 ? SHORTENED : 1;
     }
 }

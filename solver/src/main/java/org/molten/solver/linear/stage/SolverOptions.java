@@ -1,10 +1,15 @@
 package org.molten.solver.linear.stage;
 
+import java.util.List;
+import org.molten.discretizations.choice.Topic;
+
 /**
- * The [solver] table: a strategy, which may leave choices open, and how its products and primitives are done. With
+ * The [solver] table: the strategies to try in turn, and how its products and primitives are done. With
  * {@code frugal}, the grid is so large that memory counts for more than a few iterations.
  */
-public record SolverOptions(Strategy strategy, Matrix matrix, boolean vendorLibrary, boolean frugal) {
+public record SolverOptions(List<Strategy> ladder, Matrix matrix, boolean vendorLibrary, boolean frugal) {
+    public static final Topic<List<String>> LADDER = Topic.list("linear solvers", "solver.linear");
+
     /** From this many unknowns on, a full basis for GMRES would take a gigabyte. */
     private static final int LEAST_FRUGAL = 4_000_000;
 
@@ -21,8 +26,8 @@ public record SolverOptions(Strategy strategy, Matrix matrix, boolean vendorLibr
         ASSEMBLED
     }
 
-    public SolverOptions forSize(double unknowns) {
-        return new SolverOptions(strategy, matrix, vendorLibrary, unknowns >= LEAST_FRUGAL);
+    public SolverOptions with(List<Strategy> chosen, double unknowns) {
+        return new SolverOptions(chosen, matrix, vendorLibrary, unknowns >= LEAST_FRUGAL);
     }
 
     /** The length of GMRES's basis. */

@@ -113,7 +113,12 @@ final class SolverParts {
                                 vectors.device(),
                                 Strategy.isOfHighOrder(model)
                                         ? new BendingMultigrid(operator, compact(), vectors)
-                                        : new Multigrid(compact(), vectors, matrices, type),
+                                        : new Multigrid(
+                                                compact(),
+                                                vectors,
+                                                matrices,
+                                                type,
+                                                model.rules().get(0).order()),
                                 null);
                     case TENSOR -> tensor(vectors);
                     case BANDED -> banded(vectors, compact(), false);
@@ -163,7 +168,7 @@ final class SolverParts {
         boolean assembled = (options.matrix() == SolverOptions.Matrix.AUTO
                         ? isWorthAssembling(strategy) && library(vectors).isPresent()
                         : options.matrix() == SolverOptions.Matrix.ASSEMBLED)
-                && !model.isNonlocal()
+                && !model.structure().nonlocal()
                 && !model.grid().isShared();
         return new Krylov(
                 vectors.device(),
@@ -177,6 +182,6 @@ final class SolverParts {
         return (strategy.preconditioner() == Strategy.Preconditioner.ILU0
                         || strategy.preconditioner() == Strategy.Preconditioner.JACOBI)
                 && !model.grid().isSpectral()
-                && model.hasConstantJacobian();
+                && model.structure().constantJacobian();
     }
 }

@@ -30,7 +30,12 @@ public final class StageSolver {
         /** To a fixed share of the error, by a Krylov method. */
         KRYLOV,
         /** As near as one application of an approximate inverse gets. */
-        ROUGH
+        ROUGH;
+
+        /** The best rate of contraction that may be believed. A cycle's first, of a smooth error, flatters the later ones. */
+        public double bestRate() {
+            return this == ROUGH ? 0.08 : 0;
+        }
     }
 
     /** A weak preconditioner's residual may be a thousand times smaller than the error. */
@@ -52,14 +57,8 @@ public final class StageSolver {
     private static final int WEAK_LIMIT = 300;
     private static final int LAST_LIMIT = 5000;
 
-    /**
-     * In 2D and above order 2, a multigrid cycle overshoots the roughest errors by a third to a half, and after two cycles those are what is left. So the third
-     * correction is shortened to this share, which nearly removes them. So is every other one after it, which leaves full ones for any other error.
-     */
-    private static final double SHORTENED = 0.8;
-
     private final Operator operator;
-    private final boolean overshoots;
+
     private final SolverParts parts;
     private final Deque<Strategy> remaining;
     private Strategy strategy;
@@ -98,10 +97,9 @@ public final class StageSolver {
             int matrices,
             Supplier<SeparablePart> separable) {
         this.operator = operator;
-        overshoots = operator.model().grid().dimensions() == 2
-                && operator.model().rules().get(0).order() > 2;
+
         parts = new SolverParts(operator, vectors, options, matrices, separable);
-        remaining = new ArrayDeque<>(options.strategy().candidates(operator.model()));
+        remaining = new ArrayDeque<>(options.ladder());
         strategy = remaining.remove();
         preconditioning = firstThatFits();
         krylov = parts.krylov(strategy);
@@ -186,9 +184,7 @@ public final class StageSolver {
 
     /** The share of a stage's correction that is to be applied, counting those from 0. */
     public double shareOf(int correction) {
-        return overshoots && strategy.method() == Strategy.Method.MULTIGRID && correction > 0 && correction % 2 == 0
-                ? SHORTENED
-                : 1;
+        return krylov == null ? preconditioning.inverse().share(correction) : 1;
     }
 
     public long iterations() {

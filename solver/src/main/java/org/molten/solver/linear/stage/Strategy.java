@@ -1,24 +1,16 @@
 package org.molten.solver.linear.stage;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import org.molten.discretizations.language.Jet;
+import java.util.stream.Stream;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.SeparablePart;
-import org.molten.kernels.Box;
-import org.molten.kernels.expr.Graphs;
 import org.molten.solver.linear.bending.BendingMultigrid;
 import org.molten.solver.linear.multigrid.Multigrid;
 
 /** A way to solve stages: a method, and the approximate inverse that it uses. */
 public record Strategy(Method method, Preconditioner preconditioner) {
-    /** In 3D a banded factorisation's work grows as the unknowns to the power 7/3, and beyond these it takes minutes. */
-    private static final int MOST_BANDED_IN_3D = 12_000;
-
-    /** Likewise for dissection, whose work grows as their square. */
-    private static final int MOST_DISSECTED_IN_3D = 120_000;
 
     /** For steps that solve nothing. */
     public static final Strategy NONE = new Strategy(Method.AUTO, Preconditioner.NONE);
@@ -73,7 +65,7 @@ public record Strategy(Method method, Preconditioner preconditioner) {
                 && (!(isKrylov() || method == Method.AUTO)
                         || method == Method.CG
                         || preconditioner == Preconditioner.TENSOR)
-                && model.isNonlocal()) {
+                && model.structure().nonlocal()) {
             return Optional.of("integrals and point values in equations or conditions need gmres or bicgstab");
         }
         if (method != Method.AUTO
@@ -91,7 +83,7 @@ public record Strategy(Method method, Preconditioner preconditioner) {
                 : Optional.empty();
     }
 
-    private static Optional<String> multigridObstacle(Model model) {
+    public static Optional<String> multigridObstacle(Model model) {
         if (model.grid().dimensions() < 2) {
             return Optional.of("multigrid is for 2D and 3D problems");
         }
@@ -104,69 +96,8 @@ public record Strategy(Method method, Preconditioner preconditioner) {
                 : Optional.empty();
     }
 
-    static boolean isOfHighOrder(Model model) {
-        return Graphs.symbols(model.residuals(), Jet.class).stream().anyMatch(jet -> jet.order() > 2);
-    }
-
-    /** What to try, in order, where this leaves a choice open. */
-    public List<Strategy> candidates(Model model) {
-        boolean flat = model.grid().dimensions() < 2;
-        // Dense rows are left to the Krylov method, which takes about one more iteration for each.
-        boolean local = !model.isNonlocal();
-        if (isDirect() || (method == Method.AUTO && preconditioner == Preconditioner.AUTO && flat && local)) {
-            return List.of(new Strategy(method == Method.AUTO ? Method.BANDED : method, Preconditioner.NONE));
-        }
-        if (method == Method.MULTIGRID && isOfHighOrder(model)) {
-            return List.of(new Strategy(Method.GMRES, Preconditioner.MULTIGRID));
-        }
-        if (method == Method.MULTIGRID) {
-            return List.of(
-                    new Strategy(method, Preconditioner.MULTIGRID),
-                    new Strategy(Method.GMRES, Preconditioner.MULTIGRID));
-        }
-        if (method == Method.TENSOR) {
-            return flat
-                    ? List.of(new Strategy(Method.DENSE, Preconditioner.NONE))
-                    : List.of(
-                            new Strategy(method, Preconditioner.TENSOR),
-                            new Strategy(Method.GMRES, Preconditioner.TENSOR));
-        }
-        Method krylov = method == Method.AUTO ? Method.GMRES : method;
-        if (preconditioner != Preconditioner.AUTO) {
-            return List.of(new Strategy(krylov, preconditioner));
-        }
-        List<Strategy> ladder = new ArrayList<>();
-        boolean spectral = model.grid().isSpectral();
-        if ((spectral ? SeparablePart.obstacle(model) : multigridObstacle(model)).isEmpty() && (local || !spectral)) {
-            Preconditioner fast = spectral ? Preconditioner.TENSOR : Preconditioner.MULTIGRID;
-            // A fourth derivative, or a derivative in a condition, differs too much from its compact form for multigrid
-            // alone.
-            if (method == Method.AUTO
-                    && local
-                    && !isOfHighOrder(model)
-                    && (spectral || model.conditions().stream().allMatch(condition -> condition.order() == 0))) {
-                ladder.add(new Strategy(spectral ? Method.TENSOR : Method.MULTIGRID, fast));
-            }
-            ladder.add(new Strategy(krylov, fast));
-        }
-        boolean solid = model.grid().dimensions() == Box.AXES;
-        sturdyPreconditioners(model).forEach(each -> ladder.add(new Strategy(krylov, each)));
-        if (method == Method.AUTO && local && !(solid && model.size() > MOST_BANDED_IN_3D)) {
-            ladder.add(new Strategy(Method.BANDED, Preconditioner.NONE));
-        }
-        return ladder;
-    }
-
-    /** What to try when the fast preconditioner stalls, or there is none. */
-    private static List<Preconditioner> sturdyPreconditioners(Model model) {
-        return switch (model.grid().dimensions()) {
-            case 0, 1 -> List.of(Preconditioner.BANDED);
-            case 2 -> List.of(Preconditioner.DISSECTION, Preconditioner.ILU0);
-            default ->
-                model.size() > MOST_DISSECTED_IN_3D
-                        ? List.of(Preconditioner.ILU0)
-                        : List.of(Preconditioner.ILU0, Preconditioner.DISSECTION);
-        };
+    public static boolean isOfHighOrder(Model model) {
+        return model.structure().order() > 2;
     }
 
     public String methodName() {
@@ -175,5 +106,27 @@ public record Strategy(Method method, Preconditioner preconditioner) {
 
     public String preconditionerName() {
         return preconditioner.name().toLowerCase(Locale.ROOT);
+    }
+
+    /** As in a list of {@code [solver] linear}: "banded", or "gmres+ilu0". */
+    public String name() {
+        return methodName() + (isKrylov() ? "+" + preconditionerName() : "");
+    }
+
+    public static Strategy named(String name) {
+        String[] words = name.toUpperCase(Locale.ROOT).split("\\+", 2);
+        boolean direct = new Strategy(Method.valueOf(words[0]), Preconditioner.NONE).isDirect();
+        return new Strategy(
+                Method.valueOf(words[0]),
+                direct ? Preconditioner.NONE : Preconditioner.valueOf(words[words.length - 1]));
+    }
+
+    public static List<String> names() {
+        return Stream.of(Method.values())
+                .skip(1)
+                .flatMap(method ->
+                        Stream.of(Preconditioner.values()).skip(1).map(each -> new Strategy(method, each).name()))
+                .distinct()
+                .toList();
     }
 }

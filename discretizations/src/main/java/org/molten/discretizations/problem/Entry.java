@@ -1,0 +1,7 @@
+package org.molten.discretizations.problem;
+
+import org.molten.discretizations.language.Text;
+import org.molten.discretizations.language.Value;
+
+/** A condition as written. */
+public record Entry(Value residual, Text text) {}

@@ -1,0 +1,41 @@
+package org.molten.solver.plan;
+
+import java.util.List;
+import java.util.Map;
+import org.molten.discretizations.choice.Choices;
+import org.molten.discretizations.grid.GridFunctions;
+import org.molten.discretizations.model.Model;
+import org.molten.discretizations.passes.Discretisation;
+import org.molten.kernels.expr.Expr;
+import org.molten.solver.control.TimeOptions;
+import org.molten.solver.input.ProblemFile;
+import org.molten.solver.linear.stage.SolverOptions;
+import org.molten.solver.monitor.Watches;
+
+/** A problem on one grid, with all of its method chosen. */
+public record Plan(
+        ProblemFile file,
+        Discretisation space,
+        Choices choices,
+        TimeOptions time,
+        Watches watches,
+        SolverOptions solver,
+        List<String> warnings) {
+    public Model model() {
+        return space.model();
+    }
+
+    public double[] initial() {
+        return space.initial();
+    }
+
+    public GridFunctions functions() {
+        return space.functions();
+    }
+
+    /** The same problem with other steps, and with no reports and nothing to stop it early. */
+    public Plan with(TimeOptions other) {
+        return new Plan(
+                file, space, choices, other, new Watches(Expr.ZERO, watches.events(), Map.of()), solver, warnings);
+    }
+}

@@ -1,0 +1,5 @@
+/** Finds steady states. */
+@NullMarked
+package org.molten.solver.steady;
+
+import org.jspecify.annotations.NullMarked;
