@@ -5,13 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.molten.discretizations.grid.Axis;
@@ -22,13 +20,13 @@ import org.molten.discretizations.grid.Patch;
 import org.molten.discretizations.grid.Side;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
+import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.language.Measure;
 import org.molten.discretizations.problem.Written;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 import org.molten.kernels.expr.Interval;
-import org.molten.kernels.expr.Op;
 
 /** What the data say of the values that a solution will take: those at the start, and those that the conditions pull towards. */
 public final class Survey {
@@ -183,12 +181,9 @@ public final class Survey {
     /** Whether a component jumps within the initial values, between them and a condition, or as a condition switches. */
     boolean jumps(int component) {
         double range = range(component).width();
-        return misfits[component] > JUMP / 4 * range || jumps(sampler.field(component), range);
-    }
-
-    private boolean jumps(Field field, double range) {
-        Patch values = field.around(axis -> 3);
-        return grid.ranks().any(IntStream.range(0, grid.dimensions()).anyMatch(axis -> jumps(values, axis, range)));
+        Patch values = sampler.field(component).around(axis -> 3);
+        return misfits[component] > JUMP / 4 * range
+                || grid.ranks().any(IntStream.range(0, grid.dimensions()).anyMatch(axis -> jumps(values, axis, range)));
     }
 
     private boolean jumps(Patch values, int axis, double range) {
@@ -214,22 +209,6 @@ public final class Survey {
             }
         }
         return false;
-    }
-
-    /** Whether a known solution has no kink, and the grid resolves it all through the run. */
-    public boolean resolves(Expr solution) {
-        Field field = new Field(grid, new double[grid.block().length()], 0);
-        return Graphs.nodes(List.of(solution)).stream()
-                        .noneMatch(node -> node.op().isStep()
-                                || EnumSet.of(Op.MIN, Op.MAX, Op.ABS).contains(node.op()))
-                && DoubleStream.of(0, 0.5, 1).noneMatch(share -> {
-                    grid.sample(
-                            solution,
-                            sampler.run().low() + share * sampler.run().width(),
-                            field.values(),
-                            0);
-                    return jumps(field, field.range().width());
-                });
     }
 
     /** The fastest that a function of the values falls along an axis at the start. */
@@ -263,5 +242,16 @@ public final class Survey {
 
     private static double[] values(Sampler.Point state) {
         return requireNonNull(state.values());
+    }
+
+    /** The most that a component's initial values change from one node to the next. */
+    double largestStep(int component) {
+        Expr value = Jet.of(component).expr();
+        return IntStream.range(0, grid.dimensions())
+                .mapToDouble(axis -> Math.max(steepestFall(value, axis), steepestFall(value.negate(), axis))
+                        * grid.axis(axis).length()
+                        / grid.axis(axis).faces().length)
+                .max()
+                .orElse(0);
     }
 }

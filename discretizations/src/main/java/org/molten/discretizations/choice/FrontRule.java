@@ -16,6 +16,9 @@ public final class FrontRule {
     /** Beyond this ratio over the range of the data, a front is about as sharp as if k vanished. */
     private static final double DEGENERATE = 100;
 
+    /** Beyond this ratio the least conductivity is below any tolerance, and no source could hold a profile against the front. */
+    private static final double VANISHING = 1e8;
+
     private FrontRule() {}
 
     /** Chebyshev points have no faces to integrate a conductivity between, and no order to lower. */
@@ -25,10 +28,8 @@ public final class FrontRule {
         choices = choices.decide(
                 ENTHALPY,
                 () -> ENTHALPY.is(
-                        names(
-                                materials,
-                                each -> each.hasCapacity() && (each.transported() || (fronts && each.steepCapacity()))),
-                        "a capacity C(u) is integrated, and the integral stepped, if it is steep at a front or nothing diffuses"));
+                        names(materials, each -> each.hasCapacity() && (each.transported() || each.steepCapacity())),
+                        "a capacity C(u) is integrated, and the integral stepped, if it is steep or nothing diffuses"));
         if (!differences) {
             return choices;
         }
@@ -46,11 +47,18 @@ public final class FrontRule {
     }
 
     private static Choice fronts(List<Material> materials, boolean differences) {
+        Choice choice = FRONTS.is(false, "no capacity or conductivity changes steeply with the solution");
         for (Material each : materials) {
-            if (each.steepCapacity() || each.steepStore() || (each.hasCapacity() && each.transported())) {
+            boolean stores = each.steepCapacity() || each.steepStore();
+            boolean conducts = differences && each.conductivityRatio() >= DEGENERATE;
+            if ((stores || conducts) && each.held() && each.conductivityRatio() < VANISHING) {
+                choice = FRONTS.is(
+                        false,
+                        "the properties of %s change much with its value, but it starts smooth, and a source that varies in space may keep it so",
+                        each.unknown());
+            } else if (stores) {
                 return FRONTS.is(true, "the capacity of %s jumps, or changes steeply with its value", each.unknown());
-            }
-            if (differences && each.conductivityRatio() >= DEGENERATE) {
+            } else if (conducts) {
                 return FRONTS.is(
                         true,
                         "over the values of the data, the ratio of the greatest conductivity of %s to the least is %s",
@@ -58,7 +66,7 @@ public final class FrontRule {
                         each.conductivityRatio());
             }
         }
-        return FRONTS.is(false, "no capacity or conductivity changes steeply with the solution");
+        return choice;
     }
 
     private static List<String> names(List<Material> materials, Predicate<Material> test) {

@@ -53,17 +53,17 @@ public final class Pipeline {
     private Written problem;
     private @Nullable Waves captured;
 
-    private Pipeline(Written written, Sampler data, Choices pinned, boolean narrow) {
+    private Pipeline(Written written, Sampler data, Choices pinned) {
         grid = data.grid();
-        features = new Features(grid, narrow);
+        features = new Features(grid);
         choices = pinned;
         sampler = data;
         problem = written;
     }
 
     /** {@code data} has the named components' initial values. */
-    public static Discretisation run(Written written, Sampler data, Choices pinned, boolean narrow) {
-        Pipeline pipeline = new Pipeline(written, data, pinned, narrow);
+    public static Discretisation run(Written written, Sampler data, Choices pinned) {
+        Pipeline pipeline = new Pipeline(written, data, pinned);
         pipeline.formulate();
         return pipeline.discretise();
     }

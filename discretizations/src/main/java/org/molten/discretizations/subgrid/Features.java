@@ -40,17 +40,11 @@ public final class Features {
     private static final double DELTA_WIDTH = 1e-4;
 
     final Grid grid;
-    private final boolean narrow;
+
     private final Map<Expr, Optional<Feature>> found = new HashMap<>();
 
-    /** Without {@code narrow}, only steps count. */
-    public Features(Grid grid, boolean narrow) {
+    public Features(Grid grid) {
         this.grid = grid;
-        this.narrow = narrow;
-    }
-
-    boolean seeksNarrow() {
-        return narrow;
     }
 
     /** The features of an expression, apart from those inside its divergences. */
@@ -70,7 +64,7 @@ public final class Features {
             }
             if (mask > 0
                     && mask < Coordinate.T.mask()
-                    && (node.op().isStep() || (narrow && SHAPES.contains(node.op()) && !stepped.contains(node)))) {
+                    && (node.op().isStep() || (SHAPES.contains(node.op()) && !stepped.contains(node)))) {
                 found.computeIfAbsent(node, this::examine).ifPresent(features::add);
             }
             return mask;

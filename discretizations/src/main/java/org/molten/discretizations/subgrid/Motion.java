@@ -37,8 +37,7 @@ record Motion(Features features, List<ControlVolumes> volumes) {
                                 distance -> distance.abs().times(0.5))
                         .over(slope.abs());
             }
-            boolean moves =
-                    node.op() == Op.EXP && features.seeksNarrow() && Known.maskOf(node) / Coordinate.T.mask() == 1;
+            boolean moves = node.op() == Op.EXP && Known.maskOf(node) / Coordinate.T.mask() == 1;
             return moves ? gaussian(operands.get(0)) : node.with(operands);
         });
     }

@@ -60,8 +60,4 @@ public record ProblemFile(
             }
         }
     }
-
-    public boolean manufactured() {
-        return !settings.table("manufactured").isEmpty();
-    }
 }

@@ -1,15 +1,11 @@
 package org.molten.solver.plan;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.molten.discretizations.analysis.Sampler;
-import org.molten.discretizations.analysis.Survey;
 import org.molten.discretizations.choice.Choices;
-import org.molten.discretizations.choice.FrontRule;
-import org.molten.discretizations.choice.ShockRule;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.GridFunctions;
 import org.molten.discretizations.grid.Partition;
@@ -17,7 +13,6 @@ import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Delta;
 import org.molten.discretizations.language.Noise;
 import org.molten.discretizations.language.Position;
-import org.molten.discretizations.language.Value;
 import org.molten.discretizations.passes.Pipeline;
 import org.molten.discretizations.problem.Unknowns;
 import org.molten.kernels.Box;
@@ -146,25 +141,13 @@ public final class Specification {
                 new Interval(file.time().start(), file.time().end()));
         file.checkPlaces(grid);
         Choices pinned = file.pinned().keeping(method);
-        boolean manufactured = file.manufactured();
-        if (manufactured
-                || (grid.dimensions() > 0
-                        && file.exact().size() == unknowns().names().size()
-                        && file.exact().values().stream()
-                                .map(Value::re)
-                                .allMatch(new Survey(data, file.written())::resolves))) {
-            pinned = pinned.keeping(Choices.NONE
-                    .pin(ShockRule.SHOCKS.is(false, "the known solution is smooth"))
-                    .pin(FrontRule.FRONTS.is(false, "the known solution is smooth"))
-                    .pin(FrontRule.ENTHALPY.is(List.of(), "the known solution is smooth")));
-        }
+
         return new Planner(
                         file,
                         Pipeline.run(
                                 file.written(),
                                 data,
-                                grid.dimensions() == 0 ? pinned : Planner.withGrid(pinned, counts, file),
-                                !manufactured))
+                                grid.dimensions() == 0 ? pinned : Planner.withGrid(pinned, counts, file)))
                 .plan(Arrays.stream(counts).asDoubleStream().reduce(unknowns().components(), (a, b) -> a * b));
     }
 
