@@ -104,7 +104,7 @@ public record Frame(Plan plan, double t, double[] state) {
         plan.file()
                 .exact()
                 .forEach((name, exact) -> errors.put(name, compare(name, (part, axis) -> {
-                    Expr function = exact.parts(true).get(part);
+                    Expr function = plan.binding().apply(exact.parts(true).get(part));
                     return grid().sampler(axis < 0 ? function : Calculus.total(function, Coordinate.axis(axis)), t);
                 })));
         return errors;

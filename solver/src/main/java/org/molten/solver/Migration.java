@@ -2,31 +2,54 @@ package org.molten.solver;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import org.molten.discretizations.choice.FrontRule;
+import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.model.Model;
+import org.molten.discretizations.problem.Unknowns;
 import org.molten.solver.archive.Blocks;
 import org.molten.solver.archive.Values;
+import org.molten.solver.plan.Plan;
+import org.molten.solver.time.Integrator;
 
-/** Brings a snapshot up to a model that has more components than it had when the snapshot was made. */
+/** Fits a snapshot to a model whose stored quantities differ from those that it was made with: in number, from an earlier release, or in scale. */
 final class Migration {
     private Migration() {}
 
-    /** Stored quantities follow from the unknowns. What the steps remembered does not, so they begin afresh. */
-    static Map<String, Values> of(Map<String, Values> snapshot, Model model) {
+    /** A written quantity is continuous, so it is scaled. Any other follows from the unknowns. What the steps remembered does not, so they begin afresh. */
+    static Map<String, Values> of(Map<String, Values> snapshot, Plan plan) {
+        Model model = plan.model();
+        Unknowns unknowns = model.unknowns();
         Values saved = snapshot.get("u");
-        if (saved == null || saved.length() >= model.size()) {
+        double[] scales =
+                unknowns.stores().stream().mapToDouble(Unknowns.Store::scale).toArray();
+        double[] before = scales.length > 0 && snapshot.containsKey(Integrator.SCALES)
+                ? snapshot.get(Integrator.SCALES).toArray()
+                : scales;
+        if (saved == null || (saved.length() == model.size() && Arrays.equals(before, scales))) {
             return snapshot;
         }
-
-        double t = requireNonNull(snapshot.get("t")).toArray()[0];
-        double[] u = new double[model.ownSize()];
-        Blocks.read(model.grid(), saved, (piece, from, count) -> System.arraycopy(piece, 0, u, from, count));
+        Layout block = model.grid().block();
+        double[] old = new double[model.ownSize()];
+        Blocks.read(model.grid(), saved, (piece, from, count) -> System.arraycopy(piece, 0, old, from, count));
+        double[] u = unknowns.complete(
+                old, model.grid(), requireNonNull(snapshot.get("t")).toArray()[0]);
+        for (int k = 0; k < scales.length && saved.length() == model.size(); k++) {
+            int c = unknowns.named() + k;
+            boolean integrated = plan.choices().has(FrontRule.ENTHALPY)
+                    && plan.choices().get(FrontRule.ENTHALPY).contains(unknowns.nameOf(c));
+            for (int at = block.inComponent(0, c); !integrated && at < block.inComponent(0, c + 1); at++) {
+                u[at] = old[at] * before[k] / scales[k];
+            }
+        }
         Map<String, Values> migrated = new HashMap<>(snapshot);
-        migrated.keySet().removeAll(List.of("rate", "newton.scales", "newton.tolerances"));
+        migrated.keySet()
+                .removeIf(name -> name.matches("rate|newton.scales|newton.tolerances")
+                        || (saved.length() < model.size() && name.matches("scales.*|watch.(roughest|time)")));
         // Each rank reads only its own block of this.
-        migrated.put("u", Blocks.share(model.grid(), Values.of(model.unknowns().complete(u, model.grid(), t))));
+        migrated.put("u", Blocks.share(model.grid(), Values.of(u)));
         migrated.put("whole", Values.of(new double[1]));
         return migrated;
     }

@@ -1,9 +1,12 @@
 package org.molten.solver;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.molten.discretizations.choice.Choice;
 import org.molten.kernels.Ranks;
 import org.molten.kernels.Traffic;
+import org.molten.solver.linear.stage.Strategy;
 import org.molten.solver.monitor.GridWatch;
 import org.molten.solver.time.Work;
 
@@ -19,4 +22,21 @@ public record Outcome(
         double solveSeconds,
         List<String> warnings,
         GridWatch.Findings findings,
-        Map<String, Double> reports) {}
+        Map<String, Double> reports,
+        List<Choice> switches) {
+    /** The method that was planned, and then the changes that the run made. */
+    public List<Choice> choices() {
+        List<Choice> all = new ArrayList<>(last.plan().choices().list());
+        all.addAll(switches);
+        Strategy first = last.plan().solver().ladder().get(0);
+        if (!work.strategy().equals(Strategy.NONE) && !work.strategy().equals(first)) {
+            all.add(Choice.of(
+                    "linear solver at the end",
+                    work.strategy().name(),
+                    null,
+                    "%s stalled, or did not fit in memory",
+                    first.name()));
+        }
+        return all;
+    }
+}

@@ -1,15 +1,16 @@
 package org.molten.solver;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.molten.discretizations.language.Parameter;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.operator.Operator;
 import org.molten.kernels.Buffer;
@@ -18,14 +19,12 @@ import org.molten.kernels.Ranks;
 import org.molten.kernels.Traffic;
 import org.molten.solver.archive.Values;
 import org.molten.solver.control.Control;
-import org.molten.solver.control.TimeOptions;
 import org.molten.solver.input.Settings;
 import org.molten.solver.linear.Vectors;
 import org.molten.solver.plan.Plan;
 import org.molten.solver.plan.Specification;
 import org.molten.solver.plan.Steppers;
 import org.molten.solver.steady.SteadyState;
-import org.molten.solver.step.Stepper;
 import org.molten.solver.time.Integrator;
 import org.molten.solver.time.Observer;
 
@@ -106,47 +105,88 @@ public final class Simulation {
 
     /** Frees all that it has allocated when it ends. {@code notes} join the plan's warnings. */
     public Outcome run(Device outer, List<String> notes) {
-        try (Device device = outer.scope(plan.model().grid().ranks())) {
-            return integrate(
-                    device,
-                    Stream.concat(plan.warnings().stream(), notes.stream()).toList());
+        Plan current = snapshot.containsKey(Integrator.BOUND)
+                ? plan.after(snapshot.get(Integrator.BOUND).toArray())
+                : plan;
+        Set<String> warnings = new LinkedHashSet<>(plan.warnings());
+        warnings.addAll(notes);
+        // One array serves all frames, since a large grid's garbage would set the peak of memory.
+        double[] values = new double[plan.model().ownSize()];
+        Map<String, Values> handed = Map.of();
+        Meter meter = null;
+        while (true) {
+            try (Device device = outer.scope(plan.model().grid().ranks())) {
+                Integrator integrator = integrator(current, device, observer(current, device, values));
+                if (meter == null) {
+                    integrator.begin(Migration.of(snapshot, current));
+                    meter = Meter.read(device);
+                } else {
+                    integrator.takeOver(Migration.of(handed, current));
+                }
+                Optional<Buffer> result = integrator.run();
+                warnings.addAll(integrator.warnings());
+                if (result.isPresent()) {
+                    Meter end = Meter.read(device);
+                    device.download(result.get(), 0, values.length, values);
+                    return new Outcome(
+                            new Frame(current, integrator.time(), values),
+                            device.backend(),
+                            device.name(),
+                            integrator.work(),
+                            end.traffic.since(meter.traffic),
+                            end.talk.since(meter.talk),
+                            (meter.nanos - started) * 1e-9,
+                            (end.nanos - meter.nanos) * 1e-9,
+                            List.copyOf(warnings),
+                            integrator.findings(),
+                            integrator.reports(),
+                            integrator.switches());
+                }
+                handed = integrator.handOver();
+                handed.replaceAll((name, entry) -> Values.of(entry.toArray()));
+                current = current.after(integrator.parameters());
+            }
         }
     }
 
-    private Integrator integrator(Device device, Observer observer) {
-        Model model = plan.model();
-        TimeOptions options = plan.time();
+    /** The clock and the counters, once the device is idle. */
+    private record Meter(long nanos, Traffic traffic, Ranks.Talk talk) {
+        static Meter read(Device device) {
+            device.finish();
+            return new Meter(System.nanoTime(), device.traffic(), device.ranks().talk());
+        }
+    }
+
+    private Integrator integrator(Plan current, Device device, Observer observer) {
+        Model model = current.model();
         Vectors vectors = new Vectors(
                 device, model.ownSize(), model.components() / model.unknowns().parts());
-        plan.watches().parameters().forEach(Parameter::reset);
+        current.binding().follow(current.binding().values());
         Control control = Control.of(
-                options,
-                plan.file().tables(),
-                plan.space().drivers(),
+                current.time(),
+                current.file().tables(),
+                current.space().drivers(),
                 model,
-                plan.watches().conditions(),
-                plan.initial());
-        Stepper stepper = new Steppers(plan, vectors, control, operator).build();
-
+                current.watches().conditions(),
+                current.initial());
         return new Integrator(
                 new Integrator.Problem(
                         model,
-                        plan.initial(),
+                        current.initial(),
                         control,
-                        plan.watches(),
+                        current.watches(),
+                        current.binding(),
                         model.grid().geometry().steady()
                                 ? run -> new SteadyState(
                                         run, vectors, model.structure().constantJacobian())
                                 : null),
-                stepper,
+                new Steppers(current, vectors, control, operator).build(),
                 vectors,
                 observer);
     }
 
-    private Outcome integrate(Device device, List<String> warnings) {
-        // One array serves all frames, since a large grid's garbage would set the peak of memory.
-        double[] values = new double[plan.model().ownSize()];
-        Observer observer = new Observer() {
+    private Observer observer(Plan current, Device device, double[] values) {
+        return new Observer() {
             @Override
             public void reached(
                     double t,
@@ -154,7 +194,7 @@ public final class Simulation {
                     Buffer u,
                     Supplier<Map<String, Values>> state,
                     Supplier<Map<String, Double>> reports) {
-                moments.accept(new Moment(t, last, () -> new Frame(plan, t, device.download(u)), state, reports));
+                moments.accept(new Moment(t, last, () -> new Frame(current, t, device.download(u)), state, reports));
             }
 
             @Override
@@ -166,36 +206,9 @@ public final class Simulation {
             public void frame(double t, Buffer u) {
                 if (frames != null) {
                     device.download(u, 0, values.length, values);
-                    frames.accept(new Frame(plan, t, values));
+                    frames.accept(new Frame(current, t, values));
                 }
             }
         };
-        Integrator integrator = integrator(device, observer);
-        if (!snapshot.isEmpty()) {
-            integrator.restore(Migration.of(snapshot, plan.model()));
-        }
-        device.finish();
-        long ready = System.nanoTime();
-        Traffic before = device.traffic();
-        Ranks.Talk said = device.ranks().talk();
-        Buffer result = integrator.run();
-        device.finish();
-        double solveSeconds = (System.nanoTime() - ready) * 1e-9;
-        Traffic traffic = device.traffic().since(before);
-        Ranks.Talk talk = device.ranks().talk().since(said);
-        device.download(result, 0, values.length, values);
-        Frame last = new Frame(plan, integrator.time(), values);
-        return new Outcome(
-                last,
-                device.backend(),
-                device.name(),
-                integrator.work(),
-                traffic,
-                talk,
-                (ready - started) * 1e-9,
-                solveSeconds,
-                Stream.concat(warnings.stream(), integrator.warnings().stream()).toList(),
-                integrator.findings(),
-                integrator.reports());
     }
 }

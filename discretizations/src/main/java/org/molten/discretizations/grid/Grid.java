@@ -174,7 +174,10 @@ public final class Grid {
             return noise.at(node);
         }
         if (symbol instanceof Parameter parameter) {
-            return parameter.value().get();
+            return parameter.first();
+        }
+        if (symbol instanceof Parameter.Live live) {
+            return live.value().get();
         }
         return symbol instanceof Coordinate variable ? coordinate(variable, node, t) : 0;
     }

@@ -2,24 +2,17 @@ package org.molten.discretizations.language;
 
 import org.molten.kernels.Scalar;
 
-/** A number of [let] that events change. It holds its value for the run that is going on, so runs that share it must take turns. */
-public final class Parameter implements Known {
-    private final double first;
-    private final Scalar value;
-
-    Parameter(double first) {
-        this.first = first;
-        value = Scalar.of(first);
+/** A number of [let] that events set, which starts as {@code first}. A run binds it to a constant or to a {@link Live} number before anything is discretised. */
+public record Parameter(String name, double first) implements Known {
+    /** A number that may change between steps, and that kernels take as an argument. */
+    public record Live(Parameter parameter, Scalar value) implements Known {
+        @Override
+        public int mask() {
+            return parameter.mask();
+        }
     }
 
-    public Scalar value() {
-        return value;
-    }
-
-    public void reset() {
-        value.set(first);
-    }
-
+    /** Until it is bound, it may change during the run. */
     @Override
     public int mask() {
         return Coordinate.T.mask();

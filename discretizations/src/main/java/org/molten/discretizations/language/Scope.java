@@ -148,7 +148,7 @@ public final class Scope {
             values.put(
                     name,
                     changing.contains(name)
-                            ? Quantity.of(Value.real(Expr.leaf(new Parameter(number(text)))))
+                            ? Quantity.of(Value.real(Expr.leaf(new Parameter(name, number(text)))))
                             : evaluate(syntax, text));
         });
     }

@@ -56,7 +56,7 @@ final class Hoister {
     private final Map<Tier, Stored> tiers =
             new TreeMap<>(Comparator.comparingInt(Tier::mask).thenComparingInt(tier -> tier.location.faceAxis()));
 
-    private final Map<Parameter, Double> parameters = new HashMap<>();
+    private final Map<Parameter.Live, Double> parameters = new HashMap<>();
     private final Map<Noise, Tabulated> noises = new HashMap<>();
 
     Hoister(Grid grid, Device device, Scalar time, Workspace workspace) {
@@ -70,7 +70,7 @@ final class Hoister {
         if (symbol instanceof Tabulated table) {
             return table.on(device);
         }
-        if (symbol instanceof Parameter parameter) {
+        if (symbol instanceof Parameter.Live parameter) {
             parameters.putIfAbsent(parameter, Double.NaN);
             return parameter.value().expr();
         }

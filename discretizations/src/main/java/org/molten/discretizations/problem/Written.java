@@ -48,4 +48,19 @@ public record Written(
     public InputException error(int component, String message) {
         return places.get(unknowns.ownerOf(component)).error(message);
     }
+
+    /** The same with its parameters bound. Initial values keep the first ones. */
+    public Written bound(Binding binding) {
+        return new Written(
+                        unknowns,
+                        equations,
+                        entries,
+                        starts.stream()
+                                .map(Binding.first(binding.parameters())::apply)
+                                .toList(),
+                        places,
+                        table)
+                .eachEquation(binding::apply)
+                .eachCondition(binding::apply);
+    }
 }

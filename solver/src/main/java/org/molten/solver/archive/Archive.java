@@ -16,8 +16,11 @@ public final class Archive {
     private final Grid grid;
     private final Map<String, Values> entries;
     private final boolean restoring;
+    private final boolean local;
 
-    public Archive(Device device, Grid grid, Map<String, Values> entries, boolean restoring) {
+    /** Entries that are {@code local} never leave their rank, so each keeps all the numbers. */
+    public Archive(Device device, Grid grid, Map<String, Values> entries, boolean restoring, boolean local) {
+        this.local = local;
         this.grid = grid;
         this.device = device;
         this.entries = entries;
@@ -46,7 +49,9 @@ public final class Archive {
         if (!restoring) {
             entries.put(
                     name,
-                    grid.ranks().isFirst() ? Values.of(values.clone()) : Values.of(values.length, k -> Ranks.NOTHING));
+                    local || grid.ranks().isFirst()
+                            ? Values.of(values.clone())
+                            : Values.of(values.length, k -> Ranks.NOTHING));
         } else if (entries.containsKey(name)) {
             entries.get(name).copy(0, values.length, values);
         }

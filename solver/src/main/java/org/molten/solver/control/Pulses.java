@@ -97,7 +97,7 @@ public final class Pulses {
                     ? 0
                     : node.data() instanceof Coordinate variable
                             ? variable.mask()
-                            : node.data() instanceof Parameter ? 0 : Coordinate.SOLUTION;
+                            : node.data() instanceof Parameter.Live ? 0 : Coordinate.SOLUTION;
             int mask = masks.stream().reduce(own, (a, b) -> a | b);
             if (node.op() == Op.LOOKUP || node.operands().stream().anyMatch(stepped::contains)) {
                 stepped.add(node);
@@ -105,7 +105,7 @@ public final class Pulses {
             // Breakpoints finds the switches that depend on the time alone.
             boolean shape = node.op().isStep()
                     ? mask != Coordinate.T.mask()
-                            || !Graphs.symbols(node, Parameter.class).isEmpty()
+                            || !Graphs.symbols(node, Parameter.Live.class).isEmpty()
                     : SHAPES.contains(node.op())
                             && (node.op() != Op.DIVIDE || (masks.get(1) & Coordinate.T.mask()) != 0);
             if (shape && isOfTime(mask) && !stepped.contains(node)) {
@@ -146,7 +146,7 @@ public final class Pulses {
             if (symbol == Coordinate.T) {
                 return span;
             }
-            if (symbol instanceof Parameter parameter) {
+            if (symbol instanceof Parameter.Live parameter) {
                 return Interval.of(parameter.value().get());
             }
             Axis axis = grid.axis(symbol instanceof Coordinate variable ? variable.index() : 0);

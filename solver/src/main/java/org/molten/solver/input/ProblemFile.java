@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.molten.discretizations.choice.Choices;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Calculus;
@@ -37,9 +38,7 @@ public record ProblemFile(
         Settings settings) {
     /** Refuses a point value or a point source that has no place on the grid. */
     public void checkPlaces(Grid grid) {
-        List<Expr> all = new ArrayList<>(written.equations());
-        all.addAll(written.conditions());
-        all.addAll(watches.all());
+        List<Expr> all = new ArrayList<>(expressions());
         for (Measure measure : Measure.in(all)) {
             if (measure.kind() == Measure.Kind.PROBE
                     && !grid.contains(
@@ -59,5 +58,12 @@ public record ProblemFile(
                                 "r = 0 has no volume, so a delta there gives nothing; spread the source over a small radius, as in if(r < a, Q/(pi*a^2), 0)");
             }
         }
+    }
+
+    /** The equations, the conditions and what is watched. */
+    public List<Expr> expressions() {
+        return Stream.of(written.equations(), written.conditions(), watches.all())
+                .flatMap(List::stream)
+                .toList();
     }
 }

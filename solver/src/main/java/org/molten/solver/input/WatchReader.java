@@ -147,6 +147,12 @@ final class WatchReader {
             }
         });
         Setting when = part(event, "when");
-        return new Watches.Event(condition(when, "when"), numbers, components, when.string());
+        Expr condition = condition(when, "when");
+        return new Watches.Event(
+                condition,
+                Set.copyOf(Graphs.symbols(Calculus.withInner(List.of(condition)), Parameter.class)),
+                numbers,
+                components,
+                when.string());
     }
 }

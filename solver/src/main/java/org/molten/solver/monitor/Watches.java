@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.molten.discretizations.language.Jet;
@@ -15,22 +16,20 @@ import org.molten.kernels.expr.Graphs;
 
 /** What is evaluated after each step: the condition that ends the run, which is 0 if there is none, the events and the reports. */
 public record Watches(Expr stop, List<Event> events, Map<String, Expr> reports) {
-    /** Each time that {@code when} turns true, it gives new values to numbers and to components. */
-    public record Event(Expr when, Map<Parameter, Expr> numbers, Map<Integer, Expr> components, String name) {
+    /** Each time that {@code when} turns true, it gives new values to numbers and to components. The condition reads the {@code watched} numbers. */
+    public record Event(
+            Expr when,
+            Set<Parameter> watched,
+            Map<Parameter, Expr> numbers,
+            Map<Integer, Expr> components,
+            String name) {
         /** Whether its condition has none of the numbers that another sets. */
         public boolean isUnmovedBy(Event other) {
-            return Collections.disjoint(
-                    other.numbers.keySet(),
-                    Graphs.symbols(
-                            Stream.concat(
-                                            Stream.of(when),
-                                            Measure.in(List.of(when)).stream().map(Measure::term))
-                                    .toList(),
-                            Parameter.class));
+            return Collections.disjoint(other.numbers.keySet(), watched);
         }
 
         Event each(UnaryOperator<Expr> change) {
-            return new Event(change.apply(when), changed(numbers, change), changed(components, change), name);
+            return new Event(change.apply(when), watched, changed(numbers, change), changed(components, change), name);
         }
     }
 

@@ -3,7 +3,6 @@ package org.molten.solver.nonlinear;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import org.molten.discretizations.language.Table;
 import org.molten.discretizations.operator.Operator;
 import org.molten.kernels.Buffer;
@@ -190,7 +189,9 @@ public final class Newton {
 
     /** A fixed step of h has ended with these errors, each over h. */
     public void followError(double h, double[] rates) {
-        IntStream.range(0, rates.length).forEach(c -> tolerance.followError(c, h * rates[c]));
+        for (int c = 0; c < rates.length; c++) {
+            tolerance.followError(c, h * rates[c]);
+        }
     }
 
     public boolean isExact() {

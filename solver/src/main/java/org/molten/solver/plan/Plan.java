@@ -2,17 +2,19 @@ package org.molten.solver.plan;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.molten.discretizations.choice.Choices;
 import org.molten.discretizations.grid.GridFunctions;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.passes.Discretisation;
+import org.molten.discretizations.problem.Binding;
 import org.molten.kernels.expr.Expr;
 import org.molten.solver.control.TimeOptions;
 import org.molten.solver.input.ProblemFile;
 import org.molten.solver.linear.stage.SolverOptions;
 import org.molten.solver.monitor.Watches;
 
-/** A problem on one grid, with all of its method chosen. */
+/** A problem on one grid, with all of its method chosen. {@code rebinding} plans it again, by the same method, for other values of its parameters. */
 public record Plan(
         ProblemFile file,
         Discretisation space,
@@ -20,7 +22,9 @@ public record Plan(
         TimeOptions time,
         Watches watches,
         SolverOptions solver,
-        List<String> warnings) {
+        List<String> warnings,
+        Binding binding,
+        Function<Binding, Plan> rebinding) {
     public Model model() {
         return space.model();
     }
@@ -36,6 +40,19 @@ public record Plan(
     /** The same problem with other steps, and with no reports and nothing to stop it early. */
     public Plan with(TimeOptions other) {
         return new Plan(
-                file, space, choices, other, new Watches(Expr.ZERO, watches.events(), Map.of()), solver, warnings);
+                file,
+                space,
+                choices,
+                other,
+                new Watches(Expr.ZERO, watches.events(), Map.of()),
+                solver,
+                warnings,
+                binding,
+                changed -> rebinding.apply(changed).with(other));
+    }
+
+    /** The plan after events have given the parameters these values. */
+    public Plan after(double[] values) {
+        return rebinding.apply(binding.after(values, file.expressions()));
     }
 }

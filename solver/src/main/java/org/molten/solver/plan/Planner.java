@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.molten.discretizations.choice.Choice;
 import org.molten.discretizations.choice.Choices;
@@ -15,6 +16,7 @@ import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.passes.Discretisation;
+import org.molten.discretizations.problem.Binding;
 import org.molten.discretizations.problem.Unknowns;
 import org.molten.kernels.expr.Expr;
 import org.molten.schemes.Tableau;
@@ -25,7 +27,7 @@ import org.molten.solver.input.Settings;
 import org.molten.solver.monitor.Watches;
 
 /** Adds to a discretisation the choices of how it is stepped and solved. */
-record Planner(ProblemFile file, Discretisation space) {
+record Planner(ProblemFile file, Discretisation space, Binding binding) {
     static Choices withGrid(Choices choices, int[] counts, ProblemFile file) {
         boolean spectral = file.space().isSpectral();
         Settings settings = file.settings();
@@ -46,7 +48,7 @@ record Planner(ProblemFile file, Discretisation space) {
     }
 
     /** {@code unknowns} counts those of the grid that will be solved on. */
-    Plan plan(double unknowns) {
+    Plan plan(double unknowns, BiFunction<Choices, Binding, Plan> again) {
         Model model = space.model();
         Settings settings = file.settings();
         TimeOptions asked = file.time();
@@ -104,6 +106,7 @@ record Planner(ProblemFile file, Discretisation space) {
                     time.scheme().name()
                             + " has its full order only on linear problems with steady coefficients, and may be far off or unstable on this one; use the default scheme");
         }
+        Choices method = choices;
         return new Plan(
                 file,
                 space,
@@ -111,7 +114,9 @@ record Planner(ProblemFile file, Discretisation space) {
                 time,
                 watches,
                 file.solver().with(SolverRule.strategies(choices), unknowns),
-                List.copyOf(warnings));
+                List.copyOf(warnings),
+                binding,
+                changed -> again.apply(method, changed));
     }
 
     /** The selector needs error estimates of the same kind from all, and an implicit scheme to fall back on. */
@@ -133,7 +138,7 @@ record Planner(ProblemFile file, Discretisation space) {
 
     /** An event that sets an unknown also sets what that stores. */
     private Watches watches() {
-        Watches written = file.watches();
+        Watches written = file.watches().each(binding::apply);
         Unknowns unknowns = space.model().unknowns();
         if (written.readRates() && !file.time().scheme().isStifflyAccurate()) {
             throw file.settings()
@@ -159,7 +164,8 @@ record Planner(ProblemFile file, Discretisation space) {
                                                                                     .expr())));
                                         }
                                     }
-                                    return new Watches.Event(event.when(), event.numbers(), components, event.name());
+                                    return new Watches.Event(
+                                            event.when(), event.watched(), event.numbers(), components, event.name());
                                 })
                                 .toList(),
                         written.reports())

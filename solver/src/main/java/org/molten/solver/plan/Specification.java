@@ -11,9 +11,11 @@ import org.molten.discretizations.grid.GridFunctions;
 import org.molten.discretizations.grid.Partition;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Delta;
+import org.molten.discretizations.language.InputException;
 import org.molten.discretizations.language.Noise;
 import org.molten.discretizations.language.Position;
 import org.molten.discretizations.passes.Pipeline;
+import org.molten.discretizations.problem.Binding;
 import org.molten.discretizations.problem.Unknowns;
 import org.molten.kernels.Box;
 import org.molten.kernels.Ranks;
@@ -135,6 +137,19 @@ public final class Specification {
     }
 
     private Plan plan(Grid grid, int[] counts, Choices method, boolean withoutArrays) {
+        Binding first = Binding.first(file.watches().parameters());
+        try {
+            return plan(grid, counts, method, withoutArrays, first);
+        } catch (InputException refusal) {
+            // A number that starts as 0 may have taken away the very term that a condition is for.
+            if (first.parameters().isEmpty()) {
+                throw refusal;
+            }
+            return plan(grid, counts, method, withoutArrays, first.after(first.values(), file.expressions()));
+        }
+    }
+
+    private Plan plan(Grid grid, int[] counts, Choices method, boolean withoutArrays, Binding binding) {
         Sampler data = new Sampler(
                 grid,
                 initialValues(grid, counts, withoutArrays),
@@ -145,10 +160,13 @@ public final class Specification {
         return new Planner(
                         file,
                         Pipeline.run(
-                                file.written(),
+                                file.written().bound(binding),
                                 data,
-                                grid.dimensions() == 0 ? pinned : Planner.withGrid(pinned, counts, file)))
-                .plan(Arrays.stream(counts).asDoubleStream().reduce(unknowns().components(), (a, b) -> a * b));
+                                grid.dimensions() == 0 ? pinned : Planner.withGrid(pinned, counts, file)),
+                        binding)
+                .plan(
+                        Arrays.stream(counts).asDoubleStream().reduce(unknowns().components(), (a, b) -> a * b),
+                        (kept, changed) -> plan(grid, counts, kept, withoutArrays, changed));
     }
 
     private double[] initialValues(Grid grid, int[] counts, boolean withoutArrays) {

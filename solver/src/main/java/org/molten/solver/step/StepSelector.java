@@ -76,10 +76,12 @@ public final class StepSelector implements Stepper {
 
     /** The first candidate whose work for each unit of time would be below a rate. */
     private Optional<Candidate> cheaper(Candidate.Situation now, double rate, boolean fromImplicit) {
-        return candidates.stream()
-                .filter(other -> !other.equals(current)
-                        && rate * other.offer(now, other.cost() / rate, fromImplicit) > other.cost())
-                .findFirst();
+        for (Candidate other : candidates) {
+            if (!other.equals(current) && rate * other.offer(now, other.cost() / rate, fromImplicit) > other.cost()) {
+                return Optional.of(other);
+            }
+        }
+        return Optional.empty();
     }
 
     @Override
@@ -136,7 +138,9 @@ public final class StepSelector implements Stepper {
     @Override
     public void accept(State from, State to) {
         stepper().accept(from, to);
-        candidates.forEach(each -> each.observe(from, to, each.equals(current)));
+        for (Candidate each : candidates) {
+            each.observe(from, to, each.equals(current));
+        }
         if (current != null && current.hasLeft()) {
             change(null, to.t);
         }

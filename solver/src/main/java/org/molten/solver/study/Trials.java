@@ -33,8 +33,8 @@ record Trials(Specification specification, Device device) {
         Plan plan = specification.discretise(counts);
         List<Frame> frames = new ArrayList<>();
         Outcome outcome = new Simulation(plan.with(plan.time().until(times, ofTolerance, ofStep)), 0)
-                .onFrame(frame ->
-                        frames.add(new Frame(plan, frame.t(), frame.state().clone())))
+                .onFrame(frame -> frames.add(
+                        new Frame(frame.plan(), frame.t(), frame.state().clone())))
                 .run(device, List.of());
         return new Trial(outcome, frames);
     }

@@ -8,8 +8,8 @@ import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.Parameter;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.operator.Functionals;
+import org.molten.discretizations.problem.Binding;
 import org.molten.kernels.Device;
-import org.molten.kernels.Scalar;
 import org.molten.solver.archive.Archive;
 import org.molten.solver.control.SolveException;
 import org.molten.solver.control.State;
@@ -30,7 +30,13 @@ final class Events {
     private final List<Watches.Event> events;
     private final @Nullable Functionals conditions;
     private final List<Functionals> assignments;
-    private final List<Parameter> parameters;
+    private final Binding binding;
+    private final double[] numbers;
+
+    /** Whether the model no longer has those numbers, and the event that was carried out last. */
+    private boolean stale;
+
+    private int latest;
 
     /** Each condition at the state last tested, and as it was before this step. */
     private double[] truths;
@@ -39,7 +45,7 @@ final class Events {
     private double last;
     private double hasty;
 
-    Events(Run run, Model model, Watches watches, Device device) {
+    Events(Run run, Model model, Watches watches, Binding binding, Device device) {
         this.run = run;
         geometry = model.grid().geometry();
         events = watches.events();
@@ -52,7 +58,8 @@ final class Events {
                                 .toList(),
                         device))
                 .toList();
-        parameters = watches.parameters();
+        this.binding = binding;
+        numbers = binding.values().clone();
         truths = new double[1 + events.size()];
         held = new double[truths.length];
         last = run.options.start();
@@ -111,21 +118,14 @@ final class Events {
     /** Carries out the events that have turned true at the current state, and any that those set off. It returns the time since the last, or NaN if there was none. */
     double fire() {
         double interval = Double.NaN;
-        for (int k = 1; k < truths.length; k++) {
+        for (int k = 1; k < truths.length && !stale; k++) {
             boolean fires = truths[k] > held[k];
             held[k] = truths[k];
             if (fires) {
                 interval = Double.isNaN(interval) ? run.current.t - last : interval;
                 assign(k - 1);
-                double[] located = truths.clone();
-                holds(run.current);
-                // At the very edge, rounding may deny what bisection has found. Only a new value can make the condition
-                // false so soon.
-                for (int other = 1;
-                        other < truths.length && events.get(k - 1).components().isEmpty();
-                        other++) {
-                    truths[other] = Math.max(
-                            truths[other], events.get(other - 1).isUnmovedBy(events.get(k - 1)) ? located[other] : 0);
+                if (!stale) {
+                    review();
                 }
                 k = 0;
             }
@@ -133,8 +133,27 @@ final class Events {
         return interval;
     }
 
+    /** Tests the conditions again after an event. At the very edge, rounding may deny what bisection has found, and only a new value can make a condition false so soon. */
+    void review() {
+        double[] located = truths.clone();
+        holds(run.current);
+        Watches.Event done = events.get(latest);
+        for (int other = 1; other < truths.length && done.components().isEmpty(); other++) {
+            truths[other] = Math.max(truths[other], events.get(other - 1).isUnmovedBy(done) ? located[other] : 0);
+        }
+    }
+
+    boolean isStale() {
+        return stale;
+    }
+
+    double[] numbers() {
+        return numbers;
+    }
+
     private void assign(int number) {
         Watches.Event event = events.get(number);
+        latest = number;
         State now = run.current;
         hasty = now.t - last < HASTY * (run.options.end() - run.options.start()) ? hasty + 1 : 0;
         last = now.t;
@@ -150,8 +169,9 @@ final class Events {
         }
         int next = 0;
         for (Parameter parameter : event.numbers().keySet()) {
-            parameter.value().set(values[next++]);
+            numbers[binding.parameters().indexOf(parameter)] = values[next++];
         }
+        stale = !binding.follow(numbers);
         run.control.pulses().findShapes();
         for (int component : event.components().keySet()) {
             assignments.get(number).copy(next++, now.u, component);
@@ -163,11 +183,16 @@ final class Events {
         last = archive.number("events.last", last);
 
         hasty = archive.number("events.hasty", hasty);
-        for (int k = 0; k < parameters.size(); k++) {
-            Scalar value = parameters.get(k).value();
-            value.set(archive.number("events.number." + k, value.get()));
+        Arrays.setAll(numbers, k -> archive.number("events.number." + k, numbers[k]));
+        if (binding.afterEvent()) {
+            archive.numbers(Integrator.BOUND, binding.values().clone());
         }
-        if (archive.isRestoring() && !parameters.isEmpty()) {
+        if (run.handsOver) {
+            archive.numbers("events.truths", truths);
+            latest = (int) archive.count("events.latest", latest);
+        }
+        if (archive.isRestoring() && numbers.length > 0) {
+            stale = !binding.follow(numbers);
             run.control.pulses().findShapes();
         }
     }

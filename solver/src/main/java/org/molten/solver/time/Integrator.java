@@ -3,12 +3,16 @@ package org.molten.solver.time;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.choice.Choice;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.operator.Functionals;
+import org.molten.discretizations.problem.Binding;
+import org.molten.discretizations.problem.Unknowns;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.solver.archive.Archive;
@@ -22,7 +26,7 @@ import org.molten.solver.monitor.Watches;
 import org.molten.solver.step.Effort;
 import org.molten.solver.step.Stepper;
 
-/** Integrates a model in time with a stepper. Creating it allocates, and makes the start consistent; {@link #run} takes the steps. */
+/** Integrates a model in time with a stepper. Creating it allocates; {@link #run} takes the steps. */
 public final class Integrator {
     /** What to integrate, from where, and until when. An {@code analysis} takes the place of steps in time. */
     public record Problem(
@@ -30,7 +34,14 @@ public final class Integrator {
             double[] initial,
             Control control,
             Watches watches,
+            Binding binding,
             @Nullable Function<Run, Stepping> analysis) {}
+
+    /** A snapshot's entry for the values that the model was made with, if an event has changed them. */
+    public static final String BOUND = "events.bound";
+
+    /** Its entry for the scales of the stored quantities. */
+    public static final String SCALES = "stores.scales";
 
     private final Device device;
     private final Model model;
@@ -51,7 +62,7 @@ public final class Integrator {
         run.notices = observer::notice;
         model = problem.model;
         frames = new Frames(options.outputs(), run.breakpoints.slack(), observer);
-        events = new Events(run, model, problem.watches, device);
+        events = new Events(run, model, problem.watches, problem.binding, device);
         reportNames = List.copyOf(problem.watches.reports().keySet());
         reports = reportNames.isEmpty()
                 ? null
@@ -62,48 +73,81 @@ public final class Integrator {
                 : options.isAdaptive()
                         ? new AdaptiveSteps(run, frames, problem.model, vectors)
                         : new FixedSteps(run, frames, events);
-        stepping.start();
         watch = new GridWatch(problem.model, vectors);
+    }
+
+    /** Makes the start consistent. From a snapshot, it goes on exactly as the run that made it would have. */
+    public void begin(Map<String, Values> snapshot) {
+        restart();
+        if (!snapshot.isEmpty()) {
+            exchange(snapshot, true);
+        }
+        events.begin();
+    }
+
+    /** Goes on from what {@link #handOver} gave, amid the events of one moment. */
+    public void takeOver(Map<String, Values> snapshot) {
+        run.handsOver = true;
+        exchange(snapshot, true);
+        events.review();
+    }
+
+    /** The state for a model with the parameters' new values. It holds nothing that depends on the old model's matrices. */
+    public Map<String, Values> handOver() {
+        run.handsOver = true;
+        Map<String, Values> snapshot = exchange(new LinkedHashMap<>(), false);
+        snapshot.keySet().removeIf(name -> name.startsWith("limit."));
+        return snapshot;
+    }
+
+    public double[] parameters() {
+        return events.numbers();
+    }
+
+    private void restart() {
+        stepping.start();
         watch.start(run.current);
     }
 
-    /** Goes on from a snapshot, exactly as the run that made it would have. */
-    public void restore(Map<String, Values> snapshot) {
-        exchange(snapshot, true);
-    }
-
     private Map<String, Values> exchange(Map<String, Values> entries, boolean restoring) {
-        Archive archive = new Archive(device, model.grid(), entries, restoring);
+        Archive archive = new Archive(device, model.grid(), entries, restoring, run.handsOver);
         events.exchange(archive);
         run.exchange(archive);
         frames.exchange(archive, run.steps > 0 ? run.current.t : Double.NEGATIVE_INFINITY);
         stepping.exchange(archive);
         watch.exchange(archive);
+        archive.numbers(
+                SCALES,
+                model.unknowns().stores().stream()
+                        .mapToDouble(Unknowns.Store::scale)
+                        .toArray());
         return entries;
     }
 
-    /** Runs to the end, and returns the solution there. */
-    public Buffer run() {
+    /** Runs to the end, and returns the solution there; or nothing, once an event has changed a number that the model has as a constant. */
+    public Optional<Buffer> run() {
         Supplier<Map<String, Values>> snapshot = () -> exchange(new LinkedHashMap<>(), false);
         Supplier<Map<String, Double>> reported = this::reports;
-        events.begin();
-        boolean spanEnds = false;
+        boolean spanEnds = run.handsOver;
+        run.handsOver = false;
         while (true) {
             run.stopped = events.stops();
             frames.emit(run.current, run.stopped);
             double sinceEvent = run.isFinished() ? Double.NaN : events.fire();
+            stepping.afterEvent(sinceEvent);
+            if (events.isStale()) {
+                return Optional.empty();
+            }
             if (!Double.isNaN(sinceEvent)) {
                 run.stopped = events.stops();
                 frames.emit(run.current, run.stopped);
-                stepping.afterEvent(sinceEvent);
             }
             if ((spanEnds || !Double.isNaN(sinceEvent)) && !run.isFinished()) {
-                stepping.start();
-                watch.start(run.current);
+                restart();
             }
             observer.reached(time(), run.isFinished(), run.current.u, snapshot, reported);
             if (run.isFinished()) {
-                return run.current.u;
+                return Optional.of(run.current.u);
             }
             advance();
             events.locate();
@@ -156,5 +200,9 @@ public final class Integrator {
                 effort.linearIterations(),
                 effort.strategy(),
                 run.stopped);
+    }
+
+    public List<Choice> switches() {
+        return run.stepper.switches();
     }
 }

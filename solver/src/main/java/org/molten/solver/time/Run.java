@@ -23,6 +23,10 @@ public final class Run {
     public long steps;
     public long rejections;
     boolean stopped;
+
+    /** Whether the run is passing from one model to the next, after an event. */
+    boolean handsOver;
+
     Consumer<String> notices = notice -> {};
     public final List<String> warnings = new ArrayList<>();
 
@@ -93,10 +97,11 @@ public final class Run {
         steps = archive.count("steps", steps);
         rejections = archive.count("rejections", rejections);
         // A finished run has no unbroken twin to match, so its checkpoint stays small.
-        boolean whole = archive.flag("whole", !isFinished());
+        boolean whole = archive.flag("whole", !isFinished() && !handsOver);
         stepper.exchange(archive, current, whole);
         if (archive.isRestoring()
                 && !whole
+                && !handsOver
                 && !isFinished()
                 && !start((current.t - options.start()) / Math.max(1, steps), false)) {
             throw failure();

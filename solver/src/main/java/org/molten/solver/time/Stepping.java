@@ -7,7 +7,7 @@ public interface Stepping {
     /** Begins a smooth span at the run's current state. */
     void start();
 
-    /** An event has changed the problem, this long after the one before. */
+    /** An event has changed the problem, this long after the one before. NaN stands for none. */
     default void afterEvent(double interval) {}
 
     /** Leaves in the trial state a step that is good enough to accept. */
