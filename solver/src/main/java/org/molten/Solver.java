@@ -6,6 +6,7 @@ import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.Structure;
 import org.molten.solver.Hardware;
 import org.molten.solver.Simulation;
+import org.molten.solver.study.Request;
 import org.molten.solver.study.Study;
 import org.molten.solver.study.Verdict;
 
@@ -42,9 +43,7 @@ public final class Solver implements AutoCloseable {
         return MoltenException.translating(() -> {
             OdeSystem system = problem.system();
             Verdict verdict = Study.run(
-                    problem.settings(),
-                    system == null ? hardware : Hardware.of("cpu"),
-                    false,
+                    new Request(problem.settings(), system == null ? hardware : Hardware.of("cpu")),
                     simulation -> observed(system == null ? simulation : inJava(simulation, system), observer));
             return new Solution(verdict.outcome().last(), verdict.warnings())
                     .with(verdict.outcome().reports(), verdict.resolved(), verdict.estimatedErrors());

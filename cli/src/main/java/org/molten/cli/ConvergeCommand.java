@@ -9,15 +9,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.choice.Choices;
 import org.molten.discretizations.language.Position;
 import org.molten.kernels.Device;
 import org.molten.solver.Admission;
 import org.molten.solver.Convergence;
 import org.molten.solver.Frame;
 import org.molten.solver.Hardware;
+import org.molten.solver.control.SolveException;
 import org.molten.solver.input.Settings;
 import org.molten.solver.output.FolderLock;
 import org.molten.solver.output.Json;
@@ -25,6 +28,7 @@ import org.molten.solver.output.ResultFolder;
 import org.molten.solver.output.Summary;
 import org.molten.solver.plan.Plan;
 import org.molten.solver.plan.Specification;
+import org.molten.solver.study.Request;
 import org.molten.solver.study.Study;
 import org.molten.solver.study.Verdict;
 import picocli.CommandLine.Command;
@@ -78,28 +82,22 @@ final class ConvergeCommand implements Callable<Integer> {
                     IntStream.range(0, count).mapToObj(k -> refined(scheme, k)).toList());
         }
         // A mistake in the last size should not cost the runs before it.
-        for (Settings settings : studies.stream().flatMap(List::stream).toList()) {
-            Admission admission = new Admission(new Specification(settings));
-            try (Device device = admission.open(hardware, note -> {})) {
-                admission.admit(device);
-            }
-        }
+        List<List<Choices>> methods =
+                studies.stream().map(study -> byFineness(study, hardware)).toList();
         try (FolderLock lock = options.out == null ? null : new FolderLock(options.out)) {
             if (lock != null) {
                 ResultFolder.prepare(requireNonNull(options.out), options.force);
             }
-            return run(studies, hardware);
+            return run(studies, methods, hardware);
         }
     }
 
-    private int run(List<List<Settings>> studies, Hardware hardware) throws IOException {
+    private int run(List<List<Settings>> studies, List<List<Choices>> methods, Hardware hardware) throws IOException {
         boolean inSpace = cells.size() > 1;
         List<Convergence.Point> points = new ArrayList<>();
         List<Verdict> verdicts = new ArrayList<>();
-        for (List<Settings> study : studies) {
-            List<Verdict> own = study.stream()
-                    .map(settings -> Study.run(settings, hardware, false, run -> run))
-                    .toList();
+        for (int s = 0; s < studies.size(); s++) {
+            List<Verdict> own = byOneMethod(studies.get(s), methods.get(s), hardware);
             verdicts.addAll(own);
             points.addAll(Convergence.of(own.stream().map(Verdict::outcome).toList(), inSpace));
         }
@@ -124,6 +122,37 @@ final class ConvergeCommand implements Callable<Integer> {
         }
         spec.commandLine().getOut().println(options.json ? json : table(points, inSpace));
         return 0;
+    }
+
+    /** The method that each run would choose by itself, from the coarsest grid to the finest. */
+    private static List<Choices> byFineness(List<Settings> study, Hardware hardware) {
+        return study.stream()
+                .map(settings -> {
+                    Admission admission = new Admission(new Specification(settings));
+                    try (Device device = admission.open(hardware, note -> {})) {
+                        Plan plan = admission.admit(device, Choices.NONE);
+                        return Map.entry(plan.model().size(), plan.choices());
+                    }
+                })
+                .sorted(Map.Entry.comparingByKey())
+                .map(Map.Entry::getValue)
+                .toList();
+    }
+
+    /** All runs take the finest grid's method. If a coarse grid cannot bear that, they take the coarsest grid's, which has the most precautions. */
+    private static List<Verdict> byOneMethod(List<Settings> study, List<Choices> methods, Hardware hardware) {
+        Function<Choices, List<Verdict>> runs = method -> study.stream()
+                .map(settings -> Study.run(new Request(settings, hardware, false, method), run -> run))
+                .toList();
+        Choices finest = methods.get(methods.size() - 1);
+        try {
+            return runs.apply(finest);
+        } catch (SolveException failure) {
+            if (methods.get(0).departuresFrom(finest).isEmpty()) {
+                throw failure;
+            }
+            return runs.apply(methods.get(0));
+        }
     }
 
     private Settings refined(Settings settings, int k) {

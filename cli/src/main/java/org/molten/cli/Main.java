@@ -74,7 +74,12 @@ public final class Main {
             if (cluster.leavesToFirst("only 'molten run' is shared")) {
                 return 0;
             }
-            List.of(ConvergeCommand.class, SchemeCommand.class, DevicesCommand.class, NewCommand.class)
+            List.of(
+                            ExplainCommand.class,
+                            ConvergeCommand.class,
+                            SchemeCommand.class,
+                            DevicesCommand.class,
+                            NewCommand.class)
                     .forEach(command::addSubcommand);
         }
         command.setOut(out)

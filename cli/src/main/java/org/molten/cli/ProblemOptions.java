@@ -12,7 +12,7 @@ import org.molten.solver.input.Settings;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The file and the options that run and converge share. */
+/** The file and the options that the commands on a problem share. */
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class ProblemOptions {
     @Parameters(paramLabel = "FILE", description = "The problem file.")

@@ -15,6 +15,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.choice.Choices;
 import org.molten.discretizations.language.Position;
 import org.molten.kernels.CapacityException;
 import org.molten.kernels.DeviceException;
@@ -29,6 +30,7 @@ import org.molten.solver.output.Json;
 import org.molten.solver.output.ResultFolder;
 import org.molten.solver.output.Summary;
 import org.molten.solver.plan.Plan;
+import org.molten.solver.study.Request;
 import org.molten.solver.study.Study;
 import org.molten.solver.study.Verdict;
 import picocli.CommandLine.Command;
@@ -50,24 +52,8 @@ final class RunCommand implements Callable<Integer> {
             description = "Reports the final values at a point. May be repeated.")
     List<String> probes = new ArrayList<>();
 
-    @Option(names = "--scheme", paramLabel = "NAME", description = "A scheme's name, or a tableau's JSON file.")
-    @Nullable
-    String scheme;
-
-    @Option(names = "--steps", paramLabel = "N", description = "This many equal steps.")
-    @Nullable
-    String steps;
-
-    @Option(names = "--dt", paramLabel = "X", description = "Fixed steps of this length.")
-    @Nullable
-    String dt;
-
-    @Option(
-            names = "--cells",
-            paramLabel = "N",
-            description = "Cells along each axis, or NXxNY, or NXxNYxNZ, or auto. For Chebyshev grids, points.")
-    @Nullable
-    String cells;
+    @Mixin
+    MethodOptions method = new MethodOptions();
 
     @Option(names = "--estimate", description = "Also estimates the whole error, in space and time, by a finer solve.")
     boolean estimate;
@@ -93,12 +79,9 @@ final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        long started = System.nanoTime();
+
         Hardware hardware = options.hardware(cluster);
-        Settings settings = ProblemOptions.with(options.settings(), "time.scheme", scheme);
-        settings = ProblemOptions.with(settings, "time.steps", steps);
-        settings = ProblemOptions.with(settings, "time.dt", dt);
-        settings = ProblemOptions.with(settings, "space.cells", cells);
+        Settings settings = method.over(options.settings());
 
         Path folder = options.out;
         if (resume && folder == null) {
@@ -113,13 +96,15 @@ final class RunCommand implements Callable<Integer> {
                 spec.commandLine().getErr().println("warning: " + warning);
             }
         };
+        Choices kept = resume ? ResultFolder.method(requireNonNull(folder), settings, cluster.ranks()) : Choices.NONE;
         // The device comes first, so that a missing back end leaves earlier results untouched.
-        try (Study study = new Study(settings, hardware)) {
+        try (Study study = new Study(new Request(settings, hardware, estimate, kept))) {
             Optional<String> obstacle = study.obstacleToSharing();
             if (obstacle.isPresent() && cluster.leavesToFirst(obstacle.get())) {
                 return 0;
             }
-            Plan plan = study.plan();
+            Simulation simulation = study.simulation();
+            Plan plan = simulation.plan();
             Ranks ranks = plan.model().grid().ranks();
             if (ranks.size() == 1
                     && obstacle.isEmpty()
@@ -131,7 +116,7 @@ final class RunCommand implements Callable<Integer> {
                     .map(probe -> Probes.parse(probe, plan.model().grid()))
                     .toList();
             try {
-                verdict = study.judge(solve(new Simulation(plan, started), settings, study, warn), estimate);
+                verdict = study.judge(solve(simulation, settings, study, warn));
                 summary = Summary.of(verdict, points);
                 if (lock != null) {
                     ResultFolder.writeSummary(requireNonNull(folder), Json.of(summary));

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.molten.discretizations.choice.Choices;
 import org.molten.discretizations.grid.Partition;
 import org.molten.discretizations.language.InputException;
 import org.molten.discretizations.operator.KernelOperator;
@@ -75,11 +76,18 @@ public final class Admission {
     }
 
     /** Discretises the problem, unless it is too large for the device or the host. */
-    public Plan admit(Device device) {
+    public Plan admit(Device device, Choices method) {
         if (!fitsEverywhere(device)) {
             throw refusal(device);
         }
-        return specification.discretise(cells);
+        return specification.discretise(cells, method);
+    }
+
+    /** The memory that a rank needs, on the host and the device together. */
+    public double bytes(Device device) {
+        return cells.length == 0
+                ? 0
+                : heapBytes(cells, device) + (device.backend().equals("cpu") ? 0 : bufferBytes(cells, device));
     }
 
     /** Whether it fits on every rank. This is collective. */

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.choice.Choices;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.operator.Operator;
 import org.molten.kernels.Buffer;
@@ -64,7 +65,7 @@ public final class Simulation {
         Admission admission = new Admission(specification);
         List<String> notes = new ArrayList<>();
         try (Device device = admission.open(hardware, notes::add)) {
-            return prepare.apply(new Simulation(admission.admit(device), started))
+            return prepare.apply(new Simulation(admission.admit(device, Choices.NONE), started))
                     .run(device, notes);
         }
     }

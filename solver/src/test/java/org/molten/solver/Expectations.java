@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.assertj.core.api.AbstractDoubleAssert;
 import org.molten.solver.input.Settings;
+import org.molten.solver.study.Request;
 import org.molten.solver.study.Study;
 import org.molten.solver.study.Verdict;
 
@@ -73,7 +74,7 @@ public final class Expectations {
     /** Further solves take time, so a run is judged only if its file asks for the verdict. */
     private static Verdict run(Settings settings, Hardware hardware, boolean judged) {
         return judged
-                ? Study.run(settings, hardware, false, run -> run)
+                ? Study.run(new Request(settings, hardware), run -> run)
                 : new Verdict(Simulation.run(settings, hardware), false, Map.of(), List.of(), 0);
     }
 

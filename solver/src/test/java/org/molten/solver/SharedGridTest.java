@@ -24,6 +24,7 @@ import org.molten.kernels.backends.Backends;
 import org.molten.solver.archive.Blocks;
 import org.molten.solver.archive.Values;
 import org.molten.solver.input.Settings;
+import org.molten.solver.study.Request;
 import org.molten.solver.study.Study;
 import org.molten.solver.study.Verdict;
 
@@ -54,7 +55,7 @@ class SharedGridTest {
 
     private static Run run(Settings settings, int count) {
         return ThreadRanks.run(count, ranks -> {
-            Verdict verdict = Study.run(settings, among(ranks), false, run -> run);
+            Verdict verdict = Study.run(new Request(settings, among(ranks)), run -> run);
             Frame last = verdict.outcome().last();
             double[] values = Blocks.share(last.grid(), Values.of(last.state())).toArray();
             last.grid().ranks().sum(values);

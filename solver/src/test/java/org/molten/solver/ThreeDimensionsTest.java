@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.molten.discretizations.choice.Choices;
 import org.molten.kernels.Device;
 import org.molten.kernels.cpu.CpuBackend;
 import org.molten.solver.input.Settings;
@@ -100,7 +101,8 @@ class ThreeDimensionsTest {
     void aGridThatDoesNotFitIsRefusedBeforeAnyAllocation() {
         Settings huge = Fixtures.file("core/brick", "space.cells=3000");
         try (Device device = Hardware.of("cpu").open()) {
-            Throwable refusal = catchThrowable(() -> new Admission(new Specification(huge)).admit(device));
+            Throwable refusal =
+                    catchThrowable(() -> new Admission(new Specification(huge)).admit(device, Choices.NONE));
             assertThat(device.mostBytesHeld()).isZero();
             Matcher advice = Pattern.compile(
                             "needs about (\\d+) MB.*--cells (\\d+)x(\\d+)x(\\d+) would fit", Pattern.DOTALL)

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -60,5 +61,28 @@ public final class Choices {
 
     public List<Choice> list() {
         return made;
+    }
+
+    /** The choices that another method has made otherwise. */
+    public List<Choice> departuresFrom(Choices other) {
+        return made.stream()
+                .filter(choice -> other.pins.containsKey(choice.name())
+                        && !other.pins.get(choice.name()).text.equals(choice.text()))
+                .toList();
+    }
+
+    /** What is kept, with a line for each topic: its name, its value and the evidence, between tabs. */
+    public String text() {
+        return pins.entrySet().stream()
+                .map(pin -> String.join("\t", pin.getKey(), pin.getValue().text, pin.getValue().because) + "\n")
+                .collect(Collectors.joining());
+    }
+
+    public static Choices read(String text) {
+        return new Choices(
+                List.of(),
+                text.lines()
+                        .map(line -> line.split("\t", 3))
+                        .collect(Collectors.toMap(words -> words[0], words -> new Pin(words[1], words[2]))));
     }
 }

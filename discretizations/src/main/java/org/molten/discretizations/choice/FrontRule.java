@@ -43,7 +43,7 @@ public final class FrontRule {
                         ORDER,
                         () -> fronts
                                 ? ORDER.is(2, "wider stencils gain nothing at a front, and overshoot there")
-                                : ORDER.is(DEFAULT_ORDER, "the default"));
+                                : ORDER.is(DEFAULT_ORDER, "the default, where an axis needs no lower one"));
     }
 
     private static Choice fronts(List<Material> materials, boolean differences) {

@@ -78,4 +78,11 @@ public record Unknowns(List<String> names, boolean complex, List<Store> stores) 
         }
         return whole;
     }
+
+    /** A name for each component, even one that is only a part of an unknown, or is stored by it. */
+    public String label(int component) {
+        return component >= named()
+                ? "stored(" + nameOf(component) + ")"
+                : complex ? (component % 2 == 0 ? "re(" : "im(") + nameOf(component) + ")" : nameOf(component);
+    }
 }

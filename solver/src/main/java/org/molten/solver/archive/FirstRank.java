@@ -72,22 +72,20 @@ public final class FirstRank {
         String list = own.entrySet().stream()
                 .map(entry -> entry.getKey() + " " + entry.getValue().length() + "\n")
                 .collect(Collectors.joining());
-        double[] letters = Arrays.copyOf(list.chars().asDoubleStream().toArray(), (int) ranks.greatest(list.length()));
+        double[] letters = Arrays.copyOf(Values.of(list).toArray(), (int) ranks.greatest(list.length()));
         ranks.takeFromFirst(letters);
         Map<String, Values> shown = new HashMap<>();
-        new String(Arrays.stream(letters).mapToInt(letter -> (int) letter).toArray(), 0, letters.length)
-                .lines()
-                .forEach(line -> {
-                    String name = line.substring(0, line.lastIndexOf(' '));
-                    int length = Integer.parseInt(line.substring(name.length() + 1));
-                    Values share = own.getOrDefault(name, Values.of(length, k -> Ranks.NOTHING));
-                    shown.put(
-                            name,
-                            Values.of(
-                                    length,
-                                    (piece, from, count) ->
-                                            System.arraycopy(sum(ranks, share, from, count), 0, piece, 0, count)));
-                });
+        Values.of(letters).text().lines().forEach(line -> {
+            String name = line.substring(0, line.lastIndexOf(' '));
+            int length = Integer.parseInt(line.substring(name.length() + 1));
+            Values share = own.getOrDefault(name, Values.of(length, k -> Ranks.NOTHING));
+            shown.put(
+                    name,
+                    Values.of(
+                            length,
+                            (piece, from, count) ->
+                                    System.arraycopy(sum(ranks, share, from, count), 0, piece, 0, count)));
+        });
         return shown;
     }
 }

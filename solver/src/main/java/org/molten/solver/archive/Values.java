@@ -1,5 +1,6 @@
 package org.molten.solver.archive;
 
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /** An array of doubles that is read piece by piece, so that no copy of a whole grid is needed. */
@@ -71,5 +72,14 @@ public interface Values {
                 writer.accept(piece, from, count);
             }
         };
+    }
+
+    /** A text, with one entry for each of its UTF-16 units. */
+    static Values of(String text) {
+        return of(text.length(), text::charAt);
+    }
+
+    default String text() {
+        return new String(Arrays.stream(toArray()).mapToInt(unit -> (int) unit).toArray(), 0, length());
     }
 }

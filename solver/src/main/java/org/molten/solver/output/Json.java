@@ -1,5 +1,7 @@
 package org.molten.solver.output;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
@@ -9,16 +11,17 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** Writes maps, lists, arrays of doubles, numbers and text as JSON. A number that is not finite becomes null. */
+/** Writes maps, lists, arrays of doubles, numbers and text as JSON. A number that is not finite becomes null, and so stands for it. */
 public final class Json {
     private Json() {}
 
     /** A map that keeps its order, from keys and values in turn. */
-    public static Map<String, Object> object(Object... keysAndValues) {
+    public static Map<String, Object> object(@Nullable Object... keysAndValues) {
         Map<String, Object> object = new LinkedHashMap<>();
         for (int k = 0; k < keysAndValues.length; k += 2) {
-            object.put((String) keysAndValues[k], keysAndValues[k + 1]);
+            object.put(String.valueOf(keysAndValues[k]), requireNonNullElse(keysAndValues[k + 1], Double.NaN));
         }
         return object;
     }

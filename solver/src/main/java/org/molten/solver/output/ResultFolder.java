@@ -5,10 +5,16 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.molten.discretizations.choice.Choices;
+import org.molten.discretizations.choice.ShockRule;
 import org.molten.discretizations.language.Position;
+import org.molten.kernels.Ranks;
+import org.molten.solver.archive.FirstRank;
 import org.molten.solver.archive.Values;
 import org.molten.solver.input.Settings;
 import org.molten.solver.plan.Plan;
@@ -17,7 +23,11 @@ import org.molten.solver.plan.Plan;
 public final class ResultFolder {
     private static final String SUMMARY = "summary.json";
 
+    private static final String CHOICES = "choices";
+    private static final String CHOSEN_FOR = "choices.problem";
+
     private final Path folder;
+    private final Map<String, Values> method;
     private final String fingerprint;
     private final Checkpoint start;
     private final FrameStore frames;
@@ -27,6 +37,8 @@ public final class ResultFolder {
     /** With {@code resume}, goes on from the folder's checkpoint; a run that never wrote one starts from the beginning. */
     public ResultFolder(Path folder, Settings settings, Plan plan, boolean force, boolean resume) throws IOException {
         this.folder = folder;
+        method = Map.of(
+                CHOICES, Values.of(plan.choices().text()), CHOSEN_FOR, Values.of(settings.fingerprint(0, new int[0])));
         fingerprint =
                 settings.fingerprint(plan.time().start(), plan.model().grid().shape());
         if (resume && Files.exists(folder.resolve(Checkpoint.FILE))) {
@@ -50,6 +62,31 @@ public final class ResultFolder {
         frames = new FrameStore(folder, plan, start.frames());
         netCdf = plan.file().formats().contains("netcdf") ? new NetCdfFile(frames) : null;
         log = new StepLog(folder, plan, start.entries().isEmpty() ? Double.NEGATIVE_INFINITY : start.t());
+    }
+
+    /** The choices that a folder's checkpoint has recorded for this problem, for all ranks. This is collective. */
+    public static Choices method(Path folder, Settings settings, Ranks ranks) throws IOException {
+        Map<String, Values> text = new HashMap<>();
+        FirstRank.does(ranks, Map.of(), unused -> text.put(CHOICES, Values.of(recorded(folder, settings))));
+        return Choices.read(
+                requireNonNull(FirstRank.shows(ranks, text).get(CHOICES)).text());
+    }
+
+    private static String recorded(Path folder, Settings settings) throws IOException {
+        Map<String, Values> entries = Files.exists(folder.resolve(Checkpoint.FILE))
+                ? Checkpoint.read(folder).entries()
+                : Map.of();
+        if (entries.containsKey(CHOICES)) {
+            return requireNonNull(entries.get(CHOSEN_FOR)).text().equals(settings.fingerprint(0, new int[0]))
+                    ? entries.get(CHOICES).text()
+                    : "";
+        }
+        // Release 2b1927b recorded none, but it switched steppers only in runs that captured no shocks.
+        return entries.containsKey("cheaper.steps")
+                ? Choices.NONE
+                        .pin(ShockRule.SHOCKS.is(false, "as in the checkpoint"))
+                        .text()
+                : "";
     }
 
     /** Adds a frame at the user's time. */
@@ -95,6 +132,8 @@ public final class ResultFolder {
     public void checkpoint(double t, Map<String, Values> snapshot) throws IOException {
         log.flush();
         frames.sync();
-        new Checkpoint(fingerprint, t, frames.count(), snapshot).write(folder);
+        Map<String, Values> entries = new LinkedHashMap<>(snapshot);
+        entries.putAll(method);
+        new Checkpoint(fingerprint, t, frames.count(), entries).write(folder);
     }
 }

@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.molten.discretizations.choice.Choice;
 import org.molten.discretizations.grid.Grid;
 import org.molten.kernels.Ranks;
 import org.molten.kernels.Traffic;
@@ -84,6 +85,8 @@ public final class Summary {
                 points.stream().map(point -> probe(last, point)).toList(),
                 "reports",
                 outcome.reports(),
+                "choices",
+                choices(outcome.choices()),
                 "resolved",
                 verdict.resolved(),
                 "warnings",
@@ -136,5 +139,19 @@ public final class Summary {
         errors.forEach((name, error) ->
                 norms.put(name, Json.object("max", error.max(), "l2", error.l2(), "grad_max", error.gradientMax())));
         return norms;
+    }
+
+    public static List<Map<String, Object>> choices(List<Choice> choices) {
+        return choices.stream()
+                .map(choice -> Json.object(
+                        "name",
+                        choice.name(),
+                        "value",
+                        choice.value() instanceof Enum<?> ? choice.text() : choice.value(),
+                        "because",
+                        choice.because(),
+                        "key",
+                        choice.key()))
+                .toList();
     }
 }

@@ -42,7 +42,9 @@ record Planner(ProblemFile file, Discretisation space, Binding binding) {
                         "space.method"))
                 .and(new Choice(
                         spectral ? "points" : "cells",
-                        Arrays.stream(counts).boxed().toList(),
+                        file.space().wantedError().isPresent() && Arrays.equals(counts, file.cells())
+                                ? "auto"
+                                : Arrays.stream(counts).boxed().toList(),
                         because,
                         spectral ? "space.points" : "space.cells"));
     }

@@ -6,7 +6,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Axis;
-import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Field;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
@@ -87,7 +86,7 @@ final class Comparison {
         Field finer = fine.parts(unknown).get(part);
         double range = finer.range().width();
         // A jump in an equation lasts. One in the initial values alone earns no more than its own smearing.
-        boolean lasting = !fronts && fine.plan().model().rules().stream().anyMatch(Differencing::hasCuts);
+        boolean lasting = !fronts && fine.plan().model().structure().jumps().contains(true);
         boolean always = fine.plan().model().structure().shocks() || (lasting && grid.dimensions() > 1);
         List<Marks> marks = IntStream.range(0, grid.dimensions())
                 .mapToObj(axis -> marks(grid, axis))

@@ -31,6 +31,7 @@ final class ErrorEstimate {
             Frame other = outcome.work().steps() == 0
                     ? last
                     : trials.run(
+                                    outcome,
                                     counts,
                                     new double[] {last.t()},
                                     TIGHTER,

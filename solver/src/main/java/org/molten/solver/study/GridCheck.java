@@ -135,7 +135,7 @@ final class GridCheck {
                     trials.specification().isRandom() || !Linearity.areConstant(List.of(Terms.reactions(equation)));
             for (int axis = 0; axis < counts.length && reacts; axis++) {
 
-                if (!model.rules().get(axis).hasCuts()
+                if (!model.structure().jumps().get(axis)
                         && Calculus.jets(equation).contains(Jet.of(c).along(axis, 2))) {
                     Field steps = steps(field, axis);
                     int node = steps.peak(step -> step);
@@ -179,7 +179,7 @@ final class GridCheck {
         }
         List<Frame> frames;
         try {
-            frames = trials.run(others, Trials.times(moments), rtol / time.rtol(), ofStep)
+            frames = trials.run(outcome, others, Trials.times(moments), rtol / time.rtol(), ofStep)
                     .frames();
         } catch (SolveException | InputException onlyOnThatGrid) {
             return Optional.empty();

@@ -114,7 +114,7 @@ final class Refinement {
         double[] errors = new double[counts.length];
         for (int axis = 0; axis < errors.length && outcome.work().steps() > 0; axis++) {
             List<Frame> finer = trials.run(
-                            doubled(counts, axis), Trials.times(moments), 1, Trials.stepOnFinerGrid(outcome))
+                            outcome, doubled(counts, axis), Trials.times(moments), 1, Trials.stepOnFinerGrid(outcome))
                     .frames();
             for (int k = 0; k < moments.size(); k++) {
                 Frame own = moments.get(k);

@@ -11,44 +11,53 @@ import org.molten.solver.Admission;
 import org.molten.solver.Hardware;
 import org.molten.solver.Outcome;
 import org.molten.solver.Simulation;
-import org.molten.solver.input.Settings;
 import org.molten.solver.plan.Plan;
 import org.molten.solver.plan.Specification;
 
 /** Opens a device for a problem, chooses its grid, and judges its run. */
 public final class Study implements AutoCloseable {
+    private final long started = System.nanoTime();
+    private final Request request;
     private final Specification specification;
     private final List<String> notes = new ArrayList<>();
     private final Device device;
     private final Trials trials;
 
-    public Study(Settings settings, Hardware hardware) {
-        specification = new Specification(settings);
+    public Study(Request request) {
+        this.request = request;
+        Hardware hardware = request.hardware();
+        specification = new Specification(request.settings());
         specification.shareAmong(hardware.ranks());
         device = new Admission(specification).open(hardware, notes::add);
         trials = new Trials(specification, device);
     }
 
     /** The whole of it, with the run made as {@code prepare} says. */
-    public static Verdict run(
-            Settings settings, Hardware hardware, boolean estimate, UnaryOperator<Simulation> prepare) {
-        long started = System.nanoTime();
-        try (Study study = new Study(settings, hardware)) {
-            return study.judge(study.solve(prepare.apply(new Simulation(study.plan(), started))), estimate);
+    public static Verdict run(Request request, UnaryOperator<Simulation> prepare) {
+        try (Study study = new Study(request)) {
+            return study.judge(study.solve(prepare.apply(study.simulation())));
         }
     }
 
+    /** The plan on the grid that the problem names, or that an automatic one starts from, and the bytes that it needs. Nothing is solved. */
+    public record Preview(Plan plan, double bytes) {}
+
+    public Preview preview() {
+        Admission admission = new Admission(specification);
+        return new Preview(admission.admit(device, request.method()), admission.bytes(device));
+    }
+
     /** The problem on the grid that it names, or on one that is found by trial solves. If that is too small to share, the rank goes on alone. */
-    public Plan plan() {
+    public Simulation simulation() {
         OptionalDouble wanted = specification.wantedError();
         Plan plan = new Admission(
                         specification,
                         wanted.isPresent()
                                 ? new Refinement(trials, wanted.getAsDouble(), notes::add).counts()
                                 : specification.cells())
-                .admit(device);
+                .admit(device, request.method());
         specification.shareAmong(plan.model().grid().ranks());
-        return plan;
+        return new Simulation(plan, started);
     }
 
     /** Why ranks cannot share the problem on any grid, if that is so. */
@@ -65,16 +74,17 @@ public final class Study implements AutoCloseable {
         return simulation.run(device, notes);
     }
 
-    /** An automatic grid always gets an {@code estimate} of its error. */
-    public Verdict judge(Outcome outcome, boolean estimate) {
-        long started = System.nanoTime();
+    /** An automatic grid always gets an estimate of its error. */
+    public Verdict judge(Outcome outcome) {
+        long begun = System.nanoTime();
         List<String> warnings = new ArrayList<>(outcome.warnings());
         Optional<String> complaint = new GridCheck(trials, outcome).complaint();
         complaint.ifPresent(warnings::add);
-        Map<String, Double> errors = estimate || specification.wantedError().isPresent()
-                ? ErrorEstimate.of(trials, outcome, warnings::add)
-                : Map.of();
-        return new Verdict(outcome, complaint.isEmpty(), errors, warnings, (System.nanoTime() - started) * 1e-9);
+        Map<String, Double> errors =
+                request.estimate() || specification.wantedError().isPresent()
+                        ? ErrorEstimate.of(trials, outcome, warnings::add)
+                        : Map.of();
+        return new Verdict(outcome, complaint.isEmpty(), errors, warnings, (System.nanoTime() - begun) * 1e-9);
     }
 
     @Override

@@ -28,9 +28,9 @@ record Trials(Specification specification, Device device) {
                 && new Admission(specification, counts).fitsEverywhere(device);
     }
 
-    /** Runs up to the last of the times, with the tolerances and the steps multiplied by factors. */
-    Trial run(int[] counts, double[] times, double ofTolerance, double ofStep) {
-        Plan plan = specification.discretise(counts);
+    /** Runs by the method of an earlier run, up to the last of the times, with the tolerances and the steps multiplied by factors. */
+    Trial run(Outcome like, int[] counts, double[] times, double ofTolerance, double ofStep) {
+        Plan plan = specification.discretise(counts, like.last().plan().choices());
         List<Frame> frames = new ArrayList<>();
         Outcome outcome = new Simulation(plan.with(plan.time().until(times, ofTolerance, ofStep)), 0)
                 .onFrame(frame -> frames.add(

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
+import org.molten.discretizations.choice.Choices;
 import org.molten.discretizations.language.InputException;
 import org.molten.solver.Hardware;
 import org.molten.solver.control.SolveException;
@@ -15,7 +16,7 @@ import org.molten.solver.input.Settings;
 /** A run is right, or it says so. The properties {@code problems} and {@code seed} choose the sample. */
 class PromiseTest {
     private static Verdict run(Settings problem, boolean estimate) {
-        return Study.run(problem, Hardware.of("cpu"), estimate, run -> run);
+        return Study.run(new Request(problem, Hardware.of("cpu"), estimate, Choices.NONE), run -> run);
     }
 
     @Test

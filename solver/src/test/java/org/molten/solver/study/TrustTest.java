@@ -19,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.molten.discretizations.choice.Choices;
 import org.molten.discretizations.language.InputException;
 import org.molten.schemes.Schemes;
 import org.molten.schemes.Tableau;
@@ -34,7 +35,7 @@ class TrustTest {
     private static final String ROD = "domain = { x = [0, 1], t = [0, 1] }\n";
 
     private static Verdict run(Settings problem, boolean estimate) {
-        return Study.run(problem, Hardware.of("cpu"), estimate, run -> run);
+        return Study.run(new Request(problem, Hardware.of("cpu"), estimate, Choices.NONE), run -> run);
     }
 
     static List<String> problems() throws IOException {

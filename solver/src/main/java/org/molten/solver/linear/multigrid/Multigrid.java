@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.operator.KernelOperator;
@@ -91,7 +90,7 @@ public final class Multigrid implements Inverse {
         input = new FinestLevel(compact, vectors, type);
         finest = input.level;
         semilinear = compact.model().structure().semilinear();
-        jumps = compact.model().rules().stream().anyMatch(Differencing::hasCuts);
+        jumps = compact.model().structure().jumps().contains(true);
         overshoots = finest.grid.dimensions() == 2 && order > 2;
         range = type == NumberType.FLOAT ? new FloatRange(finest) : null;
     }
