@@ -24,6 +24,9 @@ class ArchitectureTest {
         "solver, cli kernels.cpu kernels.gpu kernels.opencl kernels.cuda",
         "solver.nonlinear, solver.time solver.dirk solver.input",
         "solver.time, solver.dirk solver.input",
+        "discretizations.analysis, discretizations.choice discretizations.passes discretizations.model",
+        "discretizations.choice, discretizations.passes discretizations.model kernels.expr",
+        "solver.linear, discretizations.analysis discretizations.passes discretizations.boundary",
         "solver.linear, solver.nonlinear solver.time solver.input kernels.backends"
     })
     void aModuleUsesOnlyThoseAboveIt(String module, String forbidden) {

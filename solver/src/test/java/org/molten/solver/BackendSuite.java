@@ -1,21 +1,30 @@
 package org.molten.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.molten.kernels.Box;
+import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
+import org.molten.kernels.Element;
+import org.molten.kernels.Kernel;
 import org.molten.kernels.Traffic;
 import org.molten.kernels.backends.KernelCheck;
+import org.molten.kernels.expr.Evaluator;
+import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Op;
 import org.molten.solver.input.Settings;
 
@@ -44,10 +53,30 @@ abstract class BackendSuite {
     }
 
     @Test
-    void randomKernelsAgreeWithTheEvaluator() {
+    void everyOperationAgreesWithTheEvaluator() {
+        List<Op> ops = List.copyOf(EnumSet.range(Op.ADD, Op.ERFC));
+        double[] input = new Random(5).doubles(302, 0.05, 0.95).toArray();
         try (Device device = hardware().open()) {
-            assertThat(RandomExpressionsTest.checkKernel(device, 5, 40, List.copyOf(EnumSet.range(Op.ADD, Op.ERFC))))
-                    .isNotEmpty();
+            Element source = device.constant(input).element();
+            Buffer output = device.doubles(300L * ops.size());
+            Kernel kernel = new Kernel("operations");
+            List<Expr> roots = ops.stream()
+                    .map(op -> Expr.apply(
+                            op,
+                            IntStream.range(0, op.arity())
+                                    .mapToObj(k -> source.get(0, k).plus(Expr.of(op == Op.ACOSH ? 1 : 0)))
+                                    .toArray(Expr[]::new)))
+                    .toList();
+            IntStream.range(0, ops.size())
+                    .forEach(k -> kernel.store(output.element().offset(300 * k), roots.get(k)));
+            device.launch(kernel, Box.of(300)).run();
+            assertThat(device.download(output))
+                    .containsExactly(
+                            IntStream.range(0, output.length())
+                                    .mapToDouble(k -> new Evaluator(roots.get(k / 300))
+                                            .at(symbol -> input[k % 300 + ((Element) symbol).shift()]))
+                                    .toArray(),
+                            within(1e-12));
         }
     }
 

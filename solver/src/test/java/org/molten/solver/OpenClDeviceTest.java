@@ -3,6 +3,7 @@ package org.molten.solver;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
@@ -11,6 +12,7 @@ import org.molten.kernels.Kernel;
 import org.molten.kernels.expr.Expr;
 
 class OpenClDeviceTest {
+    @Tag("slow")
     @Test
     void passesTheDeviceCheck() {
         assertThat(DeviceCheck.run(Fixtures.hardware("opencl"))).isNotEmpty().allMatch(DeviceCheck.Result::passed);

@@ -18,7 +18,6 @@ import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 
 /** No well-posed problem gets a growing mode from its discretisation, as the eigenvalues on small grids show. */
-@Tag("slow")
 class StabilityTest {
     private static final double THETA = 0.5005;
     private static final int DRAWS = Integer.getInteger("draws", 24);
@@ -82,16 +81,24 @@ class StabilityTest {
                 new Family("vorticity", "u v", "v_t = v_xx; u_xx = -v", "u = 0; u_x = 0", "u = 0; u_x = 0"));
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @MethodSource("families")
     void noModeGrows(Family family) {
-        assertThat(growing(family)).isEmpty();
+        assertThat(growing(family, 0, DRAWS)).isEmpty();
     }
 
-    static List<String> growing(Family family) {
+    /** Draw 1 has the default order. */
+    @ParameterizedTest
+    @MethodSource("families")
+    void noModeGrowsInOneDraw(Family family) {
+        assertThat(growing(family, 1, 2)).isEmpty();
+    }
+
+    static List<String> growing(Family family, int from, int to) {
         Random random = new Random(family.name.hashCode());
         List<String> growing = new ArrayList<>();
-        for (int draw = 0; draw < DRAWS; draw++) {
+        for (int draw = from; draw < to; draw++) {
             int order = 2 + 2 * (draw % 4);
             int cells = 16 + random.nextInt(20);
             double peclet = Math.pow(10, 3 * random.nextDouble() - 1);

@@ -1,4 +1,4 @@
-package org.molten.solver;
+package org.molten.kernels;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -13,11 +13,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.molten.kernels.Box;
-import org.molten.kernels.Buffer;
-import org.molten.kernels.Device;
-import org.molten.kernels.Element;
-import org.molten.kernels.Kernel;
 import org.molten.kernels.cpu.CpuBackend;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Evaluator;
