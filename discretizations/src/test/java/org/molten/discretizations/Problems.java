@@ -82,7 +82,7 @@ public final class Problems {
     }
 
     public static Discretisation discretised(Written problem) {
-        return Pipeline.run(problem, sampler(problem), Choices.NONE);
+        return Pipeline.run(problem, List.of(), sampler(problem), Choices.NONE);
     }
 
     /** The value at x = 0.3, where u, v and their slopes are 2, 3, 5 and 7, and any other derivative is 11. */

@@ -36,7 +36,7 @@ public final class ClosureRule {
         return Topic.flag("control volumes along " + axis, null);
     }
 
-    /** {@code wallFlux} is whether the flux through a wall of the axis is known. */
+    /** {@code wallFlux} is whether the flux through a wall of the axis is known or asked for. */
     public static Choices decide(Choices before, AxisFacts facts, boolean wallFlux) {
         String axis = facts.name();
         Choices choices = before.decide(lowEnds(axis), () -> lowEnds(facts));
@@ -53,7 +53,7 @@ public final class ClosureRule {
                                         facts.dataJump()
                                                 ? "the data jump, or are narrower than a cell, and are averaged there"
                                                 : wallFlux
-                                                        ? "the flux through a wall is known, and enters the balance of its nodes"
+                                                        ? "the flux through a wall is known or asked for, and enters the balance of its nodes"
                                                         : shortened || stretchedRing
                                                                 ? "uneven stencils would not keep the total"
                                                                 : "no wall's flux is known or asked for, and the data are smooth"));

@@ -194,20 +194,44 @@ public final class ControlVolumes {
         for (int end = 0; end < 2 && !axis.periodic(); end++) {
             int wall = end == 0 ? -1 : cells;
             if ((walls & 1 << end) == 0 && row.at(wall) != 0) {
-                int count = Math.min(
-                        cells,
-                        compact ? 2 : Math.max(2, Math.min(uncutRun(end), Math.max(2, closures[end].length) + 1)));
-                Row outward = new Row(
-                        0,
-                        Weights.lagrange(
-                                IntStream.range(0, count)
-                                        .mapToDouble(k -> k + 0.5)
-                                        .toArray(),
-                                0));
                 Row inner = Row.over(row.first() + 1 - end, row.end() - end, row::at);
-                row = inner.plus(row.at(wall), end == 0 ? outward : outward.mirrored(cells - 1));
+                row = inner.plus(row.at(wall), extrapolation(end, compact));
             }
         }
         return row.times(1 / size(node));
+    }
+
+    /** The weights of the faces in the flux at a wall where none is given. */
+    private Row extrapolation(int end, boolean compact) {
+        int count = Math.min(
+                cells, compact ? 2 : Math.max(2, Math.min(uncutRun(end), Math.max(2, closures[end].length) + 1)));
+        Row outward = new Row(
+                0,
+                Weights.lagrange(
+                        IntStream.range(0, count).mapToDouble(k -> k + 0.5).toArray(), 0));
+        return end == 0 ? outward : outward.mirrored(cells - 1);
+    }
+
+    /** The weights of the faces in the flux at a node. At a wall, that is the very flux which {@link #derivative} takes. */
+    Row value(int node, int walls, boolean compact) {
+        if (!axis.periodic() && node == cells) {
+            return (walls & 2) != 0 ? Row.unit(cells) : compact ? Row.unit(cells - 1) : extrapolation(1, false);
+        }
+        if (!axis.periodic() && node == 0) {
+            return (walls & 1) != 0 ? Row.unit(-1) : compact ? Row.unit(0) : extrapolation(0, false);
+        }
+        int half = compact ? 1 : order / 2;
+        while (half > 1 && (isWall(node - half) || isWall(node + half - 1) || isCut(node - half, node + half))) {
+            half--;
+        }
+        return new Row(
+                node - half,
+                Weights.lagrange(
+                        Row.over(
+                                        node - half,
+                                        node + half,
+                                        face -> axis.position(face, true) - axis.position(node, false))
+                                .weights(),
+                        0));
     }
 }

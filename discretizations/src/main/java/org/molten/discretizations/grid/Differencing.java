@@ -172,7 +172,9 @@ public record Differencing(
             return new Row(0, Weights.chebyshevRow(axis, target, kind.derivative()));
         }
         if (volumes != null && kind.fromFaces()) {
-            return volumes.derivative(target, kind.walls(), closure == Closure.COMPACT);
+            return kind.derivative() == 0
+                    ? volumes.value(target, kind.walls(), closure == Closure.COMPACT)
+                    : volumes.derivative(target, kind.walls(), closure == Closure.COMPACT);
         }
         boolean uniform = axis.spacing() == Axis.Spacing.UNIFORM;
         if (sumsByParts(kind, axis)) {

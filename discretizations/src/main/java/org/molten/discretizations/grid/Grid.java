@@ -170,6 +170,9 @@ public final class Grid {
         if (symbol instanceof Tabulated table) {
             return table.at(layout.point(node));
         }
+        if (symbol instanceof Moving moving) {
+            return moving.at(t).at(layout.point(node));
+        }
         if (symbol instanceof Noise noise) {
             return noise.at(node);
         }

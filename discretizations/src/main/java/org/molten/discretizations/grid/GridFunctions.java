@@ -7,12 +7,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Geometry;
@@ -208,24 +206,10 @@ public record GridFunctions(
                         / (geometry.power() + 1);
     }
 
-    /** The expression with each mean, integral and point value in it as a sum over the nodes. {@code integrand} may average a term over the volumes. */
-    public Expr summed(Expr expr, UnaryOperator<Expr> integrand, Map<Measure, Expr> known) {
-        return Calculus.everywhere(expr, Measure.class, measure -> {
-            if (!known.containsKey(measure)) {
-                Expr term = summed(measure.term(), integrand, known);
-                known.put(
-                        measure,
-                        measure.kind() == Measure.Kind.MAX || measure.kind() == Measure.Kind.MIN
-                                ? measure.of(term).expr()
-                                : sum(measure, term, integrand));
-            }
-            return requireNonNull(known.get(measure));
-        });
-    }
-
-    private Expr sum(Measure measure, Expr term, UnaryOperator<Expr> integrand) {
+    /** A mean, an integral or a point value as a sum over the nodes, of a term that is given there. */
+    public Expr sum(Measure measure, Expr term) {
         boolean probe = measure.kind() == Measure.Kind.PROBE;
-        int component = Calculus.jets(term).stream()
+        int component = Calculus.jets(measure.term()).stream()
                 .mapToInt(Jet::component)
                 .findFirst()
                 .orElse(0);
@@ -257,14 +241,7 @@ public record GridFunctions(
             weight = weight.times(Tabulated.along(axis, weights).expr()).times(factor);
         }
         // Where the weight is 0, the term may have no value.
-        return new Measure(
-                        Measure.Kind.SUM,
-                        weight.select(
-                                weight.times(probe || measure.surface() != null ? term : integrand.apply(term)),
-                                Expr.ZERO),
-                        List.of(),
-                        null)
-                .expr();
+        return new Measure(Measure.Kind.SUM, weight.select(weight.times(term), Expr.ZERO), List.of(), null).expr();
     }
 
     /** The weight of each node in the mean, segment by segment. */

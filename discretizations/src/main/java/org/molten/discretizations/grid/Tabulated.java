@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.molten.discretizations.language.Known;
 import org.molten.kernels.Box;
+import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Element;
 import org.molten.kernels.expr.Expr;
@@ -48,7 +49,16 @@ public final class Tabulated implements Known {
 
     /** Its value at a kernel's point. */
     public Expr on(Device device) {
-        Element element = layout.field(device.constant(values), 0);
+        return in(device.constant(values));
+    }
+
+    public double[] values() {
+        return values;
+    }
+
+    /** The same, read from an array that holds a table of its shape. */
+    public Expr in(Buffer array) {
+        Element element = layout.field(array, 0);
         for (int axis = 0; axis < Box.AXES; axis++) {
             element = layout.box().size(axis) > 1 ? element : element.pinned(axis, 0);
         }

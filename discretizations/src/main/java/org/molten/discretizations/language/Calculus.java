@@ -46,6 +46,12 @@ public final class Calculus {
                                 .times(expand(flux))));
                 return Expr.sum(parts);
             }
+            if (symbol instanceof Flux flux) {
+                return expand(flux.term().flux());
+            }
+            if (symbol instanceof Biased biased) {
+                return biased.jet().expr();
+            }
             if (symbol instanceof Stored stored) {
                 return stored.rate();
             }

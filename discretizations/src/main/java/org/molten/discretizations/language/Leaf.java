@@ -6,7 +6,8 @@ import java.util.function.UnaryOperator;
 import org.molten.kernels.expr.Expr;
 
 /** A symbol that depends on the solution. All others are {@link Known}. */
-public sealed interface Leaf permits Jet, Normal, Divergence, Nested, Stored, Measure, Captured, Captured.Speed {
+public sealed interface Leaf
+        permits Jet, Normal, Divergence, Flux, Biased, Nested, Stored, Measure, Captured, Captured.Speed {
     default Expr expr() {
         return Expr.leaf(this);
     }

@@ -79,6 +79,7 @@ public record Structure(
                         .allMatch(c -> Calculus.jets(equations.get(c)).stream()
                                 .anyMatch(jet -> jet.component() == c && jet.order() == 2)),
                 jets.stream().noneMatch(jet -> jet.rate() && jet.order() > 0)
+                        && rows.stream().noneMatch(Structure::hasInnerRates)
                         && conditions.stream()
                                 .allMatch(condition -> condition.depth() == 0
                                         || ratesIn(condition.residual()).isEmpty()),
@@ -121,15 +122,20 @@ public record Structure(
     private static Rates rates(Jet own, Expr equation, List<Condition> conditions) {
         List<Jet> rates = ratesIn(equation);
         return new Rates(
-                rates.equals(List.of(own))
-                        && Calculus.withInner(List.of(equation)).stream()
-                                .skip(1)
-                                .allMatch(inner -> ratesIn(inner).isEmpty()),
+                rates.equals(List.of(own)) && !hasInnerRates(equation),
                 rates.stream().allMatch(own::equals)
+                        && !hasInnerRates(equation)
                         && conditions.stream()
                                 .filter(condition -> condition.component() == own.component())
                                 .allMatch(condition -> ratesIn(condition.residual()).stream()
                                         .allMatch(jet -> jet.equals(own) && condition.depth() == 0)));
+    }
+
+    /** A time derivative in a flux or an integral is read at other nodes too. */
+    private static boolean hasInnerRates(Expr row) {
+        return Calculus.withInner(List.of(row)).stream()
+                .skip(1)
+                .anyMatch(inner -> !ratesIn(inner).isEmpty());
     }
 
     private static List<Jet> ratesIn(Expr residual) {

@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
+import org.molten.discretizations.grid.Moving;
 import org.molten.discretizations.grid.Tabulated;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Known;
@@ -19,6 +20,7 @@ import org.molten.discretizations.language.Noise;
 import org.molten.discretizations.language.Parameter;
 import org.molten.kernels.Batch;
 import org.molten.kernels.Box;
+import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Element;
 import org.molten.kernels.Kernel;
@@ -57,6 +59,7 @@ final class Hoister {
             new TreeMap<>(Comparator.comparingInt(Tier::mask).thenComparingInt(tier -> tier.location.faceAxis()));
 
     private final Map<Parameter.Live, Double> parameters = new HashMap<>();
+    private final Map<Moving, Buffer> moving = new LinkedHashMap<>();
     private final Map<Noise, Tabulated> noises = new HashMap<>();
 
     Hoister(Grid grid, Device device, Scalar time, Workspace workspace) {
@@ -69,6 +72,10 @@ final class Hoister {
     Expr read(Known symbol, Location location) {
         if (symbol instanceof Tabulated table) {
             return table.on(device);
+        }
+        if (symbol instanceof Moving shape) {
+            Tabulated table = shape.at(Double.NaN);
+            return table.in(moving.computeIfAbsent(shape, unused -> device.doubles(table.values().length)));
         }
         if (symbol instanceof Parameter.Live parameter) {
             parameters.putIfAbsent(parameter, Double.NaN);
@@ -160,6 +167,8 @@ final class Hoister {
     /** Computes what is constant in time, and returns the launch that computes the rest. Smaller masks come first. */
     Launch compile() {
         Batch timed = new Batch(device);
+        moving.forEach((shape, array) ->
+                timed.add(() -> device.upload(shape.at(time.get()).values(), array)));
         tiers.forEach((tier, stored) -> {
             stored.array.set(device.doubles(stored.elements.size() * box(tier).size()));
             List<Kernel.Store> stores = stored.elements.entrySet().stream()

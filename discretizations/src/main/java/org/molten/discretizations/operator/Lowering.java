@@ -18,13 +18,16 @@ import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.grid.Side;
 import org.molten.discretizations.grid.Stencil;
+import org.molten.discretizations.language.Biased;
 import org.molten.discretizations.language.Captured;
 import org.molten.discretizations.language.Divergence;
+import org.molten.discretizations.language.Flux;
 import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.language.Known;
 import org.molten.discretizations.language.Measure;
 import org.molten.discretizations.language.Nested;
 import org.molten.discretizations.model.Model;
+import org.molten.discretizations.model.Upwinding;
 import org.molten.discretizations.problem.Condition;
 import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Box;
@@ -72,7 +75,7 @@ final class Lowering {
         rules = model.rules();
         List<Kernel.Store> stores = new ArrayList<>();
         for (int c = 0; c < model.equations().size(); c++) {
-            Expr equation = Upwinding.apply(model, c);
+            Expr equation = Upwinding.apply(model.equations().get(c), c, model.upwind(), model.conditions(), grid);
             stores.add(
                     new Kernel.Store(field(output, c), lower(hoister.hoist(equation, Location.NODES), Location.NODES)));
         }
@@ -140,7 +143,7 @@ final class Lowering {
             if (symbol instanceof Captured.Speed speed) {
                 return speed(speed);
             }
-            if (symbol instanceof Upwinding.Biased biased) {
+            if (symbol instanceof Biased biased) {
                 return sample(
                         field(biased.jet()),
                         biased.jet(),
@@ -148,7 +151,10 @@ final class Lowering {
                         Layout.eachAxis(axis -> axis == biased.axis() ? biased.bias() : 0));
             }
             if (symbol instanceof Divergence term) {
-                return divergence(term);
+                return ofFlux(term, 1);
+            }
+            if (symbol instanceof Flux flux) {
+                return flux(flux.term(), location);
             }
             return symbol instanceof Known known ? hoister.read(known, location) : Expr.leaf(symbol);
         });
@@ -175,15 +181,35 @@ final class Lowering {
         return sample.expr();
     }
 
+    private Expr flux(Divergence term, Location location) {
+        if (location.isFaces(term.axis())) {
+            return lower(hoister.hoist(term.flux(), location), location);
+        }
+        Expr nodal = ofFlux(term, 0);
+        return location.equals(Location.NODES)
+                ? nodal
+                : sample(intermediate("nested", nodal), Jet.of(0), location, new int[Box.AXES]);
+    }
+
+    /** A flux or its derivative at the nodes. Wherever it stands, it has the stencils of the equations. */
+    private Expr ofFlux(Divergence term, int derivative) {
+        List<Differencing> outer = rules;
+        rules = model.rules();
+        Expr result = differenced(term, derivative);
+        rules = outer;
+        return result;
+    }
+
     /** A flux with a derivative along its axis lives on faces: two centred differences would not damp a zigzag. */
-    private Expr divergence(Divergence term) {
+    private Expr differenced(Divergence term, int derivative) {
         int axis = term.axis();
-        boolean staggered = rules.get(axis).hasCuts()
+        boolean staggered = derivative == 0
+                || rules.get(axis).hasCuts()
                 || !term.walls().isEmpty()
                 || (rules.get(axis).hasVolumes() && grid.axis(axis).periodic())
                 || (rules.get(axis).closure() != Differencing.Closure.SPECTRAL
                         && Graphs.symbols(term.flux(), Object.class).stream()
-                                .anyMatch(symbol -> symbol instanceof Upwinding.Biased
+                                .anyMatch(symbol -> symbol instanceof Biased
                                         || symbol instanceof Nested
                                         || symbol instanceof Captured
                                         || (symbol instanceof Jet jet && jet.order(axis) > 0)));
@@ -193,7 +219,7 @@ final class Lowering {
         Element flux = intermediate(
                 "flux", new Intermediate(lower(hoister.hoist(term.flux(), location), location), location, walls));
         int given = walls.keySet().stream().mapToInt(end -> 1 << end).sum();
-        return new Sample(flux, stencil(new Stencil.Kind(axis, 1, staggered, false, 0, given))).expr();
+        return new Sample(flux, stencil(new Stencil.Kind(axis, derivative, staggered, false, 0, given))).expr();
     }
 
     private Expr atNodes(Expr expr) {

@@ -1,9 +1,11 @@
 package org.molten.discretizations.passes;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.molten.discretizations.analysis.PrincipalPart;
 import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
@@ -11,11 +13,14 @@ import org.molten.discretizations.grid.Side;
 import org.molten.discretizations.grid.Tabulated;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Divergence;
+import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.problem.Condition;
 import org.molten.discretizations.problem.FluxForm;
 import org.molten.discretizations.problem.Terms;
+import org.molten.discretizations.problem.Unknowns;
 import org.molten.discretizations.subgrid.Averaging;
 import org.molten.discretizations.subgrid.Features;
+import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 import org.molten.kernels.expr.Product;
@@ -23,26 +28,48 @@ import org.molten.kernels.expr.Product;
 /** Turns equations in flux form into balances of control volumes, with whatever is finer than a cell averaged. */
 final class Balances {
     final Averaging averaging;
+    final Gradients gradients;
+
+    /** The equations before and after their slopes are taken from fluxes. */
+    final List<FluxForm> written;
+
     final List<FluxForm> forms;
+    private final Unknowns unknowns;
     private final PrincipalPart part;
     private final Grid grid;
-    private final Features features;
+    final Features features;
     private final Stencils stencils;
 
-    Balances(List<FluxForm> equations, PrincipalPart part, Features features, Stencils stencils) {
+    Balances(
+            List<FluxForm> equations,
+            PrincipalPart part,
+            Features features,
+            Stencils stencils,
+            Unknowns unknowns,
+            Kirchhoff kirchhoff) {
+        this.unknowns = unknowns;
         this.part = part;
         this.features = features;
         this.stencils = stencils;
         grid = part.grid();
-        forms = equations.stream().map(this::withSmoothOuterFactor).toList();
+        written = equations.stream().map(this::withSmoothOuterFactor).toList();
         averaging = Averaging.of(
                 features,
                 stencils.volumes(),
-                forms.stream()
+                written.stream()
                         .flatMap(form -> form.terms().values().stream())
                         .map(FluxForm.Term::divergence)
                         .toList(),
-                part.sampler()::frozen);
+                part.sampler()::frozen,
+                unknowns.complex());
+        gradients = new Gradients(
+                grid.isSpectral() ? Collections.nCopies(written.size(), new FluxForm(Map.of(), Expr.ZERO)) : written,
+                unknowns,
+                features,
+                term -> kirchhoff.apply(averaged(term)));
+        forms = IntStream.range(0, written.size())
+                .mapToObj(c -> gradients.apply(c, written.get(c)))
+                .toList();
     }
 
     Expr averaged(FluxForm form) {
@@ -66,7 +93,7 @@ final class Balances {
                 || (rule.hasVolumes() && FluxForm.order(term.flux(), term.axis()) > 0)) {
             return averaged(term).expr();
         }
-        return Calculus.isPlain(term) && !features.areIn(term.flux()) ? Calculus.expand(term.expr()) : term.expr();
+        return Calculus.isPlain(term) && !features.touch(term.flux()) ? Calculus.expand(term.expr()) : term.expr();
     }
 
     private Divergence averaged(Divergence term) {
@@ -77,7 +104,7 @@ final class Balances {
     /** In u_t = dx(k*u_x)/C, it is C that must be averaged, and not its reciprocal. */
     private FluxForm withSmoothOuterFactor(FluxForm form) {
         return form.terms().values().stream()
-                .map(term -> Product.of(term.outer()).part(features::areIn))
+                .map(term -> Product.of(term.outer()).part(features::touch))
                 .filter(outer -> !outer.isNumber() && outer.factors().stream().allMatch(part::isNonzero))
                 .findFirst()
                 .map(outer -> form.over(outer.expr()))
@@ -116,9 +143,22 @@ final class Balances {
     }
 
     OptionalDouble upperShare(int component, int axis, int cell, double[] point) {
-        return forms.get(component)
+        return written.get(component)
                 .along(axis)
                 .map(term -> averaging.upperShare(term.divergence(), cell, point))
                 .orElse(OptionalDouble.empty());
+    }
+
+    /** The values at the nodes that hold a function's total, with a component's capacity as its weight. */
+    Expr conserved(int component, Expr function) {
+        if (!features.touch(function)) {
+            return function;
+        }
+        Expr mass = part.sampler()
+                .frozen(Derivatives.partial(
+                        unknowns.byChainRule(written.get(component).rest()), Jet.rateOf(component)));
+        Expr capacity = features.areIn(mass) ? mass : Expr.ONE;
+        Expr weight = averaging.overVolumes(capacity);
+        return weight.select(averaging.overVolumes(capacity.times(function)).over(weight), function);
     }
 }

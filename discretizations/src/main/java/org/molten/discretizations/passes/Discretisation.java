@@ -3,7 +3,6 @@ package org.molten.discretizations.passes;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
 import org.molten.discretizations.analysis.Drivers;
 import org.molten.discretizations.choice.Choices;
 import org.molten.discretizations.grid.GridFunctions;
@@ -20,7 +19,7 @@ public record Discretisation(
         double[] initial,
         Drivers drivers,
         GridFunctions functions,
-        UnaryOperator<Expr> meaning,
+        Meaning meaning,
         List<BitSet> jumps,
         double leastStiffness,
         Map<String, List<Expr>> forms,

@@ -6,15 +6,12 @@ import org.molten.discretizations.analysis.Sampler;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
-import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.problem.Unknowns;
-import org.molten.discretizations.subgrid.Features;
-import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Evaluator;
 import org.molten.kernels.expr.Expr;
 
 /** Replaces initial values that have features by means which hold their total. */
-record InitialMeans(Balances balances, Features features, Sampler sampler, Unknowns unknowns) {
+record InitialMeans(Balances balances, Sampler sampler, Unknowns unknowns) {
     /** {@code starts} has the named components' functions, or 0 for one that is given by its values. */
     double[] of(List<Expr> starts) {
         double start = sampler.run().low();
@@ -32,16 +29,11 @@ record InitialMeans(Balances balances, Features features, Sampler sampler, Unkno
     }
 
     private void average(int component, Expr function, double[] state) {
-        if (!features.areIn(function)) {
+        if (!balances.features.areIn(function)) {
             return;
         }
         Grid grid = sampler.grid();
-        Expr mass = sampler.frozen(Derivatives.partial(
-                unknowns.byChainRule(balances.forms.get(component).rest()), Jet.rateOf(component)));
-        Expr capacity = features.areIn(mass) ? mass : Expr.ONE;
-        Evaluator mean = new Evaluator(balances.averaging
-                .overVolumes(capacity.times(function))
-                .over(balances.averaging.overVolumes(capacity)));
+        Evaluator mean = new Evaluator(balances.conserved(component, function));
         for (int place = 0; place < grid.block().length(); place++) {
             int at = grid.indexAt(place);
             double value = mean.at(symbol -> grid.known(symbol, at, 0));

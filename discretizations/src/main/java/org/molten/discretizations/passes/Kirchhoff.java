@@ -22,12 +22,10 @@ record Kirchhoff(List<Integer> components, Survey survey) {
         return components.isEmpty()
                 ? equation
                 : Graphs.substitute(
-                        equation,
-                        Divergence.class,
-                        term -> term.withFlux(flux(term)).expr());
+                        equation, Divergence.class, term -> apply(term).expr());
     }
 
-    private Expr flux(Divergence term) {
+    Divergence apply(Divergence term) {
         Expr flux = term.flux();
         for (int component : components) {
             Jet value = Jet.of(component);
@@ -44,6 +42,6 @@ record Kirchhoff(List<Integer> components, Survey survey) {
                                 .times(new Nested(potential, slope).expr()));
             }
         }
-        return flux;
+        return term.withFlux(flux);
     }
 }

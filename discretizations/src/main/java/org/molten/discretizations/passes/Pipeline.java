@@ -2,13 +2,11 @@ package org.molten.discretizations.passes;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiPredicate;
 import java.util.function.IntFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,10 +28,12 @@ import org.molten.discretizations.choice.ShockRule;
 import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.GridFunctions;
+import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Measure;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.Structure;
+import org.molten.discretizations.model.Upwinding;
 import org.molten.discretizations.problem.Condition;
 import org.molten.discretizations.problem.FluxForm;
 import org.molten.discretizations.problem.Written;
@@ -50,20 +50,22 @@ public final class Pipeline {
     private final List<String> warnings = new ArrayList<>();
     private Choices choices;
     private Sampler sampler;
+    private final List<Expr> watched;
     private Written problem;
     private @Nullable Waves captured;
 
-    private Pipeline(Written written, Sampler data, Choices pinned) {
+    private Pipeline(Written written, List<Expr> watched, Sampler data, Choices pinned) {
+        this.watched = watched;
         grid = data.grid();
-        features = new Features(grid);
+        features = new Features(grid, data.run());
         choices = pinned;
         sampler = data;
         problem = written;
     }
 
-    /** {@code data} has the named components' initial values. */
-    public static Discretisation run(Written written, Sampler data, Choices pinned) {
-        Pipeline pipeline = new Pipeline(written, data, pinned);
+    /** {@code data} has the named components' initial values, and {@code watched} the reports and what events read. */
+    public static Discretisation run(Written written, List<Expr> watched, Sampler data, Choices pinned) {
+        Pipeline pipeline = new Pipeline(written, watched, data, pinned);
         pipeline.formulate();
         return pipeline.discretise();
     }
@@ -131,13 +133,6 @@ public final class Pipeline {
 
         WallFluxes walls = wallFluxes(
                 part, conditions, (c, axis) -> isGathered(part, stencils.rules().get(axis), tried, c, axis));
-        Balances balances = new Balances(walls.equations(), part, features, stencils);
-        List<FluxForm> fluxes = balances.forms;
-        pass("flux form", c -> fluxes.get(c).expr());
-        ShockCapturing capturing = captured == null ? null : new ShockCapturing(captured);
-        List<Expr> averaged = pass(
-                "cell means",
-                c -> balances.averaged(capturing == null ? fluxes.get(c) : capturing.apply(c, fluxes.get(c))));
         Kirchhoff kirchhoff = new Kirchhoff(
                 !choices.has(FrontRule.KIRCHHOFF)
                         ? List.of()
@@ -145,18 +140,30 @@ public final class Pipeline {
                                 .map(problem.unknowns().names()::indexOf)
                                 .toList(),
                 new Survey(sampler, problem));
+        Balances balances = new Balances(walls.equations(), part, features, stencils, problem.unknowns(), kirchhoff);
+        List<FluxForm> fluxes = balances.forms;
+        pass("flux form", c -> fluxes.get(c).expr());
+        ShockCapturing capturing = captured == null ? null : new ShockCapturing(captured);
+        List<Expr> averaged = pass(
+                "cell means",
+                c -> balances.averaged(capturing == null ? fluxes.get(c) : capturing.apply(c, fluxes.get(c))));
+
         List<Expr> transformed = pass("Kirchhoff transform", c -> kirchhoff.apply(averaged.get(c)));
         int order = captured != null
                 ? 2
                 : grid.isSpectral() || grid.dimensions() == 0 ? FrontRule.DEFAULT_ORDER : choices.get(FrontRule.ORDER);
         GridFunctions functions = new GridFunctions(
                 grid, order, stencils.volumes(), balances.averaging.occupancy(), balances::upperShare);
-        Map<Measure, Expr> sums = new HashMap<>();
-        UnaryOperator<Expr> meaning = expr ->
-                functions.summed(expr, term -> balances.averaging.overVolumes(features.withBoxesForDeltas(term)), sums);
-        List<Expr> equations = pass("sums", c -> meaning.apply(transformed.get(c)));
-        List<Condition> rows = walls.conditions(transformed, balances::averaged).stream()
-                .map(condition -> condition.withResidual(meaning.apply(condition.residual())))
+        boolean upwind = captured == null && choices.has(ClosureRule.UPWIND) && choices.get(ClosureRule.UPWIND);
+        List<Condition> placed = walls.conditions(transformed, balances::averaged);
+        List<Expr> biased = IntStream.range(0, transformed.size())
+                .mapToObj(c -> Upwinding.apply(transformed.get(c), c, upwind, List.of(), grid))
+                .toList();
+        Meaning meaning = new Meaning(
+                balances, new WallSlopes(balances, biased, placed, problem.unknowns(), stencils, grid), functions);
+        List<Expr> equations = pass("sums", c -> meaning.inRow(transformed.get(c)));
+        List<Condition> rows = placed.stream()
+                .map(condition -> condition.withResidual(meaning.inRow(condition.residual())))
                 .toList();
 
         Model model = new Model(
@@ -165,10 +172,10 @@ public final class Pipeline {
                 equations,
                 rows,
                 stencils.rules(),
-                captured == null && choices.has(ClosureRule.UPWIND) && choices.get(ClosureRule.UPWIND),
+                upwind,
                 capturing == null
                         ? List.of()
-                        : capturing.cflRates().stream().map(meaning).toList(),
+                        : capturing.cflRates().stream().map(meaning::inRow).toList(),
                 Structure.of(
                         grid,
                         equations,
@@ -181,7 +188,7 @@ public final class Pipeline {
         return new Discretisation(
                 model,
                 choices,
-                new InitialMeans(balances, features, sampler, problem.unknowns()).of(starts),
+                new InitialMeans(balances, sampler, problem.unknowns()).of(starts),
                 drivers,
                 functions,
                 meaning,
@@ -211,6 +218,19 @@ public final class Pipeline {
                 .toList();
     }
 
+    /** Whether anything reads the slope of a diffusing component on a side across an axis. */
+    private boolean readsWallFlux(PrincipalPart part, int axis) {
+        return Measure.in(Stream.of(problem.equations(), problem.conditions(), watched)
+                        .flatMap(List::stream)
+                        .toList())
+                .stream()
+                .filter(measure -> Meaning.wallOf(measure, grid)
+                        .filter(side -> side.axis() == axis)
+                        .isPresent())
+                .flatMap(measure -> Calculus.jets(measure.term()).stream())
+                .anyMatch(jet -> jet.order(axis) == 1 && part.highest(jet.component(), axis) == 2);
+    }
+
     private boolean captures(int axis) {
         return captured != null && captured.actsAlong(axis);
     }
@@ -232,7 +252,7 @@ public final class Pipeline {
                 AxisFacts facts =
                         AxisFacts.of(axis, part, conditions, !jumps.get(axis).isEmpty());
                 axes.add(facts);
-                choices = ClosureRule.decide(choices, facts, tried.conserves(axis));
+                choices = ClosureRule.decide(choices, facts, tried.conserves(axis) || readsWallFlux(part, axis));
                 if (choices.get(FrontRule.ORDER) > 4
                         && choices.get(ClosureRule.closure(name)) != Differencing.Closure.FULL) {
                     warnings.add("one-sided differences of order " + choices.get(FrontRule.ORDER)

@@ -54,7 +54,8 @@ final class CellMeans {
 
     private final Map<Integer, Double> covered = new HashMap<>();
 
-    CellMeans(Medium medium, List<Expr> functions, List<Expr> steps, @Nullable Conductor flux) {
+    /** The means vary along the axes of {@code leastMask}, even where these functions do not. */
+    CellMeans(Medium medium, List<Expr> functions, List<Expr> steps, @Nullable Conductor flux, int leastMask) {
         this.medium = medium;
         this.flux = flux;
         grid = medium.features().grid;
@@ -71,7 +72,7 @@ final class CellMeans {
         int mask = IntStream.concat(
                         functions.stream().mapToInt(Known::maskOf),
                         features.stream().mapToInt(feature -> feature.mask))
-                .reduce(0, (a, b) -> a | b);
+                .reduce(leastMask, (a, b) -> a | b);
         axes = IntStream.range(0, Box.AXES)
                 .filter(axis -> (mask & 1 << axis) != 0)
                 .boxed()

@@ -27,6 +27,7 @@ final class Conductor {
     private static final int MOST_LINES = 256;
 
     final int axis;
+    final Expr function;
     final List<Feature> features;
     private final Place.Function conductivity;
     private final int mask;
@@ -34,6 +35,7 @@ final class Conductor {
 
     Conductor(int axis, Expr conductivity, Features all) {
         this.axis = axis;
+        function = conductivity;
         this.conductivity = new Place.Function(conductivity);
         mask = Known.maskOf(conductivity);
         features = all.in(conductivity);

@@ -40,10 +40,13 @@ public final class Features {
     private static final double DELTA_WIDTH = 1e-4;
 
     final Grid grid;
+    final Instant instant;
 
     private final Map<Expr, Optional<Feature>> found = new HashMap<>();
 
-    public Features(Grid grid) {
+    /** A step that moves counts wherever it is during the {@code run}. */
+    public Features(Grid grid, Interval run) {
+        instant = new Instant(run);
         this.grid = grid;
     }
 
@@ -54,7 +57,9 @@ public final class Features {
         Graphs.<Integer>fold(List.of(expr), (node, masks) -> {
             int own = node.op() != Op.LEAF
                     ? 0
-                    : node.data() instanceof Coordinate variable ? variable.mask() : Coordinate.SOLUTION;
+                    : node.data() instanceof Coordinate variable
+                            ? variable.mask()
+                            : node.data() instanceof Instant ? 0 : Coordinate.SOLUTION;
             int mask = masks.stream().reduce(own, (a, b) -> a | b);
             // A map is looked up by the result of another lookup, and has no useful bounds.
             boolean map = node.op() == Op.LOOKUP
@@ -72,6 +77,18 @@ public final class Features {
         return features;
     }
 
+    /** Whether it has any, fixed or moving. */
+    public boolean touch(Expr expr) {
+        return areIn(instant.freeze(expr));
+    }
+
+    /** The axes along which they vary, as bits. */
+    public int axesOf(Expr expr) {
+        return in(instant.freeze(expr)).stream()
+                .mapToInt(feature -> feature.mask)
+                .reduce(0, (a, b) -> a | b);
+    }
+
     public boolean areIn(Expr expr) {
         return !in(expr).isEmpty();
     }
@@ -80,7 +97,7 @@ public final class Features {
     public BitSet cuts(List<Expr> exprs, int axis) {
         BitSet cuts = new BitSet();
         exprs.stream()
-                .flatMap(expr -> in(expr).stream())
+                .flatMap(expr -> in(instant.freeze(expr)).stream())
                 .filter(feature -> feature.has(axis))
                 .flatMap(feature -> feature.steepCells.stream())
                 .forEach(box -> cuts.set(box.from(axis), box.to(axis)));

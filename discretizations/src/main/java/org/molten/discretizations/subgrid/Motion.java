@@ -33,7 +33,7 @@ record Motion(Features features, List<ControlVolumes> volumes) {
                 Expr slope = Calculus.total(delta.argument(), Coordinate.axis(axis));
                 return hats(
                                 axis,
-                                delta.argument().over(slope),
+                                wrapped(axis, delta.argument().over(slope)),
                                 distance -> distance.abs().times(0.5))
                         .over(slope.abs());
             }
@@ -51,9 +51,15 @@ record Motion(Features features, List<ControlVolumes> volumes) {
             Expr curvature = Calculus.total(slope, variable);
             double width = curvature.isConstant() ? Math.sqrt(-2 / curvature.value()) : Double.NaN;
             Axis along = features.grid.axis(axis);
-            if (width < LEAST_WIDTH * along.length() / along.faces().length) {
+            if (width > 0 && width < LEAST_WIDTH * widestCell(along)) {
                 Expr offset = slope.over(curvature);
-                shape = shape.times(hats(axis, offset, distance -> {
+                // A Gaussian reaches across a periodic seam only while its centre is in the domain.
+                Expr centre = variable.expr().minus(offset);
+                Expr inside = Expr.apply(
+                        Op.AND,
+                        Expr.apply(Op.LESS_EQUAL, Expr.of(along.start()), centre),
+                        Expr.apply(Op.LESS_EQUAL, centre, Expr.of(along.end())));
+                shape = shape.times(hats(axis, inside.select(wrapped(axis, offset), offset), distance -> {
                     Expr scaled = distance.times(1 / width);
                     return scaled.times(scaled.map(Op.ERF))
                             .times(Math.sqrt(Math.PI))
@@ -93,5 +99,23 @@ record Motion(Features features, List<ControlVolumes> volumes) {
                                 .mapToDouble(ofNode)
                                 .toArray())
                 .expr();
+    }
+
+    /** On a periodic axis, the offset from the source's nearest image. */
+    private Expr wrapped(int axis, Expr offset) {
+        Axis along = features.grid.axis(axis);
+        return !along.periodic()
+                ? offset
+                : offset.minus(offset.times(1 / along.length())
+                        .plus(Expr.of(0.5))
+                        .map(Op.FLOOR)
+                        .times(along.length()));
+    }
+
+    private static double widestCell(Axis axis) {
+        return IntStream.range(0, axis.faces().length)
+                .mapToDouble(cell -> axis.position(cell + 1, false) - axis.position(cell, false))
+                .max()
+                .orElse(0);
     }
 }

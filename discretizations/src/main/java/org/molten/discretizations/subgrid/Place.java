@@ -20,17 +20,19 @@ final class Place {
         }
 
         double at(double[] point) {
-            return evaluator.at(symbol -> point[((Coordinate) symbol).index()]);
+            return at(point, -1, 0);
         }
 
         /** The value with one of the point's coordinates replaced. */
         double at(double[] point, int axis, double x) {
-            return evaluator.at(
-                    symbol -> ((Coordinate) symbol).index() == axis ? x : point[((Coordinate) symbol).index()]);
+            return evaluator.at(symbol -> symbol instanceof Coordinate variable
+                    ? variable.index() == axis ? x : point[variable.index()]
+                    : ((Instant) symbol).span().middle());
         }
 
         Interval over(Interval[] box) {
-            return evaluator.over(symbol -> box[((Coordinate) symbol).index()]);
+            return evaluator.over(
+                    symbol -> symbol instanceof Instant instant ? instant.span() : box[((Coordinate) symbol).index()]);
         }
     }
 

@@ -44,7 +44,8 @@ public final class Derivatives {
             case POW ->
                 unlessStill(da, b.times(a.pow(b.minus(one))).times(da))
                         .plus(f.times(a.map(Op.LOG)).times(db));
-            case ATAN2 -> b.times(da).minus(a.times(db)).over(a.square().plus(b.square()));
+            case ATAN2 ->
+                b.times(da).minus(a.times(db)).over(a.square().plus(b.square())).map(Op.FINITE);
             case EXP -> f.times(da);
             case LOG -> da.over(a);
             case SIN -> a.map(Op.COS).times(da);

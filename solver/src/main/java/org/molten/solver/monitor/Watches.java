@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Jet;
-import org.molten.discretizations.language.Measure;
 import org.molten.discretizations.language.Parameter;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
@@ -28,8 +28,9 @@ public record Watches(Expr stop, List<Event> events, Map<String, Expr> reports) 
             return Collections.disjoint(other.numbers.keySet(), watched);
         }
 
-        Event each(UnaryOperator<Expr> change) {
-            return new Event(change.apply(when), watched, changed(numbers, change), changed(components, change), name);
+        Event each(UnaryOperator<Expr> change, UnaryOperator<Expr> ofFields) {
+            return new Event(
+                    change.apply(when), watched, changed(numbers, change), changed(components, ofFields), name);
         }
     }
 
@@ -39,10 +40,11 @@ public record Watches(Expr stop, List<Event> events, Map<String, Expr> reports) 
         return changed;
     }
 
-    public Watches each(UnaryOperator<Expr> change) {
+    /** {@code ofFields} changes what is assigned to components, and {@code change} all else. */
+    public Watches each(UnaryOperator<Expr> change, UnaryOperator<Expr> ofFields) {
         return new Watches(
                 change.apply(stop),
-                events.stream().map(event -> event.each(change)).toList(),
+                events.stream().map(event -> event.each(change, ofFields)).toList(),
                 changed(reports, change));
     }
 
@@ -67,8 +69,6 @@ public record Watches(Expr stop, List<Event> events, Map<String, Expr> reports) 
     }
 
     public boolean readRates() {
-        List<Expr> all = all();
-        Measure.in(all).forEach(measure -> all.add(measure.term()));
-        return Graphs.symbols(all, Jet.class).stream().anyMatch(Jet::rate);
+        return Graphs.symbols(Calculus.withInner(all()), Jet.class).stream().anyMatch(Jet::rate);
     }
 }

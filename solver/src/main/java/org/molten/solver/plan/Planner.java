@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.molten.discretizations.choice.Choice;
 import org.molten.discretizations.choice.Choices;
@@ -140,7 +141,7 @@ record Planner(ProblemFile file, Discretisation space, Binding binding) {
 
     /** An event that sets an unknown also sets what that stores. */
     private Watches watches() {
-        Watches written = file.watches().each(binding::apply);
+        Watches written = file.watches().each(binding::apply, binding::apply);
         Unknowns unknowns = space.model().unknowns();
         if (written.readRates() && !file.time().scheme().isStifflyAccurate()) {
             throw file.settings()
@@ -166,11 +167,12 @@ record Planner(ProblemFile file, Discretisation space, Binding binding) {
                                                                                     .expr())));
                                         }
                                     }
+                                    components.replaceAll(space.meaning()::assigned);
                                     return new Watches.Event(
                                             event.when(), event.watched(), event.numbers(), components, event.name());
                                 })
                                 .toList(),
                         written.reports())
-                .each(space.meaning());
+                .each(space.meaning()::watched, UnaryOperator.identity());
     }
 }

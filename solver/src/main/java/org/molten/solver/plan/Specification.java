@@ -161,6 +161,7 @@ public final class Specification {
                         file,
                         Pipeline.run(
                                 file.written().bound(binding),
+                                file.watches().all(),
                                 data,
                                 grid.dimensions() == 0 ? pinned : Planner.withGrid(pinned, counts, file)),
                         binding)

@@ -1,45 +1,44 @@
-package org.molten.discretizations.operator;
+package org.molten.discretizations.model;
 
 import java.util.List;
 import java.util.Map;
+import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Side;
+import org.molten.discretizations.language.Biased;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Jet;
-import org.molten.discretizations.model.Model;
 import org.molten.discretizations.problem.Condition;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
 
 /** Biases each component's own transport terms against its flow. */
-final class Upwinding {
-    /** A jet whose stencil along an axis is moved one point: towards lower indices if {@code bias} is -1. */
-    record Biased(Jet jet, int axis, int bias) {}
+public final class Upwinding {
 
     private Upwinding() {}
 
     /** A component's equation, with the biases that it needs. */
-    static Expr apply(Model model, int component) {
-        Expr equation = model.equations().get(component);
+    public static Expr apply(Expr equation, int component, boolean upwind, List<Condition> conditions, Grid grid) {
         List<Jet> jets = Calculus.jets(equation);
         if (jets.stream().anyMatch(Jet::rate)) {
-            return model.upwind() ? againstFlow(equation, component) : equation;
+            return upwind ? againstFlow(equation, component) : equation;
         }
         // A first-order constraint is integrated away from its condition. Centred, its odd and even nodes would drift
         // apart.
+        Expr biased = equation;
         for (Side side : Side.values()) {
             boolean firstOrder = jets.stream().allMatch(jet -> jet.order(side.axis()) <= 1);
-            List<Side> given = model.conditions().stream()
+            List<Side> given = conditions.stream()
                     .filter(condition -> condition.component() == component)
                     .map(Condition::side)
                     .filter(other -> other.axis() == side.axis())
                     .toList();
-            if (firstOrder && given.equals(List.of(side)) && !model.grid().isSpectral()) {
-                equation = towards(side, equation, Jet.of(component));
+            if (firstOrder && given.equals(List.of(side)) && !grid.isSpectral()) {
+                biased = towards(side, biased, Jet.of(component));
             }
         }
-        return equation;
+        return biased;
     }
 
     private static Expr towards(Side side, Expr equation, Jet own) {
