@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.molten.discretizations.grid.Grid;
 import org.molten.kernels.expr.Interval;
 import org.molten.solver.Frame;
@@ -68,9 +69,9 @@ final class RunReport {
         if (summary.get("errors") instanceof Map<?, ?> errors) {
             errors.forEach((name, norms) -> rows.add(new String[] {"error in " + name, entries(norms, "%.3e")}));
         }
-        verdict.estimatedErrors()
-                .forEach((name, error) -> rows.add(
-                        new String[] {"estimated error in " + name, String.format(Locale.ROOT, "%.1e", error)}));
+        Stream.of(verdict.estimatedErrors(), verdict.estimatedReportErrors())
+                .forEach(errors -> errors.forEach((name, error) -> rows.add(
+                        new String[] {"estimated error in " + name, String.format(Locale.ROOT, "%.1e", error)})));
         Grid grid = last.plan().model().grid();
         if (grid.dimensions() > 0) {
             rows.add(new String[] {

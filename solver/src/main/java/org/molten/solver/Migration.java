@@ -28,7 +28,10 @@ final class Migration {
         double[] before = scales.length > 0 && snapshot.containsKey(Integrator.SCALES)
                 ? snapshot.get(Integrator.SCALES).toArray()
                 : scales;
-        if (saved == null || (saved.length() == model.size() && Arrays.equals(before, scales))) {
+        // Release 2b1927b let w_t drift where w is given, so its start must be made consistent again.
+        boolean drifted = !snapshot.containsKey(Integrator.SCALES)
+                && unknowns.names().stream().anyMatch(name -> unknowns.names().contains(name + "_t"));
+        if (saved == null || (saved.length() == model.size() && Arrays.equals(before, scales) && !drifted)) {
             return snapshot;
         }
         Layout block = model.grid().block();

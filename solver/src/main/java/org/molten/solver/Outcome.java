@@ -10,7 +10,7 @@ import org.molten.solver.linear.stage.Strategy;
 import org.molten.solver.monitor.GridWatch;
 import org.molten.solver.time.Work;
 
-/** A finished run. {@code traffic} and {@code talk} count this rank's time loop alone. */
+/** A finished run. {@code traffic} and {@code talk} count this rank's time loop alone. If it has stopped, {@code paces} has how fast each unknown changed then. */
 public record Outcome(
         Frame last,
         String backend,
@@ -23,7 +23,8 @@ public record Outcome(
         List<String> warnings,
         GridWatch.Findings findings,
         Map<String, Double> reports,
-        List<Choice> switches) {
+        List<Choice> switches,
+        double[] paces) {
     /** The method that was planned, and then the changes that the run made. */
     public List<Choice> choices() {
         List<Choice> all = new ArrayList<>(last.plan().choices().list());

@@ -141,7 +141,8 @@ public final class Simulation {
                             List.copyOf(warnings),
                             integrator.findings(),
                             integrator.reports(),
-                            integrator.switches());
+                            integrator.switches(),
+                            integrator.paces());
                 }
                 handed = integrator.handOver();
                 handed.replaceAll((name, entry) -> Values.of(entry.toArray()));

@@ -75,7 +75,7 @@ public final class Expectations {
     private static Verdict run(Settings settings, Hardware hardware, boolean judged) {
         return judged
                 ? Study.run(new Request(settings, hardware), run -> run)
-                : new Verdict(Simulation.run(settings, hardware), false, Map.of(), List.of(), 0);
+                : new Verdict(Simulation.run(settings, hardware), false, Map.of(), Map.of(), List.of(), 0);
     }
 
     private static double value(Verdict verdict, String name) {

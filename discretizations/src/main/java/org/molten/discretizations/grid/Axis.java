@@ -115,4 +115,10 @@ public record Axis(Spacing spacing, double[] nodes, double[] faces, boolean peri
         int after = periodic ? node + 1 : Math.min(size() - 1, node + 1);
         return (position(after, false) - position(before, false)) / (2 * length);
     }
+
+    /** The cell that a coordinate lies in, or the nearest. */
+    public int cellAt(double x) {
+        int found = Arrays.binarySearch(nodes, x);
+        return Math.max(0, Math.min(faces.length - 1, found >= 0 ? found : -found - 2));
+    }
 }

@@ -96,7 +96,7 @@ public final class ControlVolumes {
     }
 
     /** Whether any cell from {@code from} up to, but without, {@code to} is cut. */
-    boolean isCut(int from, int to) {
+    public boolean isCut(int from, int to) {
         for (int cell = from; cell < to && hasCuts(); cell++) {
             if (cuts.get(Math.floorMod(cell, cells))) {
                 return true;

@@ -125,8 +125,7 @@ public record GridFunctions(
         if (axis.spacing() == Axis.Spacing.CHEBYSHEV) {
             return new Row(0, Weights.chebyshevInterpolation(axis, x));
         }
-        int found = Arrays.binarySearch(axis.nodes(), x);
-        int cell = Math.max(0, Math.min(axis.faces().length - 1, found >= 0 ? found : -found - 2));
+        int cell = axis.cellAt(x);
         boolean cut = volumes.get(along).isCut(cell, cell + 1);
         OptionalDouble share = cut ? profile.upperShare(component, along, cell, point) : OptionalDouble.empty();
         if (share.isPresent()) {

@@ -95,4 +95,11 @@ public enum Side implements Surface {
     public static List<Side> upTo(int dimensions) {
         return List.of(values()).subList(0, 2 * dimensions);
     }
+
+    /** 1 at its nodes, and 0 at all others. */
+    public Expr indicator(Grid grid) {
+        double[] values = new double[grid.axis(axis).size()];
+        values[position(grid, 0)] = 1;
+        return Tabulated.along(axis, values).expr();
+    }
 }

@@ -2,12 +2,14 @@ package org.molten.discretizations.language;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.molten.kernels.expr.Derivatives;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Graphs;
+import org.molten.kernels.expr.Op;
 
 /** Derivatives of expressions in the coordinates and the solution. */
 public final class Calculus {
@@ -120,5 +122,20 @@ public final class Calculus {
 
     public static List<Jet> jets(Expr expr) {
         return Graphs.symbols(expand(expr), Jet.class);
+    }
+
+    /** Takes c from the origin first in (t + origin) - c, and likewise in a comparison, since the sum would round t. */
+    static Expr withoutOrigin(Expr node) {
+        for (int k = 0; k < 2 && EnumSet.of(Op.SUBTRACT, Op.LESS, Op.LESS_EQUAL).contains(node.op()); k++) {
+            Expr time = node.operand(k);
+            if (time.op() == Op.ADD
+                    && time.operand(1).isConstant()
+                    && Known.maskOf(time) == Coordinate.T.mask()
+                    && node.operand(1 - k).isConstant()) {
+                Expr other = node.operand(1 - k).minus(time.operand(1));
+                return node.with(k == 0 ? List.of(time.operand(0), other) : List.of(other, time.operand(0)));
+            }
+        }
+        return node;
     }
 }

@@ -144,7 +144,7 @@ final class Operators {
         boolean plain = jets.stream()
                 .allMatch(jet ->
                         Derivatives.isLinear(quantity, jet) && Known.isSpatial(Derivatives.partial(quantity, jet)));
-        return (plain ? new Stored(quantity).rate() : Expr.leaf(new Stored(quantity))).times(geometry.time(1));
+        return (plain ? new Stored(quantity).rate() : Expr.leaf(new Stored(quantity))).times(geometry.direction());
     }
 
     private static Value delta(Expr argument) {

@@ -51,7 +51,7 @@ public final class Scope {
         operators = new Operators(geometry, warnings);
         put("pi", Expr.of(Math.PI));
         if (!geometry.steady()) {
-            put("t", Coordinate.T.expr().times(geometry.time(1)));
+            put("t", Coordinate.T.expr().times(geometry.direction()).plus(Expr.of(geometry.origin())));
         }
         IntStream.range(0, geometry.dimensions())
                 .forEach(axis ->
@@ -360,7 +360,9 @@ public final class Scope {
             return Value.real(geometry.dimensions() == 0 ? Expr.of(noise.at(0)) : Expr.leaf(noise));
         }
         if (Functions.isKnown(name) && !arguments.isEmpty()) {
-            return Functions.apply(name, arguments);
+            return geometry.origin() == 0
+                    ? Functions.apply(name, arguments)
+                    : Functions.apply(name, arguments).each(Calculus::withoutOrigin);
         }
         Matcher derivative = DERIVATIVE.matcher(name);
         if (values.containsKey(name)

@@ -13,12 +13,14 @@ import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.analysis.AxisFacts;
 import org.molten.discretizations.analysis.Drivers;
 import org.molten.discretizations.analysis.Material;
+import org.molten.discretizations.analysis.PointSources;
 import org.molten.discretizations.analysis.Posedness;
 import org.molten.discretizations.analysis.PrincipalPart;
 import org.molten.discretizations.analysis.Sampler;
 import org.molten.discretizations.analysis.Survey;
 import org.molten.discretizations.analysis.Waves;
 import org.molten.discretizations.boundary.Boundary;
+import org.molten.discretizations.boundary.ImpliedConditions;
 import org.molten.discretizations.boundary.WallFluxes;
 import org.molten.discretizations.choice.Choice;
 import org.molten.discretizations.choice.Choices;
@@ -29,6 +31,7 @@ import org.molten.discretizations.grid.Differencing;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.GridFunctions;
 import org.molten.discretizations.language.Calculus;
+import org.molten.discretizations.language.Delta;
 import org.molten.discretizations.language.Divergence;
 import org.molten.discretizations.language.Measure;
 import org.molten.discretizations.model.Model;
@@ -120,9 +123,19 @@ public final class Pipeline {
         if (!grid.geometry().steady()) {
             new Posedness(part).check(problem);
         }
-        List<Condition> conditions = Boundary.place(problem, part).stream()
+        ImpliedConditions implied = new ImpliedConditions(problem.unknowns(), part);
+        List<Condition> conditions = Boundary.place(implied.onViscousRates(problem), part).stream()
                 .map(condition -> condition.withResidual(features.withBoxesForDeltas(condition.residual())))
                 .toList();
+        PointSources sources = new PointSources(problem.equations(), part);
+        List<Expr> data = new ArrayList<>(problem
+                .eachEquation(equation -> sources.arePoints()
+                        ? Graphs.substitute(equation, Delta.class, delta -> Expr.ZERO)
+                        : features.withBoxesForDeltas(equation))
+                .equations()
+                .stream()
+                .map(grid::localised)
+                .toList());
         rewrite("point sources", problem.eachEquation(features::withBoxesForDeltas));
         List<Expr> terms = new ArrayList<>(problem.equations());
         Graphs.symbols(problem.equations(), Divergence.class).forEach(term -> terms.add(term.flux()));
@@ -155,7 +168,8 @@ public final class Pipeline {
         GridFunctions functions = new GridFunctions(
                 grid, order, stencils.volumes(), balances.averaging.occupancy(), balances::upperShare);
         boolean upwind = captured == null && choices.has(ClosureRule.UPWIND) && choices.get(ClosureRule.UPWIND);
-        List<Condition> placed = walls.conditions(transformed, balances::averaged);
+        List<Condition> placed =
+                implied.complete(walls.conditions(transformed, balances::averaged), problem.equations());
         List<Expr> biased = IntStream.range(0, transformed.size())
                 .mapToObj(c -> Upwinding.apply(transformed.get(c), c, upwind, List.of(), grid))
                 .toList();
@@ -185,6 +199,8 @@ public final class Pipeline {
         Drivers drivers = new Drivers(sampler, problem.equations(), conditions);
         List<Expr> starts =
                 problem.starts().stream().map(features::withBoxesForDeltas).toList();
+        data.addAll(starts);
+        drivers.rows().stream().filter(row -> row.side() != null).forEach(row -> data.add(row.residual()));
         return new Discretisation(
                 model,
                 choices,
@@ -192,8 +208,8 @@ public final class Pipeline {
                 drivers,
                 functions,
                 meaning,
-                jumps(Stream.concat(starts.stream(), drivers.rows().stream().map(Drivers.Row::residual))
-                        .toList()),
+                jumps(data),
+                sources,
                 part.leastStiffness(),
                 forms,
                 warnings);

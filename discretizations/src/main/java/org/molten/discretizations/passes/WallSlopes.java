@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Side;
-import org.molten.discretizations.grid.Tabulated;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Divergence;
@@ -141,7 +140,7 @@ record WallSlopes(
         Expr sharing = Expr.sum(Side.upTo(grid.dimensions()).stream()
                         .filter(other -> other.axis() != side.axis()
                                 && row(component, other).isPresent())
-                        .map(this::indicator)
+                        .map(other -> other.indicator(grid))
                         .toList())
                 .plus(Expr.ONE);
         Expr residual = known ? withKnownRates(unknowns.byChainRule(equation), side) : equation;
@@ -156,12 +155,6 @@ record WallSlopes(
                 .filter(condition ->
                         condition.side() == side && condition.component() == component && condition.depth() == 0)
                 .findFirst();
-    }
-
-    private Expr indicator(Side side) {
-        double[] values = new double[grid.axis(side.axis()).size()];
-        values[side.position(grid, 0)] = 1;
-        return Tabulated.along(side.axis(), values).expr();
     }
 
     /** A report should not make the steps implicit, as reading a time derivative does. */

@@ -28,6 +28,8 @@ public record TimeOptions(
         double[] breakpoints,
         double[] outputs,
         Position position) {
+    public static final Topic<Double> ORIGIN = new Topic<>("origin of time", null, Double::valueOf);
+
     /** The schemes that a run may change between. */
     public static final Topic<List<String>> STEPPERS = Topic.list("steppers", "time.scheme");
 

@@ -4,11 +4,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.molten.discretizations.choice.Choices;
 import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.Scope;
+import org.molten.solver.control.TimeOptions;
 
 /** Reads from [domain] which coordinates a problem has. */
 final class DomainReader {
+    /** A start this many runs from 0 would cost the shortest steps a digit, so time is counted from there. */
+    private static final double FAR = 10;
+
     private DomainReader() {}
 
     /** The direction of time is left forward, since finding it takes the definitions. */
@@ -46,12 +51,18 @@ final class DomainReader {
         }
     }
 
-    static Geometry directed(Geometry geometry, Settings settings, Scope numbers) {
+    static Geometry directed(Geometry geometry, Settings settings, Scope numbers, Choices method) {
         double[] ends = settings.find("domain.t").stream()
                 .flatMap(span -> span.items().stream())
                 .mapToDouble(end -> end.number(numbers))
                 .toArray();
         return new Geometry(
-                geometry.axes(), geometry.power(), ends.length == 2 && ends[1] < ends[0], geometry.steady());
+                geometry.axes(),
+                geometry.power(),
+                ends.length == 2 && ends[1] < ends[0],
+                geometry.steady(),
+                method.has(TimeOptions.ORIGIN)
+                        ? method.get(TimeOptions.ORIGIN)
+                        : ends.length == 2 && Math.abs(ends[0]) > FAR * Math.abs(ends[1] - ends[0]) ? ends[0] : 0);
     }
 }

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.molten.discretizations.choice.Choices;
 import org.molten.discretizations.grid.Side;
 import org.molten.discretizations.language.Calculus;
 import org.molten.discretizations.language.Coordinate;
@@ -52,7 +53,7 @@ public final class ProblemReader {
     /** The unknowns whose time derivatives are unknowns too. */
     private final List<String> ofSecondOrder;
 
-    private ProblemReader(Settings settings) {
+    private ProblemReader(Settings settings, Choices method) {
         this.settings = settings;
         settings.require("equations", "a line such as equations = [\"u_t = u_xx\"] above the first table");
         // Later tables win as the source of an initial value.
@@ -93,7 +94,7 @@ public final class ProblemReader {
                 definitions.put(name, setting.text());
             }
         });
-        geometry = DomainReader.directed(forward, settings, numbers(definitions, "domain.t"));
+        geometry = DomainReader.directed(forward, settings, numbers(definitions, "domain.t"), method);
         scope = new Scope(geometry, unknowns.complex(), unknowns.names());
         Side.upTo(geometry.dimensions()).forEach(scope::add);
         settings.find("seed").ifPresent(seed -> scope.seed(seed.whole(Scope.empty(), 0)));
@@ -116,7 +117,7 @@ public final class ProblemReader {
                 .forEach(name -> exact.putIfAbsent(
                         name + "_t",
                         requireNonNull(exact.get(name))
-                                .each(part -> Calculus.total(part, Coordinate.T).times(geometry.time(1)))));
+                                .each(part -> Calculus.total(part, Coordinate.T).times(geometry.direction()))));
     }
 
     /** A scope with those definitions that are plain numbers, as far as a key needs them, or with "" all of them. */
@@ -145,8 +146,9 @@ public final class ProblemReader {
         return numbers;
     }
 
-    public static ProblemFile read(Settings settings) {
-        return new ProblemReader(settings).file();
+    /** Of an earlier {@code method}, it keeps the origin of time. */
+    public static ProblemFile read(Settings settings, Choices method) {
+        return new ProblemReader(settings, method).file();
     }
 
     private boolean isComplex() {

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.molten.discretizations.choice.Choices;
 import org.molten.discretizations.choice.ClosureRule;
@@ -206,10 +207,15 @@ public final class SpaceReader {
                 .toArray());
     }
 
-    public Grid grid(int[] counts) {
+    public String axisName(int axis) {
+        return geometry.axes().get(axis);
+    }
+
+    /** {@code grading} gives the map of an axis that the file does not stretch. */
+    public Grid grid(int[] counts, IntFunction<Optional<String>> grading) {
         return new Grid(
                 IntStream.range(0, dimensions)
-                        .mapToObj(axis -> axis(geometry.axes().get(axis), counts[axis]))
+                        .mapToObj(axis -> axis(axisName(axis), counts[axis], grading.apply(axis)))
                         .toList(),
                 geometry);
     }
@@ -236,10 +242,11 @@ public final class SpaceReader {
         }
     }
 
-    private Axis axis(String letter, int count) {
+    private Axis axis(String letter, int count, Optional<String> grading) {
         Setting domain = settings.require("domain." + letter, "");
         double[] ends = interval(domain, scope);
-        Optional<Setting> map = settings.find("space.grid_" + letter);
+        Optional<Setting> map = settings.find("space.grid_" + letter)
+                .or(() -> grading.map(text -> new Setting("space.grid_" + letter, text, sizePosition())));
         boolean pole = letter.equals("r") && ends[0] == 0;
         if (letter.equals("r") && (ends[0] < 0 || (pole && spectral))) {
             throw domain.error(

@@ -113,7 +113,7 @@ public final class TimeReader {
     }
 
     private double time(Setting setting) {
-        return geometry.time(setting.number(scope));
+        return geometry.internal(setting.number(scope));
     }
 
     /** One step, which ends at the time 0 with the steady state. */

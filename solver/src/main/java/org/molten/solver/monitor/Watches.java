@@ -71,4 +71,16 @@ public record Watches(Expr stop, List<Event> events, Map<String, Expr> reports) 
     public boolean readRates() {
         return Graphs.symbols(Calculus.withInner(all()), Jet.class).stream().anyMatch(Jet::rate);
     }
+
+    /** The name under which {@link #terms} lists a report's. No report can have it. */
+    public static String termsOf(String report) {
+        return report + ": terms";
+    }
+
+    /** For each report, the size of its terms. */
+    public Map<String, Expr> terms() {
+        Map<String, Expr> terms = new LinkedHashMap<>();
+        reports.forEach((name, report) -> terms.put(termsOf(name), ReportTerms.of(report)));
+        return terms;
+    }
 }

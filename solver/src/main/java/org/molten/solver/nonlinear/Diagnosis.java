@@ -32,15 +32,16 @@ public record Diagnosis(Model model, List<Table> tables, double t) {
         return switch (failure) {
             case NOT_FINITE ->
                 "the matrix is singular" + place(worst)
-                        + ": check that the equations and conditions determine every unknown, or change the step";
+                        + ": check that the equations and conditions determine every unknown";
             case LINEAR_SOLVER_FAILED ->
                 "the linear solver (" + strategy.methodName() + " with " + strategy.preconditionerName()
-                        + ") did not converge" + place(worst) + ": take smaller steps, or change [solver]";
+                        + ") did not converge" + place(worst)
+                        + ": change [solver], or check that the equations and conditions determine every unknown";
             case DIVERGED, SOLVED ->
                 "Newton's method did not converge" + place(worstCorrection)
                         + (switchesWithSolution()
-                                ? ": a term may be switching back and forth; smooth it, with tanh for sign or if, or take smaller steps"
-                                : ": take smaller steps, and check that the solution is unique and does not blow up");
+                                ? ": a term may be switching back and forth; smooth it, with tanh for sign or if"
+                                : ": check that the solution is unique and does not blow up");
         };
     }
 

@@ -5,19 +5,24 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.choice.Choices;
 import org.molten.discretizations.choice.ShockRule;
+import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.Position;
 import org.molten.kernels.Ranks;
 import org.molten.solver.archive.FirstRank;
 import org.molten.solver.archive.Values;
+import org.molten.solver.control.TimeOptions;
 import org.molten.solver.input.Settings;
 import org.molten.solver.plan.Plan;
+import org.molten.solver.plan.Specification;
 
 /** The folder of one run: its frames, and a checkpoint that always agrees with them. */
 public final class ResultFolder {
@@ -39,8 +44,10 @@ public final class ResultFolder {
         this.folder = folder;
         method = Map.of(
                 CHOICES, Values.of(plan.choices().text()), CHOSEN_FOR, Values.of(settings.fingerprint(0, new int[0])));
-        fingerprint =
-                settings.fingerprint(plan.time().start(), plan.model().grid().shape());
+        Geometry geometry = plan.model().grid().geometry();
+        fingerprint = settings.fingerprint(
+                plan.time().start() + geometry.direction() * geometry.origin(),
+                plan.model().grid().shape());
         if (resume && Files.exists(folder.resolve(Checkpoint.FILE))) {
             start = Checkpoint.read(folder);
             Position option = Position.of("--resume");
@@ -81,12 +88,24 @@ public final class ResultFolder {
                     ? entries.get(CHOICES).text()
                     : "";
         }
-        // Release 2b1927b recorded none, but it switched steppers only in runs that captured no shocks.
-        return entries.containsKey("cheaper.steps")
-                ? Choices.NONE
-                        .pin(ShockRule.SHOCKS.is(false, "as in the checkpoint"))
-                        .text()
-                : "";
+        return entries.isEmpty()
+                ? ""
+                : ofEarlierRelease(folder, settings, entries).text();
+    }
+
+    /** Those recorded no choices. They counted time from 0, kept an automatic grid even, and switched steppers only where they captured no shocks. */
+    private static Choices ofEarlierRelease(Path folder, Settings settings, Map<String, Values> entries)
+            throws IOException {
+        String because = "as in the checkpoint";
+        List<String> nodes = new ArrayList<>();
+        for (String axis : List.of("r", "x", "theta", "y", "z")) {
+            if (settings.has("domain." + axis)) {
+                nodes.add(String.valueOf(new NpyFile(folder.resolve(axis + ".npy"), false).items()));
+            }
+        }
+        Choices method = Choices.NONE.pin(TimeOptions.ORIGIN.is(0.0, because));
+        method = nodes.contains("0") ? method : method.pin(Specification.NODES.is(nodes, because));
+        return entries.containsKey("cheaper.steps") ? method.pin(ShockRule.SHOCKS.is(false, because)) : method;
     }
 
     /** Adds a frame at the user's time. */

@@ -39,9 +39,7 @@ public final class StepLog {
         names = List.copyOf(plan.watches().reports().keySet());
         if (!names.isEmpty()) {
             List<double[]> old = Files.exists(file) && Double.isFinite(kept)
-                    ? reports().stream()
-                            .filter(row -> geometry.time(row[0]) <= kept)
-                            .toList()
+                    ? reports().stream().filter(row -> isKept(row[0], kept)).toList()
                     : List.of();
             old.forEach(this::addRow);
             last = old.isEmpty() ? last : kept;
@@ -57,7 +55,7 @@ public final class StepLog {
         int count = times.items() == 0
                 ? 0
                 : (int) Arrays.stream(times.read(0, times.items()).toArray())
-                        .filter(t -> geometry.time(t) <= kept)
+                        .filter(t -> isKept(t, kept))
                         .count();
         last = count == 0 ? last : kept;
         steps = new FrameStore(folder.resolve("steps"), plan, count);
@@ -122,5 +120,10 @@ public final class StepLog {
                         .mapToDouble(Double::parseDouble)
                         .toArray())
                 .toList();
+    }
+
+    private boolean isKept(double time, double kept) {
+        Geometry geometry = plan.model().grid().geometry();
+        return geometry.direction() * (time - geometry.time(kept)) <= 0;
     }
 }

@@ -93,6 +93,7 @@ public final class Summary {
                 verdict.warnings());
         if (!verdict.estimatedErrors().isEmpty()) {
             summary.put("estimated_errors", verdict.estimatedErrors());
+            summary.put("estimated_report_errors", verdict.estimatedReportErrors());
         }
         if (grid.isShared()) {
             Ranks.Talk talk = outcome.talk();

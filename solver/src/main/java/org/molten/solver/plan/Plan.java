@@ -1,5 +1,6 @@
 package org.molten.solver.plan;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -37,14 +38,18 @@ public record Plan(
         return space.functions();
     }
 
-    /** The same problem with other steps, and with no reports and nothing to stop it early. */
+    /** The same problem with other steps, for a trial. It also reports the size of each report's terms. */
     public Plan with(TimeOptions other) {
+        Map<String, Expr> reports = new LinkedHashMap<>(watches.reports());
+        file.watches()
+                .terms()
+                .forEach((name, terms) -> reports.put(name, space.meaning().watched(binding.apply(terms))));
         return new Plan(
                 file,
                 space,
                 choices,
                 other,
-                new Watches(Expr.ZERO, watches.events(), Map.of()),
+                new Watches(watches.stop(), watches.events(), reports),
                 solver,
                 warnings,
                 binding,

@@ -1,6 +1,5 @@
 package org.molten.solver.plan;
 
-import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -29,26 +28,6 @@ import org.molten.solver.monitor.Watches;
 
 /** Adds to a discretisation the choices of how it is stepped and solved. */
 record Planner(ProblemFile file, Discretisation space, Binding binding) {
-    static Choices withGrid(Choices choices, int[] counts, ProblemFile file) {
-        boolean spectral = file.space().isSpectral();
-        Settings settings = file.settings();
-        String because = file.space().wantedError().isPresent()
-                ? "automatic: trial solves refine it until the error is small enough"
-                : settings.has("space.cells") || settings.has("space.points") ? Settings.GIVEN : "the default";
-        return choices.and(new Choice(
-                        "discretisation",
-                        spectral ? "chebyshev" : "fd",
-                        (spectral ? "collocation" : "finite differences") + ", "
-                                + (settings.has("space.method") ? "as given" : "the default"),
-                        "space.method"))
-                .and(new Choice(
-                        spectral ? "points" : "cells",
-                        file.space().wantedError().isPresent() && Arrays.equals(counts, file.cells())
-                                ? "auto"
-                                : Arrays.stream(counts).boxed().toList(),
-                        because,
-                        spectral ? "space.points" : "space.cells"));
-    }
 
     /** {@code unknowns} counts those of the grid that will be solved on. */
     Plan plan(double unknowns, BiFunction<Choices, Binding, Plan> again) {
@@ -101,6 +80,10 @@ record Planner(ProblemFile file, Discretisation space, Binding binding) {
             choices = StepRule.control(time, settings).stream()
                     .reduce(time.isAdaptive() ? choices.and(rtol) : choices, Choices::and, (a, b) -> b);
         }
+        double origin = model.grid().geometry().origin();
+        Choice clock =
+                TimeOptions.ORIGIN.is(origin, "the start is so far from 0 that short steps would be lost in rounding");
+        choices = origin == 0 ? choices.pin(clock) : choices.decide(TimeOptions.ORIGIN, () -> clock);
         choices = SolverRule.decide(choices, file.solver().ladder().get(0), model, settings);
         Set<String> warnings = new LinkedHashSet<>(file.warnings());
         warnings.addAll(space.warnings());

@@ -1,16 +1,19 @@
 package org.molten.solver.plan;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.molten.discretizations.analysis.Sampler;
+import org.molten.discretizations.choice.Choice;
 import org.molten.discretizations.choice.Choices;
+import org.molten.discretizations.choice.Topic;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.GridFunctions;
 import org.molten.discretizations.grid.Partition;
 import org.molten.discretizations.language.Calculus;
-import org.molten.discretizations.language.Delta;
 import org.molten.discretizations.language.InputException;
 import org.molten.discretizations.language.Noise;
 import org.molten.discretizations.language.Position;
@@ -34,13 +37,20 @@ public final class Specification {
     /** Stencils near a wall read up to twice their order in nodes, and never fewer than this. A block must hold them all. */
     private static final int THINNEST = 6;
 
+    /** The nodes along each axis of an automatic grid. */
+    public static final Topic<List<String>> NODES = Topic.list("nodes", null);
+
     private final ProblemFile file;
     private final SpaceReader space;
 
     private Ranks ranks = Ranks.ALONE;
 
     public Specification(Settings settings) {
-        file = ProblemReader.read(settings);
+        this(settings, Choices.NONE);
+    }
+
+    public Specification(Settings settings, Choices method) {
+        file = ProblemReader.read(settings, method);
         space = file.space();
     }
 
@@ -69,8 +79,11 @@ public final class Specification {
                 : Partition.best(nodes, ranks, Math.max(THINNEST, 2 * space.order()));
     }
 
-    private Grid grid(int[] counts) {
-        return space.grid(counts).sharedAs(partition(counts));
+    private Grid grid(int[] counts, Choices method) {
+        return space.grid(
+                        counts,
+                        axis -> Optional.of(grading(axis)).filter(method::has).map(method::get))
+                .sharedAs(partition(counts));
     }
 
     public ProblemFile file() {
@@ -84,6 +97,32 @@ public final class Specification {
     /** The cells, or Chebyshev points, that the problem asks for along each axis. */
     public int[] cells() {
         return file.cells().clone();
+    }
+
+    /** The same, or those of an automatic grid that a method has found. */
+    public int[] cells(Choices method) {
+        int[] counts = cells();
+        if (wantedError().isPresent() && method.has(NODES)) {
+            Box beyond = space.nodes(counts);
+            Arrays.setAll(
+                    counts,
+                    axis -> counts[axis] + Integer.parseInt(method.get(NODES).get(axis)) - beyond.size(axis));
+        }
+        return counts;
+    }
+
+    public Choices withCounts(Choices method, int[] counts) {
+        return method.pin(NODES.is(
+                IntStream.range(0, counts.length)
+                        .mapToObj(axis -> String.valueOf(space.nodes(counts).size(axis)))
+                        .toList(),
+                "found by trial solves"));
+    }
+
+    /** The map that places an automatic grid's nodes along an axis. */
+    public Topic<String> grading(int axis) {
+        String name = space.axisName(axis);
+        return new Topic<>("grading along " + name, "space.grid_" + name, text -> text);
     }
 
     /** With {@code cells = "auto"}, the error to reach, as a share of each unknown's size. */
@@ -100,12 +139,6 @@ public final class Specification {
                                 .toList(),
                         Noise.class)
                 .isEmpty();
-    }
-
-    public boolean hasPointSources() {
-        return file.written().equations().stream()
-                .anyMatch(equation ->
-                        !Graphs.symbols(Calculus.expand(equation), Delta.class).isEmpty());
     }
 
     /** The most cells or points that an axis may have. */
@@ -128,12 +161,12 @@ public final class Specification {
 
     /** With the choices that a {@code method} has made on another grid, or in an earlier run. */
     public Plan discretise(int[] counts, Choices method) {
-        return plan(grid(counts), counts, method, false);
+        return plan(grid(counts, method), counts, method, false);
     }
 
     /** A plan on a small grid that allocates what one on the {@code real} grid would. Arrays of initial values are left out. */
     public Plan rehearsal(int[] counts, int[] real) {
-        return plan(space.grid(counts), real, Choices.NONE, true);
+        return plan(space.grid(counts, axis -> Optional.empty()), real, Choices.NONE, true);
     }
 
     private Plan plan(Grid grid, int[] counts, Choices method, boolean withoutArrays) {
@@ -160,10 +193,7 @@ public final class Specification {
         return new Planner(
                         file,
                         Pipeline.run(
-                                file.written().bound(binding),
-                                file.watches().all(),
-                                data,
-                                grid.dimensions() == 0 ? pinned : Planner.withGrid(pinned, counts, file)),
+                                file.written().bound(binding), file.watches().all(), data, withGrid(pinned, counts)),
                         binding)
                 .plan(
                         Arrays.stream(counts).asDoubleStream().reduce(unknowns().components(), (a, b) -> a * b),
@@ -181,7 +211,7 @@ public final class Specification {
             if (withoutArrays && value.isArray()) {
                 Arrays.fill(state, start, start + nodes, 1);
             } else if (value.isArray() && !Arrays.equals(counts, file.cells())) {
-                Grid own = grid(file.cells());
+                Grid own = grid(file.cells(), Choices.NONE);
                 double[] given = new double[own.block().length()];
                 value.write(own, t, c % parts, given, 0);
                 System.arraycopy(new GridFunctions(own, 2).onGrid(given, 0, grid), 0, state, start, nodes);
@@ -190,5 +220,34 @@ public final class Specification {
             }
         }
         return state;
+    }
+
+    private Choices withGrid(Choices pinned, int[] counts) {
+        if (counts.length == 0) {
+            return pinned;
+        }
+        boolean spectral = space.isSpectral();
+        Settings settings = file.settings();
+        String because = space.wantedError().isPresent()
+                ? "automatic: trial solves refine it until the error is small enough"
+                : settings.has("space.cells") || settings.has("space.points") ? Settings.GIVEN : "the default";
+        Choices choices = pinned.and(new Choice(
+                        "discretisation",
+                        spectral ? "chebyshev" : "fd",
+                        (spectral ? "collocation" : "finite differences") + ", "
+                                + (settings.has("space.method") ? "as given" : "the default"),
+                        "space.method"))
+                .and(new Choice(
+                        spectral ? "points" : "cells",
+                        space.wantedError().isPresent() && !pinned.has(NODES)
+                                ? "auto"
+                                : Arrays.stream(counts).boxed().toList(),
+                        because,
+                        spectral ? "space.points" : "space.cells"));
+        for (int axis = 0; axis < counts.length; axis++) {
+            Topic<String> map = grading(axis);
+            choices = choices.has(map) ? choices.decide(map, () -> map.is("s", "")) : choices;
+        }
+        return choices;
     }
 }

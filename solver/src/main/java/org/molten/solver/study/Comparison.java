@@ -3,8 +3,12 @@ package org.molten.solver.study;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.molten.discretizations.analysis.PointSources;
 import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Field;
 import org.molten.discretizations.grid.Grid;
@@ -37,13 +41,14 @@ final class Comparison {
     private final Frame coarse;
     private final Frame fine;
     private final boolean fronts;
-    private final boolean pointSources;
+    private final PointSources sources;
+    private final Map<Integer, double[]> metrics = new HashMap<>();
 
-    Comparison(Frame one, Frame other, boolean pointSources) {
+    Comparison(Frame one, Frame other) {
         boolean ordered = one.grid().size() <= other.grid().size();
         coarse = ordered ? one : other;
         fine = ordered ? other : one;
-        this.pointSources = pointSources;
+        sources = coarse.plan().space().sources();
         fronts = hasFronts(fine);
     }
 
@@ -86,7 +91,10 @@ final class Comparison {
         Field finer = fine.parts(unknown).get(part);
         double range = finer.range().width();
         // A jump in an equation lasts. One in the initial values alone earns no more than its own smearing.
-        boolean lasting = !fronts && fine.plan().model().structure().jumps().contains(true);
+        boolean lasting = !fronts
+                && (fine.plan().model().structure().jumps().contains(true)
+                        || IntStream.range(0, grid.dimensions())
+                                .anyMatch(axis -> sources.along(axis, coarse.t()).length > 0));
         boolean always = fine.plan().model().structure().shocks() || (lasting && grid.dimensions() > 1);
         List<Marks> marks = IntStream.range(0, grid.dimensions())
                 .mapToObj(axis -> marks(grid, axis))
@@ -98,11 +106,14 @@ final class Comparison {
         Patch ownPatch = own.over(reached);
         Patch otherPatch = other.over(reached);
         Patch finePatch = finer.over(onFinerGrid(grid, reached));
+        BitSet singular = aroundPoints(grid);
         double sure = 0;
         for (int place = 0; place < gaps.length; place++) {
             // An allowance only lessens a gap, so one that cannot be the largest needs none.
             if (gaps[place] > sure) {
-                Box near = allowance(grid, marks, grid.block().point(place));
+                Box near = singular.get(grid.indexAt(place))
+                        ? Box.of(0)
+                        : allowance(grid, marks, grid.block().point(place));
                 Interval ownNear = values(ownPatch, near);
                 Interval otherNear = values(otherPatch, near);
                 // Between the nodes, a kink or a peak at a jump in the data is cut off on any grid.
@@ -173,7 +184,10 @@ final class Comparison {
             marks.walls.set(0, reach + 1);
             marks.walls.set(Math.max(0, along.size() - 1 - reach), along.size());
         }
-        coarse.plan().space().jumps().get(axis).stream()
+        BitSet cells = (BitSet) coarse.plan().space().jumps().get(axis).clone();
+        Arrays.stream(sources.arePoints() ? new double[0] : sources.along(axis, coarse.t()))
+                .forEach(x -> cells.set(coarse.grid().axis(axis).cellAt(x)));
+        cells.stream()
                 .forEach(cell -> marks.jumps.set(
                         Math.max(0, (int) (cell * ratio) - reach), (int) ((cell + 1) * ratio) + reach + 1));
         return marks;
@@ -184,12 +198,9 @@ final class Comparison {
         long walls = IntStream.range(0, marks.size())
                 .filter(axis -> marks.get(axis).walls.get(point[axis]))
                 .count();
-        long singular = IntStream.range(0, marks.size())
-                .filter(axis -> marks.get(axis).walls.get(point[axis])
-                        || (pointSources && marks.get(axis).jumps.get(point[axis])))
-                .count();
+
         // A shock that has just met a wall on one grid, and not yet on the other, differs by its whole reflection.
-        singular += fine.plan().model().structure().shocks() ? walls : 0;
+        long singular = fine.plan().model().structure().shocks() ? 2 * walls : walls;
         Box box = Box.of(singular > 1 ? 0 : 1);
         for (int axis = 0; axis < marks.size() && singular < 2; axis++) {
             Marks own = marks.get(axis);
@@ -201,5 +212,56 @@ final class Comparison {
                     : box.within(axis, 0, grid.axis(axis).size());
         }
         return box;
+    }
+
+    /** The nodes near a source that is a point, all along its track: within a few of the coarser grid's shortest cells, by the diffusion's own measure. */
+    private BitSet aroundPoints(Grid grid) {
+        BitSet near = new BitSet();
+        for (double t : sources.arePoints() ? sources.track(coarse.t()) : new double[0]) {
+            List<double[]> points = List.of(new double[0]);
+            for (int axis = 0; axis < grid.dimensions(); axis++) {
+                double[] places = sources.along(axis, t);
+                points = points.stream()
+                        .flatMap(point -> Arrays.stream(places.length == 0 ? new double[] {Double.NaN} : places)
+                                .mapToObj(x -> DoubleStream.concat(Arrays.stream(point), DoubleStream.of(x))
+                                        .toArray()))
+                        .toList();
+            }
+            points.forEach(point -> mark(grid, point, near));
+        }
+        return near;
+    }
+
+    /** A coordinate that is NaN stands for the whole axis. */
+    private void mark(Grid grid, double[] point, BitSet near) {
+        Grid wide = coarse.grid();
+        int[] cell = Layout.eachAxis(axis -> axis >= point.length || Double.isNaN(point[axis])
+                ? 0
+                : wide.axis(axis).cellAt(point[axis]));
+        double[] widths = IntStream.range(0, point.length)
+                .mapToDouble(axis -> wide.axis(axis).position(cell[axis] + 1, false)
+                        - wide.axis(axis).position(cell[axis], false))
+                .toArray();
+        double[] metric = metrics.computeIfAbsent(
+                wide.layout().index(cell),
+                node -> IntStream.range(0, point.length)
+                        .mapToDouble(axis -> sources.metric(axis, node))
+                        .toArray());
+        double shortest = IntStream.range(0, point.length)
+                .filter(axis -> !Double.isNaN(point[axis]))
+                .mapToDouble(axis -> widths[axis] / metric[axis])
+                .min()
+                .orElseThrow();
+        Box box = grid.box();
+        for (int axis = 0; axis < point.length; axis++) {
+            double reach = JUMP * shortest * metric[axis];
+            box = Double.isNaN(point[axis])
+                    ? box
+                    : box.within(
+                            axis,
+                            grid.axis(axis).cellAt(point[axis] - reach),
+                            grid.axis(axis).cellAt(point[axis] + reach) + 2);
+        }
+        grid.layout().forEach(box, near::set);
     }
 }

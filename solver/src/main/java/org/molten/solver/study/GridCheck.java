@@ -1,18 +1,14 @@
 package org.molten.solver.study;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Field;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Patch;
 import org.molten.discretizations.language.Calculus;
-import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.InputException;
 import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.model.Model;
@@ -27,9 +23,8 @@ import org.molten.solver.plan.Plan;
 import org.molten.solver.time.Work;
 
 /**
- * Judges whether a run's grid was fine enough. A run that stayed smooth needs nothing more. Any other is compared with a quick solve on a
- * coarser grid, and if that leaves doubt and the run is small, with one on a finer grid. The aim is to object to an error of 1 % of an
- * unknown's range, and not to one of 0.1 %.
+ * Judges whether a run's grid was fine enough. A run that stayed smooth needs nothing more, unless it has reports or has stopped. Any other is compared with a quick solve on a
+ * coarser grid, and if that leaves doubt and the run is small, with one on a finer grid. The aim is to object to an error of 1 % of an unknown's range or a report's size, and not to one of 0.1 %.
  */
 final class GridCheck {
     /** The coarser grid errs this many times as much as the run's own, or at least a third of that, where jumps lower the order. */
@@ -40,9 +35,6 @@ final class GridCheck {
 
     /** A passing moment may err by this many times more than the result, and so may values between the nodes. */
     static final double LENIENCE = 4;
-
-    /** Shocks have errors of the first order beside them, on any grid. */
-    private static final double LENIENCE_AT_FRONTS = 3;
 
     /** Within these factors of the limit, the coarser grid cannot tell. */
     private static final double SURELY_FINE = 0.4;
@@ -55,11 +47,14 @@ final class GridCheck {
     /** A front with more than this share of the range in one cell is narrower than the cell. */
     private static final double PINNED = 0.5;
 
+    /** No advice asks for more than this many times the cells along an axis. */
+    private static final double MOST_GROWTH = 8;
+
     /** With fewer cells, a coarser grid would have no room for its stencils. */
     private static final int FEWEST = 16;
 
-    /** The worst difference found, in units of the limit. */
-    private record Finding(double excess, String unknown, String place, double t, double share) {}
+    /** The worst difference found, the error that it implies, and that in units of the limit. It is {@code open} if a finer grid could tell more. */
+    private record Finding(double excess, Discrepancy what, double share, boolean open) {}
 
     private final Trials trials;
     private final Outcome outcome;
@@ -80,7 +75,9 @@ final class GridCheck {
     /** The warning, if the grid is too coarse. */
     Optional<String> complaint() {
         Plan plan = outcome.last().plan();
-        if (!(outcome.findings().doubtful()
+        if (counts.length == 0
+                || !(outcome.findings().doubtful()
+                        || hasNumbers()
                         || plan.space()
                                 .drivers()
                                 .mayAlias(
@@ -104,8 +101,8 @@ final class GridCheck {
                                 .toArray(),
                         1,
                         order > 2 ? COARSER_ERRS : COARSER_ERRS / 2);
-        boolean unsure = finding.map(
-                        found -> found.excess > SURELY_FINE && found.excess < SURELY_COARSE * (order > 4 ? 10 : 1))
+        boolean unsure = finding.map(found -> found.open
+                        || (found.excess > SURELY_FINE && found.excess < SURELY_COARSE * (order > 4 ? 10 : 1)))
                 .orElse(true);
         int[] finer = Trials.scaled(counts, 2);
         if (unsure && (finding.isEmpty() || isSmall()) && trials.fits(finer)) {
@@ -141,8 +138,11 @@ final class GridCheck {
                     int node = steps.peak(step -> step);
                     double share = steps.at(node) / range;
                     if (share > PINNED) {
-                        return Optional.of(
-                                new Finding(SURELY_COARSE, name, last.grid().describe(node), last.t(), share / 10));
+                        return Optional.of(new Finding(
+                                SURELY_COARSE,
+                                new Discrepancy(name, true, last.grid().describe(node), 0, share, 1, false),
+                                share / 10,
+                                false));
                     }
                 }
             }
@@ -172,52 +172,50 @@ final class GridCheck {
     private Optional<Finding> against(int[] others, double ofStep, double errs) {
         TimeOptions time = outcome.last().plan().time();
         // The errors of all its steps together stay far below the limit.
-        double rtol = Math.max(
-                time.rtol(), Math.min(1e-4, LIMIT / 3 / (double) outcome.work().steps()));
+        double rtol = hasNumbers()
+                ? time.rtol()
+                : Math.max(
+                        time.rtol(),
+                        Math.min(1e-4, LIMIT / 3 / (double) outcome.work().steps()));
         if (!trials.fits(others)) {
             return Optional.empty();
         }
-        List<Frame> frames;
+        Trials.Trial trial;
         try {
-            frames = trials.run(outcome, others, Trials.times(moments), rtol / time.rtol(), ofStep)
-                    .frames();
+            trial = trials.run(outcome, moments, others, rtol / time.rtol(), ofStep);
         } catch (SolveException | InputException onlyOnThatGrid) {
             return Optional.empty();
         }
         // A loose tolerance has asked for a rough answer, which is not the grid's fault.
         double ofSteps = time.isAdaptive() && !time.averagesError() ? 3 * time.rtol() : 0;
-        return IntStream.range(0, moments.size())
-                .boxed()
-                .flatMap(k -> {
-                    Frame own = moments.get(k);
-                    Comparison comparison = trials.compare(own, frames.get(k));
-                    boolean fronts = own.plan().model().structure().shocks();
-                    return own.plan().model().unknowns().names().stream().map(name -> {
-                        Comparison.Difference difference = comparison.of(name);
-                        double error = Math.max(
-                                difference.largest(),
-                                Math.max(difference.mean(), fronts ? 0 : difference.between() / LENIENCE));
-                        double share = error / Trials.range(outcome, own, name) / errs;
-                        double limit = ofSteps
-                                + LIMIT * (k + 1 < moments.size() ? LENIENCE : 1) * (fronts ? LENIENCE_AT_FRONTS : 1);
-                        return new Finding(share / limit, name, difference.place(), own.t(), share);
-                    });
+        List<Discrepancy> all = Discrepancy.between(outcome, moments, trial);
+        boolean open = all.stream().anyMatch(Discrepancy::vanishing);
+        // The coarser grid's error in one number may cancel by chance, so less is made of it.
+        return all.stream()
+                .map(found -> {
+                    double share = found.share() / (found.field() ? errs : Math.max(1, errs / 2));
+                    return new Finding(share / (ofSteps + LIMIT * found.lenience()), found, share, open);
                 })
                 .max(Comparator.comparingDouble(Finding::excess));
     }
 
+    private boolean hasNumbers() {
+        return !outcome.reports().isEmpty() || outcome.work().stopped();
+    }
+
+    /** More even cells are advised only where a few times as many will do. */
     private String words(Finding found) {
-        Geometry geometry = outcome.last().grid().geometry();
-        double factor = Math.max(2, Math.min(8, Math.ceil(Math.pow(10 * found.excess, 1.0 / Math.min(order, 3)))));
-        return String.format(
-                Locale.ROOT,
-                "the grid is too coarse for %s%s%s, where the error may be %s of its range or more; try --cells %s, or --cells auto",
-                found.unknown,
-                found.place,
-                geometry.steady() ? "" : ", t = " + geometry.clock(found.t),
-                new BigDecimal(100 * Math.min(1, found.share))
-                                .round(new MathContext(1))
-                                .toPlainString() + " %",
-                Trials.text(Trials.scaled(counts, factor)));
+        boolean fronts = Comparison.hasFronts(outcome.last());
+        double factor = Math.max(2, Math.ceil(Math.pow(10 * found.excess, 1.0 / (fronts ? 2 : Math.min(order, 3)))));
+        boolean local = !fronts
+                && IntStream.range(0, counts.length)
+                        .anyMatch(axis -> Grading.of(outcome, moments, axis)
+                                .filter(grading -> grading.gain() > MOST_GROWTH)
+                                .isPresent());
+        return "the grid is too coarse for " + found.what.words(found.share) + "; try "
+                + (local
+                        ? "--cells auto, which crowds the cells where they are needed"
+                        : "--cells " + Trials.text(Trials.scaled(counts, Math.min(MOST_GROWTH, factor)))
+                                + ", or --cells auto");
     }
 }

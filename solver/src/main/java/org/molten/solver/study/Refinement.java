@@ -3,15 +3,17 @@ package org.molten.solver.study;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.molten.discretizations.choice.Choices;
 import org.molten.kernels.expr.Interval;
 import org.molten.solver.Frame;
 import org.molten.solver.Outcome;
 import org.molten.solver.Simulation;
 import org.molten.solver.control.SolveException;
 
-/** Finds a grid on which the error is small enough. Each round doubles the cells along one axis at a time, which shows what each axis adds. */
+/** Finds a grid on which the error is small enough. Each round doubles the cells along one axis at a time, which shows what each axis adds, and then grades the axes or else gives them more cells. */
 final class Refinement {
     /** A round aims this far below the error that is wanted, so that it is usually the last. */
     private static final double MARGIN = 0.5;
@@ -27,11 +29,18 @@ final class Refinement {
     /** Until the error is below this, a round that gains nothing only shows that a feature is still unresolved. */
     private static final double ASYMPTOTIC = 0.02;
 
+    /** An axis is graded if that promises this gain, in at most so many rounds: each narrows the finest cell about tenfold. */
+    private static final double LEAST_GAIN = 2;
+
+    private static final int MOST_GRADINGS = 6;
+
     private final Trials trials;
     private final double wanted;
     private final Consumer<String> warnings;
     private int[] counts;
     private int order;
+    private Choices maps = Choices.NONE;
+    private List<Optional<Grading>> gradings = List.of();
 
     Refinement(Trials trials, double wanted, Consumer<String> warnings) {
         this.trials = trials;
@@ -40,13 +49,22 @@ final class Refinement {
         counts = trials.specification().cells();
     }
 
-    int[] counts() {
+    /** The pins that give the grid. */
+    Choices grid() {
         double best = Double.POSITIVE_INFINITY;
+        int gradingsLeft = MOST_GRADINGS / Math.max(1, counts.length);
+        Choices earlier = maps;
+        double earlierError = Double.POSITIVE_INFINITY;
         for (int setbacks = 0; counts.length > 0; ) {
             double[] errors;
             try {
                 errors = errors();
             } catch (SolveException perhapsFromTheGrid) {
+                if (!earlier.equals(maps)) {
+                    maps = earlier;
+                    gradingsLeft = 0;
+                    continue;
+                }
                 if (++setbacks == PATIENCE || !trials.fits(Trials.scaled(counts, 4))) {
                     break;
                 }
@@ -56,6 +74,18 @@ final class Refinement {
             double error = Arrays.stream(errors).sum();
             if (error <= wanted) {
                 break;
+            }
+            // An error that was already small must not grow. A large one may, as a layer comes into view.
+            if (!earlier.equals(maps) && earlierError < ASYMPTOTIC && error > earlierError) {
+                maps = earlier;
+                gradingsLeft = 0;
+                continue;
+            }
+            earlier = maps;
+            earlierError = error;
+            maps = gradingsLeft-- > 0 ? graded(errors) : maps;
+            if (!earlier.equals(maps)) {
+                continue;
             }
             setbacks += error > 0.7 * best && (error < ASYMPTOTIC || error < 1.1 * best) ? 1 : 0;
             best = Math.min(best, error);
@@ -74,7 +104,20 @@ final class Refinement {
             }
             counts = next;
         }
-        return counts;
+        return trials.specification().withCounts(maps, counts);
+    }
+
+    private Choices graded(double[] errors) {
+        Choices graded = maps;
+        for (int axis = 0; axis < errors.length; axis++) {
+            Optional<Grading> grading = gradings.get(axis).filter(found -> found.gain() > LEAST_GAIN);
+            if (grading.isPresent() && errors[axis] > wanted / errors.length) {
+                graded = graded.pin(trials.specification()
+                        .grading(axis)
+                        .is(grading.get().map(), "trial solves show where the solution bends"));
+            }
+        }
+        return graded;
     }
 
     private int[] doubled(int[] from, int axis) {
@@ -106,20 +149,31 @@ final class Refinement {
 
     /** For each axis, the largest error that it causes in any unknown, as a share of that unknown's size. */
     private double[] errors() {
-        Outcome outcome = new Simulation(trials.specification().discretise(counts), 0).run(trials.device(), List.of());
+        Outcome outcome =
+                new Simulation(trials.specification().discretise(counts, maps), 0).run(trials.device(), List.of());
         List<Frame> moments = Trials.moments(outcome);
         order = outcome.last().grid().isSpectral()
                 ? 8
                 : outcome.last().plan().functions().order();
+        // A front moves on, so cells that were crowded at one moment would be wasted at the next.
+        gradings = IntStream.range(0, counts.length)
+                .mapToObj(axis -> Comparison.hasFronts(outcome.last())
+                        ? Optional.<Grading>empty()
+                        : Grading.of(outcome, moments, axis))
+                .toList();
         double[] errors = new double[counts.length];
         for (int axis = 0; axis < errors.length && outcome.work().steps() > 0; axis++) {
-            List<Frame> finer = trials.run(
-                            outcome, doubled(counts, axis), Trials.times(moments), 1, Trials.stepOnFinerGrid(outcome))
-                    .frames();
+            Trials.Trial trial =
+                    trials.run(outcome, moments, doubled(counts, axis), 1, Trials.stepOnFinerGrid(outcome));
+            for (Discrepancy number : Discrepancy.ofNumbers(outcome, trial)) {
+                errors[axis] = Math.max(errors[axis], ErrorEstimate.SAFETY * number.share() * wanted / GridCheck.LIMIT);
+            }
             for (int k = 0; k < moments.size(); k++) {
+                Frame twin =
+                        trial.twinOf(moments.get(k), k + 1 == moments.size()).orElse(moments.get(k));
                 Frame own = moments.get(k);
-                Comparison comparison = trials.compare(own, finer.get(k));
-                boolean fronts = Comparison.hasFronts(finer.get(k));
+                Comparison comparison = new Comparison(own, twin);
+                boolean fronts = Comparison.hasFronts(twin);
                 order = fronts ? 1 : order;
                 for (String name : own.plan().model().unknowns().names()) {
                     Comparison.Difference difference = comparison.of(name);

@@ -2,10 +2,10 @@ package org.molten.solver.study;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
+import org.molten.discretizations.choice.Choices;
 import org.molten.kernels.Device;
 import org.molten.solver.Admission;
 import org.molten.solver.Hardware;
@@ -26,7 +26,7 @@ public final class Study implements AutoCloseable {
     public Study(Request request) {
         this.request = request;
         Hardware hardware = request.hardware();
-        specification = new Specification(request.settings());
+        specification = new Specification(request.settings(), request.method());
         specification.shareAmong(hardware.ranks());
         device = new Admission(specification).open(hardware, notes::add);
         trials = new Trials(specification, device);
@@ -49,13 +49,14 @@ public final class Study implements AutoCloseable {
 
     /** The problem on the grid that it names, or on one that is found by trial solves. If that is too small to share, the rank goes on alone. */
     public Simulation simulation() {
+        Choices method = request.method();
         OptionalDouble wanted = specification.wantedError();
-        Plan plan = new Admission(
-                        specification,
-                        wanted.isPresent()
-                                ? new Refinement(trials, wanted.getAsDouble(), notes::add).counts()
-                                : specification.cells())
-                .admit(device, request.method());
+        if (wanted.isPresent() && !method.has(Specification.NODES)) {
+            method = new Refinement(trials, wanted.getAsDouble(), notes::add)
+                    .grid()
+                    .keeping(method);
+        }
+        Plan plan = new Admission(specification, specification.cells(method)).admit(device, method);
         specification.shareAmong(plan.model().grid().ranks());
         return new Simulation(plan, started);
     }
@@ -80,11 +81,17 @@ public final class Study implements AutoCloseable {
         List<String> warnings = new ArrayList<>(outcome.warnings());
         Optional<String> complaint = new GridCheck(trials, outcome).complaint();
         complaint.ifPresent(warnings::add);
-        Map<String, Double> errors =
+        ErrorEstimate estimate =
                 request.estimate() || specification.wantedError().isPresent()
                         ? ErrorEstimate.of(trials, outcome, warnings::add)
-                        : Map.of();
-        return new Verdict(outcome, complaint.isEmpty(), errors, warnings, (System.nanoTime() - begun) * 1e-9);
+                        : ErrorEstimate.NONE;
+        return new Verdict(
+                outcome,
+                complaint.isEmpty() && estimate.small(),
+                estimate.fields(),
+                estimate.reports(),
+                warnings,
+                (System.nanoTime() - begun) * 1e-9);
     }
 
     @Override

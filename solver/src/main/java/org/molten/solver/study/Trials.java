@@ -2,7 +2,10 @@ package org.molten.solver.study;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.molten.discretizations.analysis.Drivers;
 import org.molten.discretizations.grid.Field;
@@ -17,8 +20,15 @@ import org.molten.solver.plan.Specification;
 
 /** Solves one problem again, on other grids and with other steps, and writes nothing. */
 record Trials(Specification specification, Device device) {
-    /** A run, and its solution at each of the times that were asked for. */
-    record Trial(Outcome outcome, List<Frame> frames) {}
+    /** A run, its solution at the times that were asked for, and the mean magnitude of each report over its steps. */
+    record Trial(Outcome outcome, List<Frame> frames, Map<String, Double> sizes) {
+        /** Its frame for another run's moment, unless it stopped before that. */
+        Optional<Frame> twinOf(Frame moment, boolean last) {
+            return last
+                    ? Optional.of(outcome.last())
+                    : frames.stream().filter(frame -> frame.t() == moment.t()).findFirst();
+        }
+    }
 
     /** No more of an unknown than this share of what the others could make of it is taken for noise. */
     private static final double NOISE = 1e-6;
@@ -28,27 +38,43 @@ record Trials(Specification specification, Device device) {
                 && new Admission(specification, counts).fitsEverywhere(device);
     }
 
-    /** Runs by the method of an earlier run, up to the last of the times, with the tolerances and the steps multiplied by factors. */
-    Trial run(Outcome like, int[] counts, double[] times, double ofTolerance, double ofStep) {
+    /** Runs by the method of an earlier run, to some of its moments, with the tolerances and the steps multiplied by factors. It stops by itself, if that run did. */
+    Trial run(Outcome like, List<Frame> moments, int[] counts, double ofTolerance, double ofStep) {
         Plan plan = specification.discretise(counts, like.last().plan().choices());
+        double start = plan.time().start();
+        double[] times = moments.stream().mapToDouble(Frame::t).toArray();
+        times[times.length - 1] = like.work().stopped()
+                ? Math.min(plan.time().end(), 2 * like.last().t() - start)
+                : like.last().t();
         List<Frame> frames = new ArrayList<>();
+        Map<String, Double> sizes = new HashMap<>();
+        double[] before = {start};
         Outcome outcome = new Simulation(plan.with(plan.time().until(times, ofTolerance, ofStep)), 0)
                 .onFrame(frame -> frames.add(
                         new Frame(frame.plan(), frame.t(), frame.state().clone())))
+                .onStep(moment -> {
+                    double share = (moment.t() - before[0]) / (like.last().t() - start);
+                    before[0] = moment.t();
+                    moment.reports()
+                            .get()
+                            .forEach((name, value) -> sizes.merge(
+                                    name, Double.isFinite(value) ? share * Math.abs(value) : 0, Double::sum));
+                })
                 .run(device, List.of());
-        return new Trial(outcome, frames);
+        return new Trial(outcome, frames, sizes);
     }
 
     /** The moments of a run that are worth comparing: the roughest, if there is one, and the last. */
     static List<Frame> moments(Outcome outcome) {
         GridWatch.Findings findings = outcome.findings();
+        // Just before a stop, a solution may be running away, and then a slight shift in time is a large difference.
+        double start = outcome.last().plan().time().start();
         return Double.isNaN(findings.time())
+                        || (outcome.work().stopped()
+                                && findings.time() - start
+                                        > 0.9 * (outcome.last().t() - start))
                 ? List.of(outcome.last())
                 : List.of(new Frame(outcome.last().plan(), findings.time(), findings.roughest()), outcome.last());
-    }
-
-    static double[] times(List<Frame> frames) {
-        return frames.stream().mapToDouble(Frame::t).toArray();
     }
 
     /** The cells, or Chebyshev points, along each axis. */
@@ -75,10 +101,6 @@ record Trials(Specification specification, Device device) {
         return !plan.time().isAdaptive() && plan.time().scheme().isExplicit()
                 ? Math.scalb(1.0, -order * (plan.model().grid().isSpectral() ? 2 : 1))
                 : 1;
-    }
-
-    Comparison compare(Frame one, Frame other) {
-        return new Comparison(one, other, specification.hasPointSources());
     }
 
     /** What a difference in an unknown is measured against: its range at the end, unless that is next to nothing, and before that its range over the run. */

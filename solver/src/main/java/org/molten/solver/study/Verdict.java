@@ -9,5 +9,6 @@ public record Verdict(
         Outcome outcome,
         boolean resolved,
         Map<String, Double> estimatedErrors,
+        Map<String, Double> estimatedReportErrors,
         List<String> warnings,
         double seconds) {}

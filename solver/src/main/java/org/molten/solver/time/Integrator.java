@@ -18,6 +18,7 @@ import org.molten.kernels.Device;
 import org.molten.solver.archive.Archive;
 import org.molten.solver.archive.Values;
 import org.molten.solver.control.Control;
+import org.molten.solver.control.ErrorNorm;
 import org.molten.solver.control.SolveException;
 import org.molten.solver.control.TimeOptions;
 import org.molten.solver.linear.Vectors;
@@ -44,6 +45,7 @@ public final class Integrator {
     public static final String SCALES = "stores.scales";
 
     private final Device device;
+    private final Vectors vectors;
     private final Model model;
     private final Run run;
     private final Frames frames;
@@ -56,6 +58,7 @@ public final class Integrator {
 
     public Integrator(Problem problem, Stepper stepper, Vectors vectors, Observer observer) {
         this.observer = observer;
+        this.vectors = vectors;
         device = vectors.device();
         TimeOptions options = problem.control.options();
         run = new Run(problem.control, stepper, vectors);
@@ -204,5 +207,16 @@ public final class Integrator {
 
     public List<Choice> switches() {
         return run.stepper.switches();
+    }
+
+    /** If the run has stopped, how fast each unknown changed at the most in its last step. */
+    public double[] paces() {
+        if (!run.stopped || run.steps == 0 || !(run.trial.t < run.current.t)) {
+            return new double[vectors.unknowns()];
+        }
+        double rate = 1 / (run.current.t - run.trial.t);
+        vectors.combine(
+                rate, run.current.u, -rate, run.trial.u, vectors.workspace().rows());
+        return ErrorNorm.absolute(vectors).ofEach(vectors.workspace().rows(), run.current, run.current);
     }
 }
