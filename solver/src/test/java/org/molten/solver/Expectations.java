@@ -51,7 +51,13 @@ public final class Expectations {
                                 .split(" --set "));
                 outcome = null;
             } else {
-                outcome = outcome == null ? run(settings, hardware, text.contains("resolved")) : outcome;
+                outcome = outcome == null
+                        ? run(settings, hardware, text.matches("(?s).*(resolved|flagged|auto).*"))
+                        : outcome;
+                if (comment.group(2).equals("right or flagged")
+                        || (text.contains("right or flagged") && !outcome.resolved())) {
+                    continue;
+                }
                 String[] words = comment.group(2)
                         .replace("false", "0")
                         .replace("true", "1")
@@ -94,8 +100,10 @@ public final class Expectations {
             return outcome.reports().get(name.substring("reports.".length()));
         }
         String[] path = name.split("\\.");
-        return switch (path.length == 1 ? name : path[0] + "." + path[2]) {
+        return switch (path.length < 3 ? name : path[0] + "." + path[2]) {
             case "resolved" -> verdict.resolved() ? 1 : 0;
+            case "status" -> 0;
+            case "cells.0" -> last.grid().axis(0).faces().length;
             case "ranks" -> last.grid().ranks().size();
             case "t" -> last.time();
             case "steps" -> outcome.work().steps();

@@ -28,6 +28,8 @@ class ResumeTest {
                 Fixtures.example("rotating-hill", "space.cells=20", "time.steps=6", "space.shocks=false"),
                 Fixtures.file("language/thermostat", "space.cells=20", "time.rtol=1e-3", "domain.t=0,30000"),
                 Fixtures.file("language/bouncing-ball"),
+                Fixtures.file("numbers/moved-heater", "space.cells=20", "time.rtol=1e-3"),
+                Fixtures.file("numbers/clock-time", "space.cells=20", "time.rtol=1e-3"),
                 Fixtures.file("language/tank", "space.cells=20", "time.rtol=1e-3"),
                 Fixtures.example("drum", "space.points=8", "time.rtol=1e-3"),
                 Fixtures.file("paper/burgers-wave", "space.cells=60", "time.rtol=1e-3", "time.scheme=dirk-5-5-1"));

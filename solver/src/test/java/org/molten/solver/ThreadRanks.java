@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 import org.molten.kernels.Ranks;
 
 /** Ranks that are threads of one process, so that sharing is tested without MPI. They fail if their calls do not match. */
-final class ThreadRanks extends Ranks {
+public final class ThreadRanks extends Ranks {
     private record Message(String kind, long[] content) {}
 
     private final Map<List<Integer>, BlockingQueue<Message>> queues;
@@ -29,7 +29,7 @@ final class ThreadRanks extends Ranks {
     }
 
     /** Runs a job on each of so many ranks, and returns the first one's result. */
-    static <T> T run(int size, Function<Ranks, T> job) {
+    public static <T> T run(int size, Function<Ranks, T> job) {
         Map<List<Integer>, BlockingQueue<Message>> queues = new ConcurrentHashMap<>();
         ExecutorService threads = Executors.newFixedThreadPool(size);
         try {

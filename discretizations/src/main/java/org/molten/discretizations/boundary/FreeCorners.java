@@ -2,6 +2,7 @@ package org.molten.discretizations.boundary;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,12 +29,17 @@ record FreeCorners(Condition row, List<Condition> rows, Grid grid) {
     }
 
     /**
-     * The solution is singular at the corner, so w_xy = 0 there converges only as h^0.7. Where the rigidities are constant, the force is found from the weak form instead.
+     * The solution is singular at the corner, so w_xy = 0 there converges only as h^0.7. In a steady plate of constant rigidity, the force is found from the weak form instead.
      * Preconditioners leave sums out, and so see w_xy alone.
      */
-    Condition balanced(Expr equation) {
-        if (Stream.of(jet(4, 0), jet(2, 2), jet(0, 4))
-                .anyMatch(jet -> !Derivatives.partial(equation, jet).isConstant())) {
+    Condition balanced(Expr equation, Consumer<String> warnings) {
+        if (Calculus.jets(equation).stream().anyMatch(Jet::rate)
+                || Stream.of(jet(4, 0), jet(2, 2), jet(0, 4))
+                        .anyMatch(jet -> !Derivatives.partial(equation, jet).isConstant())) {
+            if (!untwisted().residual().equals(row.residual())) {
+                warnings.accept(
+                        "at a free corner of a plate that moves or varies in rigidity, the error falls only as h^0.7, and may be several per cent; compare two grids");
+            }
             return untwisted();
         }
         return atCorners(other -> jet(1, 1)

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.molten.discretizations.analysis.PrincipalPart;
 import org.molten.discretizations.grid.Side;
@@ -50,13 +51,14 @@ public record ImpliedConditions(Unknowns unknowns, PrincipalPart part) {
     }
 
     /** The rows, with those that w_t and free corners need. */
-    public List<Condition> complete(List<Condition> rows, List<Expr> equations) {
+    public List<Condition> complete(List<Condition> rows, List<Expr> equations, Consumer<String> warnings) {
         List<Condition> all = new ArrayList<>();
         for (Condition row : rows) {
             int rate = rateOf(row.component());
             FreeCorners corners = new FreeCorners(row, rows, part.grid());
             all.add(corners.balanced(
-                    Calculus.expand(equations.get(rate < 0 || part.highest(rate, 0) < 4 ? row.component() : rate))));
+                    Calculus.expand(equations.get(rate < 0 || part.highest(rate, 0) < 4 ? row.component() : rate)),
+                    warnings));
             // Where a condition has taken the row that ties w_t to w, the equation of w_t would run on by itself.
             if (rate >= 0
                     && !row.isBalance()

@@ -169,7 +169,7 @@ public final class Pipeline {
                 grid, order, stencils.volumes(), balances.averaging.occupancy(), balances::upperShare);
         boolean upwind = captured == null && choices.has(ClosureRule.UPWIND) && choices.get(ClosureRule.UPWIND);
         List<Condition> placed =
-                implied.complete(walls.conditions(transformed, balances::averaged), problem.equations());
+                implied.complete(walls.conditions(transformed, balances::averaged), problem.equations(), warnings::add);
         List<Expr> biased = IntStream.range(0, transformed.size())
                 .mapToObj(c -> Upwinding.apply(transformed.get(c), c, upwind, List.of(), grid))
                 .toList();

@@ -99,6 +99,16 @@ final class Comparison {
         List<Marks> marks = IntStream.range(0, grid.dimensions())
                 .mapToObj(axis -> marks(grid, axis))
                 .toList();
+        // Across flat layers, diffusion leaves the nodes' own values as accurate as any others.
+        int[] layered = IntStream.range(0, marks.size())
+                .filter(axis -> !marks.get(axis).jumps.isEmpty())
+                .toArray();
+        int across = lasting
+                        && layered.length == 1
+                        && fine.plan().model().structure().diffusive()
+                        && fine.plan().model().structure().jumps().get(layered[0])
+                ? layered[0]
+                : -1;
         Box reached = grid.block().box();
         for (int axis = 0; axis < marks.size(); axis++) {
             reached = reached.grown(axis, marks.get(axis).reach);
@@ -110,10 +120,17 @@ final class Comparison {
         double sure = 0;
         for (int place = 0; place < gaps.length; place++) {
             // An allowance only lessens a gap, so one that cannot be the largest needs none.
-            if (gaps[place] > sure) {
-                Box near = singular.get(grid.indexAt(place))
-                        ? Box.of(0)
-                        : allowance(grid, marks, grid.block().point(place));
+            int[] point = gaps[place] > sure ? grid.block().point(place) : null;
+            if (point != null
+                    && across >= 0
+                    && here.equals(coarse)
+                    && !singular.get(grid.indexAt(place))
+                    && IntStream.range(0, marks.size())
+                            .noneMatch(axis ->
+                                    axis != across && marks.get(axis).walls.get(point[axis]))) {
+                sure = gaps[place];
+            } else if (point != null) {
+                Box near = singular.get(grid.indexAt(place)) ? Box.of(0) : allowance(grid, marks, point);
                 Interval ownNear = values(ownPatch, near);
                 Interval otherNear = values(otherPatch, near);
                 // Between the nodes, a kink or a peak at a jump in the data is cut off on any grid.

@@ -100,7 +100,9 @@ final class GridCheck {
                                 .map(count -> count | 1)
                                 .toArray(),
                         1,
-                        order > 2 ? COARSER_ERRS : COARSER_ERRS / 2);
+                        order > 2 && !plan.model().structure().jumps().contains(true)
+                                ? COARSER_ERRS
+                                : COARSER_ERRS / 2);
         boolean unsure = finding.map(found -> found.open
                         || (found.excess > SURELY_FINE && found.excess < SURELY_COARSE * (order > 4 ? 10 : 1)))
                 .orElse(true);

@@ -55,4 +55,11 @@ class PromiseTest {
         assertThat(counts.getOrDefault("flagged, though within 0.1 %", 0)).isLessThanOrEqualTo(count / 20);
         assertThat(counts.get("right")).isGreaterThan(count / 2);
     }
+
+    /** A layer of 2.4 cells holds a whole wave, and lies within what is allowed beside a jump. */
+    @Test
+    void aLayerOfFewCellsIsFlagged() {
+        assertThat(run(new KnownProblem(91730290).inUnits(-91730290), false).resolved())
+                .isFalse();
+    }
 }

@@ -1,5 +1,6 @@
 package org.molten.solver.linear.krylov;
 
+import java.util.Arrays;
 import java.util.List;
 import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Box;
@@ -26,6 +27,7 @@ public final class InnerProduct {
     private final Slot first = new Slot();
     private final Expr weight;
     private final Launch measure;
+    private final Totals largest;
     private final Totals square;
     private final Launch norm;
 
@@ -37,7 +39,7 @@ public final class InnerProduct {
         floors = new double[unknowns];
         floorsOnDevice = device.doubles(unknowns);
         Buffer weights = device.doubles(unknowns);
-        Totals largest = new Totals(device, unknowns);
+        largest = new Totals(device, unknowns);
         weight = unknowns == 1 ? Expr.ONE : weights.along(1).get();
         Expr size = largest.along(0, 0).plus(floorsOnDevice.element().get());
         measure = Launch.lazily(() -> Launch.sequence(List.of(
@@ -62,6 +64,14 @@ public final class InnerProduct {
     /** For each unknown, a change that is too small to matter. No unknown is weighted as if it were smaller. */
     public void setFloors(double[] negligible) {
         System.arraycopy(negligible, 0, floors, 0, floors.length);
+    }
+
+    /** Raises each floor to the unknown's size in a vector. */
+    public void raiseFloors(Buffer vector) {
+        first.set(vector);
+        measure.run();
+        double[] sizes = largest.read();
+        Arrays.setAll(floors, c -> Math.max(floors[c], sizes[c]));
     }
 
     /** Takes the weights from a solve's first preconditioned residual. */

@@ -9,6 +9,7 @@ import org.molten.discretizations.model.Model;
 import org.molten.discretizations.model.SeparablePart;
 import org.molten.discretizations.operator.KernelOperator;
 import org.molten.discretizations.operator.Operator;
+import org.molten.kernels.Buffer;
 import org.molten.kernels.CapacityException;
 import org.molten.kernels.Device;
 import org.molten.kernels.NumberType;
@@ -44,13 +45,14 @@ final class SolverParts {
         }
     }
 
-    /** A Krylov method, with the matrices that it may need: one to multiply by, and one to take its row factors from. */
+    /** A Krylov method, with the matrices that it may need: one to multiply by, and one to take its row factors from. Dense rows need a {@code spare} vector. */
     record Krylov(
             Device scope,
             KrylovMethod method,
             InnerProduct inner,
             @Nullable AssembledProduct product,
-            @Nullable Assembly scaled) {
+            @Nullable Assembly scaled,
+            @Nullable Buffer spare) {
         void refresh(Point point) {
             if (product != null) {
                 product.update(point);
@@ -175,7 +177,8 @@ final class SolverParts {
                 method,
                 inner,
                 assembled ? new AssembledProduct(new Assembly(operator, vectors), library(vectors)) : null,
-                scaled);
+                scaled,
+                model.structure().nonlocal() ? vectors.allocate() : null);
     }
 
     private boolean isWorthAssembling(Strategy strategy) {

@@ -239,6 +239,15 @@ public final class StageSolver {
             return Solve.DONE;
         }
         krylov.inner().setFloors(negligible);
+        if (negligible.length > 1 && operator.model().structure().nonlocal()) {
+            // The preconditioner leaves integrals out, so an unknown that only they drive shows its size one product
+            // later.
+            Buffer product = requireNonNull(krylov.spare());
+            system.precondition(b, x);
+            system.multiply(x, product);
+            system.precondition(product, x);
+            krylov.inner().raiseFloors(x);
+        }
         LinearResult result = krylov.method().solve(system, b, x, criterion);
         int used = result.iterations();
         while (result.converged() && tightens(result.residual(), krylov.inner().norm(x))) {
