@@ -52,6 +52,8 @@ final class ExplainCommand implements Callable<Integer> {
                                             plan.file().title(),
                                             "choices",
                                             Summary.choices(plan.choices().list()),
+                                            "data",
+                                            Summary.data(plan),
                                             "bytes",
                                             Math.round(preview.bytes()),
                                             "warnings",
@@ -71,6 +73,10 @@ final class ExplainCommand implements Callable<Integer> {
             });
             rows.add(new String[] {"", "  " + choice.because()});
         }
+        preview.plan()
+                .file()
+                .data()
+                .forEach(reading -> rows.add(new String[] {"data for " + reading.name(), reading.toString()}));
         rows.add(new String[] {
             "memory", "about " + (long) Math.ceil(preview.bytes() / (1 << 20)) + " MB, beside Java's own"
         });

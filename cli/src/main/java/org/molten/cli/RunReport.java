@@ -37,6 +37,10 @@ final class RunReport {
                         + " blocks"
             });
         }
+        last.plan()
+                .file()
+                .data()
+                .forEach(reading -> rows.add(new String[] {"data for " + reading.name(), reading.toString()}));
         rows.add(new String[] {"unknowns", String.valueOf(summary.get("unknowns"))});
         rows.add(new String[] {
             "steps",

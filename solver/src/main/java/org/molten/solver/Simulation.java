@@ -140,7 +140,9 @@ public final class Simulation {
                             (end.nanos - meter.nanos) * 1e-9,
                             List.copyOf(warnings),
                             integrator.findings(),
-                            integrator.reports(),
+                            integrator.finalReports(
+                                    current.file().watches().reports(),
+                                    current.file().tables()),
                             integrator.switches(),
                             integrator.paces());
                 }

@@ -3,21 +3,22 @@ package org.molten.discretizations.language;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.molten.kernels.expr.Expr;
 import org.molten.kernels.expr.Interval;
 import org.molten.kernels.expr.StepFunction;
 
-/** A function of two or three arguments, given on even nodes and linear between them. It has no value outside. */
+/** A function of two or three arguments, given on a grid and linear between them. It has no value outside. */
 public final class MapTable {
     private final List<StepFunction> cells = new ArrayList<>();
-    private final List<Interval> spans;
+    private final List<UnaryOperator<Expr>> places;
     private final int[] shape;
     private final StepFunction values;
 
-    /** In {@code values} the first index runs fastest. */
-    public MapTable(List<Interval> spans, int[] shape, double[] values) {
-        this.spans = spans;
+    /** {@code places} take each argument to its node's number, with a fraction between nodes. In {@code values} the first index runs fastest. */
+    public MapTable(List<UnaryOperator<Expr>> places, int[] shape, double[] values) {
+        this.places = places;
         this.shape = shape;
         this.values = new StepFunction(
                 IntStream.rangeClosed(0, values.length)
@@ -38,7 +39,7 @@ public final class MapTable {
         return shape.length;
     }
 
-    Expr at(List<Expr> point) {
+    public Expr at(List<Expr> point) {
         return at(point, shape.length - 1, Expr.ZERO, 0);
     }
 
@@ -47,14 +48,17 @@ public final class MapTable {
         if (axis < 0) {
             return Expr.lookup(values, index.plus(Expr.of(offset)));
         }
-        Expr place = point.get(axis)
-                .minus(Expr.of(spans.get(axis).low()))
-                .times((shape[axis] - 1) / spans.get(axis).width());
+        Expr place = places.get(axis).apply(point.get(axis));
         Expr cell = Expr.lookup(cells.get(axis), place);
         int stride = Arrays.stream(shape, 0, axis).reduce(1, (a, b) -> a * b);
         Expr low = at(point, axis - 1, index.plus(cell.times(stride)), offset);
         return low.plus(place.minus(cell)
                 .times(at(point, axis - 1, index.plus(cell.times(stride)), offset + stride)
                         .minus(low)));
+    }
+
+    /** The places of even nodes over a span. */
+    public static UnaryOperator<Expr> even(Interval span, int size) {
+        return argument -> argument.minus(Expr.of(span.low())).times((size - 1) / span.width());
     }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.hipparchus.analysis.interpolation.SplineInterpolator;
 import org.hipparchus.analysis.polynomials.PolynomialFunction;
 import org.molten.kernels.expr.Expr;
@@ -23,7 +24,6 @@ public final class Table {
 
     private final String name;
     private final double[] knots;
-    private final boolean spline;
 
     /** At each argument, the number of kinks before it that steps must land on. */
     private final StepFunction pieces;
@@ -31,22 +31,29 @@ public final class Table {
     private final StepFunction origins;
     private final List<StepFunction> coefficients = new ArrayList<>();
 
-    /** The knots increase, and there are at least two. A spline is natural and cubic. */
-    public Table(String name, double[] knots, double[] values, boolean spline) {
+    /** The arguments rise, and one that stands twice is a jump. A spline is natural and cubic between the jumps. */
+    public Table(String name, double[] arguments, double[] values, boolean spline) {
         this.name = name;
-        this.knots = knots;
-        this.spline = spline && knots.length > 2;
-        int count = knots.length - 1;
-        double[][] rows = new double[this.spline ? 4 : 2][count];
-        PolynomialFunction[] cubics = this.spline
-                ? new SplineInterpolator().interpolate(knots, values).getPolynomials()
-                : null;
-        for (int k = 0; k < count; k++) {
-            double[] piece = cubics != null
-                    ? cubics[k].getCoefficients()
-                    : new double[] {values[k], (values[k + 1] - values[k]) / (knots[k + 1] - knots[k])};
-            for (int power = 0; power < piece.length; power++) {
-                rows[power][k] = piece[power];
+        int[] starts = IntStream.range(0, arguments.length - 1)
+                .filter(k -> arguments[k] < arguments[k + 1])
+                .toArray();
+        int count = starts.length;
+        knots = IntStream.rangeClosed(0, count)
+                .mapToDouble(k -> arguments[k < count ? starts[k] : arguments.length - 1])
+                .toArray();
+        boolean cubic = spline && count > 1;
+        double[][] rows = new double[cubic ? 4 : 2][count];
+        for (int from = 0, to = 1; to <= count; to++) {
+            if (to == count || !cubic || starts[to] > starts[to - 1] + 1) {
+                double[][] run = polynomials(
+                        Arrays.copyOfRange(knots, from, to + 1),
+                        Arrays.copyOfRange(values, starts[from], starts[to - 1] + 2));
+                for (int k = from; k < to; k++) {
+                    for (int power = 0; power < run[k - from].length; power++) {
+                        rows[power][k] = run[k - from][power];
+                    }
+                }
+                from = to;
             }
         }
         // A time that rounding has put just past an end is still inside.
@@ -57,10 +64,11 @@ public final class Table {
         origins = new StepFunction(widened, Arrays.copyOf(knots, count));
         DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
         double[] kinks = new double[count];
-        for (int k = 1; k < count && !this.spline; k++) {
+        for (int k = 1; k < count; k++) {
             double bend =
                     Math.abs(rows[1][k] - rows[1][k - 1]) * Math.max(knots[k + 1] - knots[k], knots[k] - knots[k - 1]);
-            kinks[k] = kinks[k - 1] + (count < MANY_ROWS || bend > SLIGHT * (range.getMax() - range.getMin()) ? 1 : 0);
+            boolean kink = !cubic && (count < MANY_ROWS || bend > SLIGHT * (range.getMax() - range.getMin()));
+            kinks[k] = kinks[k - 1] + (kink || starts[k] > starts[k - 1] + 1 ? 1 : 0);
         }
         pieces = new StepFunction(widened, kinks);
         Arrays.stream(rows).forEach(row -> coefficients.add(new StepFunction(widened, row)));
@@ -70,7 +78,7 @@ public final class Table {
     public Table(double[] knots, double[] pieceOrigins, double[][] rows) {
         name = "";
         this.knots = knots;
-        spline = true;
+
         origins = new StepFunction(knots, pieceOrigins);
         pieces = new StepFunction(knots, new double[pieceOrigins.length]);
         Arrays.stream(rows).forEach(row -> coefficients.add(new StepFunction(knots, row)));
@@ -118,5 +126,16 @@ public final class Table {
 
     public int rowsIn(Interval span) {
         return origins.knotsIn(span);
+    }
+
+    /** The coefficients on each interval of the spline through some points, which for two is a line. */
+    private static double[][] polynomials(double[] knots, double[] values) {
+        return knots.length == 2
+                ? new double[][] {{values[0], (values[1] - values[0]) / (knots[1] - knots[0])}}
+                : Arrays.stream(new SplineInterpolator()
+                                .interpolate(knots, values)
+                                .getPolynomials())
+                        .map(PolynomialFunction::getCoefficients)
+                        .toArray(double[][]::new);
     }
 }

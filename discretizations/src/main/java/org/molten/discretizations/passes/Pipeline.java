@@ -146,13 +146,7 @@ public final class Pipeline {
 
         WallFluxes walls = wallFluxes(
                 part, conditions, (c, axis) -> isGathered(part, stencils.rules().get(axis), tried, c, axis));
-        Kirchhoff kirchhoff = new Kirchhoff(
-                !choices.has(FrontRule.KIRCHHOFF)
-                        ? List.of()
-                        : choices.get(FrontRule.KIRCHHOFF).stream()
-                                .map(problem.unknowns().names()::indexOf)
-                                .toList(),
-                new Survey(sampler, problem));
+        Kirchhoff kirchhoff = kirchhoff();
         Balances balances = new Balances(walls.equations(), part, features, stencils, problem.unknowns(), kirchhoff);
         List<FluxForm> fluxes = balances.forms;
         pass("flux form", c -> fluxes.get(c).expr());
@@ -180,6 +174,12 @@ public final class Pipeline {
                 .map(condition -> condition.withResidual(meaning.inRow(condition.residual())))
                 .toList();
 
+        Structure structure = Structure.of(
+                grid,
+                equations,
+                rows,
+                stencils.rules(),
+                jumps.stream().map(cells -> !cells.isEmpty()).toList());
         Model model = new Model(
                 problem.unknowns(),
                 grid,
@@ -190,12 +190,7 @@ public final class Pipeline {
                 capturing == null
                         ? List.of()
                         : capturing.cflRates().stream().map(meaning::inRow).toList(),
-                Structure.of(
-                        grid,
-                        equations,
-                        rows,
-                        stencils.rules(),
-                        jumps.stream().map(cells -> !cells.isEmpty()).toList()));
+                structure);
         Drivers drivers = new Drivers(sampler, problem.equations(), conditions);
         List<Expr> starts =
                 problem.starts().stream().map(features::withBoxesForDeltas).toList();
@@ -300,5 +295,15 @@ public final class Pipeline {
                         .mapToObj(c -> FluxForm.of(problem.equations().get(c), c, axis -> gathered.test(c, axis)))
                         .toList(),
                 conditions);
+    }
+
+    private Kirchhoff kirchhoff() {
+        return new Kirchhoff(
+                !choices.has(FrontRule.KIRCHHOFF)
+                        ? List.of()
+                        : choices.get(FrontRule.KIRCHHOFF).stream()
+                                .map(problem.unknowns().names()::indexOf)
+                                .toList(),
+                new Survey(sampler, problem));
     }
 }

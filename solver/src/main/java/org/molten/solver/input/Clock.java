@@ -13,7 +13,7 @@ import org.molten.discretizations.language.Position;
 /** Reads a column of clock times or dates as the seconds since its first row. */
 final class Clock {
     private static final Pattern STAMP = Pattern.compile(
-            "(?i)(?:(\\d{1,4})([-/.])(\\d{1,2})\\2(\\d{1,4})(?:[T ]\\s*|$))?(?:(\\d{1,4}):(\\d\\d)(?::(\\d\\d(?:[.,]\\d+)?))?\\s*([ap]m)?\\s*(?:Z|UTC|([-+]\\d\\d):?(\\d\\d)?)?)?");
+            "(?i)(?:(\\d{1,4})([-/.])(\\d{1,2})\\2(\\d{1,4})(?:[T ]\\s*|$))?(?:(\\d{1,4}):(\\d\\d(?:\\.\\d+)?)(?::(\\d\\d(?:[.,]\\d+)?))?\\s*([ap]m)?\\s*(?:Z|UTC|([-+]\\d\\d):?(\\d\\d)?)?)?");
     private static final double DAY = 86_400;
 
     private Clock() {}
@@ -22,7 +22,13 @@ final class Clock {
         return !cell.isEmpty() && STAMP.matcher(cell).matches();
     }
 
-    static double[] seconds(List<String> cells, List<Position> places) {
+    /** Whether a heading says that a time of two parts has minutes and seconds. */
+    static boolean namesMinutes(String heading) {
+        return heading.matches("(?i)(.*[^:a-z])?m(m|ins?|inutes)?:s.*");
+    }
+
+    /** Two parts are hours and minutes, unless {@code minutes} says otherwise or the second has decimals. */
+    static double[] seconds(List<String> cells, List<Position> places, boolean minutes) {
         List<Matcher> stamps = cells.stream().map(STAMP::matcher).toList();
         IntStream.range(0, cells.size())
                 .filter(k -> !stamps.get(k).matches()
@@ -36,16 +42,14 @@ final class Clock {
         boolean dated = stamps.get(0).group(1) != null;
         boolean dayFirst = dated && isDayFirst(stamps, places.get(0));
         long first = dated ? day(stamps.get(0), dayFirst, places.get(0)) : 0;
-        double[] seconds = new double[cells.size()];
-        double midnights = 0;
-        for (int k = 0; k < seconds.length; k++) {
-            seconds[k] = timeOfDay(stamps.get(k))
-                    - timeOfDay(stamps.get(0))
-                    + DAY * (dated ? (double) (day(stamps.get(k), dayFirst, places.get(k)) - first) : midnights);
-            if (!dated && k > 0 && seconds[k] < seconds[k - 1] - DAY / 2) {
-                midnights++;
-                seconds[k] += DAY;
-            }
+        boolean twoParts = !dated && stamps.stream().allMatch(stamp -> stamp.group(7) == null);
+        double unit = twoParts && (minutes || cells.stream().anyMatch(cell -> cell.contains("."))) ? 60 : 1;
+        double[] seconds = IntStream.range(0, cells.size())
+                .mapToDouble(k -> (timeOfDay(stamps.get(k)) - timeOfDay(stamps.get(0))) / unit
+                        + (dated ? DAY * (double) (day(stamps.get(k), dayFirst, places.get(k)) - first) : 0))
+                .toArray();
+        if (!dated) {
+            unwrap(seconds, unit == 1 ? DAY : 3600);
         }
         return seconds;
     }
@@ -95,5 +99,20 @@ final class Clock {
                 : part.applyAsDouble(5) % 12 + (stamp.group(8).equalsIgnoreCase("pm") ? 12 : 0);
         double zone = part.applyAsDouble(9) + Math.copySign(part.applyAsDouble(10) / 60, part.applyAsDouble(9));
         return 3600 * (hours - zone) + 60 * part.applyAsDouble(6) + part.applyAsDouble(7);
+    }
+
+    /** A clock starts again after a period. Most rows go one way, so a long leap the other way is such a new start. */
+    private static void unwrap(double[] seconds, double period) {
+        int way = IntStream.range(1, seconds.length)
+                                .map(k -> (int) Math.signum(seconds[k] - seconds[k - 1]))
+                                .sum()
+                        < (seconds.length > 2 ? 0 : -1)
+                ? -1
+                : 1;
+        double turns = 0;
+        for (int k = 1; k < seconds.length; k++) {
+            turns += way * (seconds[k] + turns - seconds[k - 1]) < -period / 2 ? way * period : 0;
+            seconds[k] += turns;
+        }
     }
 }

@@ -1,16 +1,14 @@
 package org.molten.solver.input;
 
-import static java.util.Objects.requireNonNull;
-
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.MapTable;
@@ -24,8 +22,14 @@ final class DataReader {
     private final Geometry geometry;
     private final Scope scope;
     private final List<Table> tables = new ArrayList<>();
+    private final List<Reading> readings = new ArrayList<>();
+    private final Supplier<Scope> numbers;
+    final MapReader maps;
 
-    DataReader(Settings settings, Geometry geometry, Scope scope) {
+    /** {@code numbers} gives a scope that has the definitions which need no data. */
+    DataReader(Settings settings, Geometry geometry, Scope scope, Supplier<Scope> numbers) {
+        this.numbers = numbers;
+        maps = new MapReader(settings, geometry, numbers);
         this.settings = settings;
         this.geometry = geometry;
         this.scope = scope;
@@ -35,52 +39,92 @@ final class DataReader {
         return tables;
     }
 
-    /** {@code numbers} gives a scope that has the definitions which need no data. */
-    void add(String name, Setting setting, Supplier<Scope> numbers) {
-        Map<String, Setting> entries = Settings.fileEntries(
-                setting,
-                Stream.concat(Stream.of("file", "interpolation", "columns"), geometry.axes().stream())
-                        .toList());
-        Setting file = requireNonNull(entries.get("file"));
-        Path path = settings.path(file);
-        List<String> arguments = arguments(name);
-        NpyArray array = NpyArray.isNamed(path) ? NpyArray.read(path, file.position()) : null;
-        if (arguments.size() > 1 || (array != null && array.shape().length == 1)) {
-            scope.add(
-                    name,
-                    map(
-                            array != null ? array : block(new NumberTable(Sheet.read(path, file.position()))),
-                            entries,
-                            arguments,
-                            numbers.get()));
-            return;
-        }
-        if (array != null) {
-            throw file.error("an array of the shape " + Arrays.toString(array.shape())
-                    + " is a map, which is called as in " + name + "(x, y); save a table as CSV");
-        }
-        Setting interpolation = entries.get("interpolation");
-        NumberTable sheet = new NumberTable(Sheet.read(path, file.position()));
-        Table table = sheet.function(
+    List<Reading> readings() {
+        return readings;
+    }
+
+    /** The file of a setting, which may have {@code others} beside the keys of every file. */
+    DataFile open(String name, Setting setting, List<String> others) {
+        DataFile file = new DataFile(
                 name,
-                entries.containsKey("columns")
-                        ? columns(sheet, entries.get("columns"))
-                        : sheet.argumentAndValue(name, arguments.get(0)),
-                interpolation != null
-                        && interpolation.choice(List.of("linear", "spline")).equals("spline"));
-        tables.add(table);
-        scope.add(name, table);
+                settings,
+                Settings.fileEntries(
+                        setting,
+                        Stream.concat(DataFile.KEYS.stream(), others.stream()).toList()));
+        readings.add(file.reading);
+        return file;
     }
 
-    private static NpyArray block(NumberTable sheet) {
-        return sheet.block(sheet.columns());
-    }
-
-    static List<Integer> columns(NumberTable sheet, Setting given) {
-        if (given.items().size() != 2) {
-            throw given.expected("two names or numbers: the argument's column, and the value's");
+    void add(String name, Setting setting) {
+        DataFile file = open(
+                name,
+                setting,
+                Stream.concat(Stream.of("interpolation"), geometry.axes().stream())
+                        .toList());
+        List<String> arguments = arguments(name);
+        if (arguments.size() > 1) {
+            file.key("interpolation").ifPresent(key -> {
+                throw key.error("a map is linear between its nodes; remove this key");
+            });
         }
-        return given.items().stream().map(sheet::column).toList();
+        if (file.format() == DataFile.Format.NUMPY) {
+            NpyArray array = NpyArray.read(file.path, file.position());
+            if (arguments.size() == 1 && array.shape().length != 1) {
+                throw file.error("has the shape " + Arrays.toString(array.shape())
+                        + ", so it is a map, which is called as in " + name + "(x, y); save a table as CSV");
+            }
+            file.reading.took(name, array.real());
+            scope.add(name, even(array, file, arguments));
+        } else if (arguments.size() == 1) {
+            Table table = table(file, arguments);
+            tables.add(table);
+            scope.add(name, table);
+        } else {
+            List<String> axes = arguments.stream()
+                                    .allMatch(word ->
+                                            word.equals("t") || geometry.axes().contains(word))
+                            || arguments.size() > geometry.dimensions()
+                    ? arguments
+                    : geometry.axes().subList(0, arguments.size());
+            Function<MapData, MapTable> placed = map -> MapReader.function(name, map, tables::add);
+            scope.add(name, maps.gridded(file, axes).map(placed).orElseGet(() -> {
+                NumberTable rows = file.table();
+                return maps.points(file, rows, axes)
+                        .map(placed)
+                        .orElseGet(() -> even(rows.block(rows.columns()), file, arguments));
+            }));
+        }
+    }
+
+    private Table table(DataFile file, List<String> arguments) {
+        String name = file.reading.name();
+        boolean spline = file.key("interpolation")
+                .filter(key -> key.choice(List.of("linear", "spline")).equals("spline"))
+                .isPresent();
+        return maps.gridded(file, arguments)
+                .map(map -> new Table(name, map.nodes().get(0), map.values(), spline))
+                .orElseGet(() -> {
+                    NumberTable rows = file.table();
+                    return rows.function(name, columns(rows, file, arguments.get(0)), spline, asksForNegativeTimes());
+                });
+    }
+
+    private boolean asksForNegativeTimes() {
+        List<Setting> ends = settings.find("domain.t").map(Setting::items).orElse(List.of());
+        return ends.size() == 2 && ends.stream().anyMatch(end -> end.number(numbers.get()) < 0);
+    }
+
+    /** The columns of the argument and the value. */
+    static List<Integer> columns(NumberTable rows, DataFile file, String argument) {
+        Optional<Setting> given = file.key("columns");
+        if (given.isEmpty()) {
+            return rows.argumentAndValue(
+                    file.key("variable").map(Setting::string).orElse(file.reading.name()), argument);
+        }
+        if (given.get().items().size() != 2) {
+            throw given.get().expected("two names or numbers: the argument's column, and the value's");
+        }
+        return given.get().items().stream().map(rows::column).toList();
     }
 
     /** For each argument in the first call of a function, the word that it is or else the coordinate that it has. */
@@ -104,22 +148,22 @@ final class DataReader {
         return List.of("t");
     }
 
-    private MapTable map(NpyArray array, Map<String, Setting> entries, List<String> arguments, Scope numbers) {
-        Setting file = requireNonNull(entries.get("file"));
+    /** A matrix spans the domain, unless its own keys say otherwise. */
+    private MapTable even(NpyArray array, DataFile file, List<String> arguments) {
         int[] shape = array.shape();
         if (shape.length != arguments.size()
                 || shape.length > geometry.dimensions()
                 || Arrays.stream(shape).anyMatch(size -> size < 2)
                 || array.imaginary() != null
                 || !Arrays.stream(array.real()).allMatch(Double::isFinite)) {
-            throw file.error(
-                    "a map needs finite real values, at least two along each axis, and one index for each of its "
-                            + arguments.size() + " arguments; this has the shape " + Arrays.toString(shape)
-                            + " on a domain with the axes " + geometry.axes());
+            throw file.position()
+                    .error(
+                            "a map needs finite real values, at least two along each axis, and one index for each of its "
+                                    + arguments.size() + " arguments; this has the shape " + Arrays.toString(shape)
+                                    + " on a domain with the axes " + geometry.axes());
         }
         Stream.of("interpolation", "columns")
-                .map(entries::get)
-                .filter(Objects::nonNull)
+                .flatMap(key -> file.key(key).stream())
                 .forEach(other -> {
                     throw other.error("a map is linear between its nodes, and has no columns; remove this key");
                 });
@@ -127,10 +171,13 @@ final class DataReader {
                 ? arguments
                 : geometry.axes().subList(0, shape.length);
         return new MapTable(
-                axes.stream()
-                        .map(axis -> SpaceReader.interval(
-                                entries.getOrDefault(axis, settings.require("domain." + axis, "")), numbers))
-                        .map(ends -> new Interval(ends[0], ends[1]))
+                IntStream.range(0, shape.length)
+                        .mapToObj(k -> {
+                            double[] ends = SpaceReader.interval(
+                                    file.key(axes.get(k)).orElse(settings.require("domain." + axes.get(k), "")),
+                                    numbers.get());
+                            return MapTable.even(new Interval(ends[0], ends[1]), shape[k]);
+                        })
                         .toList(),
                 shape,
                 array.real());

@@ -27,6 +27,8 @@ public record ProblemFile(
         Choices pinned,
         Map<String, Value> exact,
         List<Table> tables,
+        List<Reading> data,
+        Map<String, String> units,
         SpaceReader space,
         int[] cells,
         List<InitialValue> initial,
@@ -65,5 +67,12 @@ public record ProblemFile(
         return Stream.of(written.equations(), written.conditions(), watches.all())
                 .flatMap(List::stream)
                 .toList();
+    }
+
+    /** A name with its unit, for a picture. */
+    public String label(String name) {
+        String shown =
+                written.unknowns().complex() && written.unknowns().names().contains(name) ? "|" + name + "|" : name;
+        return units.containsKey(name) ? shown + " (" + units.get(name) + ")" : shown;
     }
 }

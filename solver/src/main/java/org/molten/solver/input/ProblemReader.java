@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashSet;
@@ -98,10 +99,10 @@ public final class ProblemReader {
         scope = new Scope(geometry, unknowns.complex(), unknowns.names());
         Side.upTo(geometry.dimensions()).forEach(scope::add);
         settings.find("seed").ifPresent(seed -> scope.seed(seed.whole(Scope.empty(), 0)));
-        data = new DataReader(settings, geometry, scope);
+        data = new DataReader(settings, geometry, scope, () -> numbers(definitions, ""));
         settings.table("let").forEach((name, setting) -> {
             if (setting.isTable()) {
-                data.add(name, setting, () -> numbers(definitions, ""));
+                data.add(name, setting);
             }
         });
         scope.define(definitions, WatchReader.changing(settings));
@@ -213,7 +214,7 @@ public final class ProblemReader {
                 .orElse(0);
         int[] cells = space.cells(highest);
         List<InitialValue> initial = sources.values().stream()
-                .map(source -> new InitialValue(settings, source, scope, geometry))
+                .map(source -> new InitialValue(data, source, scope, geometry))
                 .toList();
         BoundaryReader boundary = new BoundaryReader(settings, space, this::condition);
         List<Expr> starts = IntStream.range(0, unknowns.components())
@@ -226,6 +227,8 @@ public final class ProblemReader {
                 timeReader.pin(space.pinned()),
                 exact,
                 data.tables(),
+                data.readings(),
+                units(),
                 space,
                 cells,
                 initial,
@@ -238,7 +241,10 @@ public final class ProblemReader {
                                 .distinct()
                                 .toList())
                         .orElse(List.of("npy")),
-                List.copyOf(scope.warnings()),
+                Stream.concat(
+                                scope.warnings().stream(),
+                                data.readings().stream().flatMap(reading -> reading.warnings().stream()))
+                        .toList(),
                 settings);
     }
 
@@ -337,5 +343,23 @@ public final class ProblemReader {
                 Coordinate.T.fix(function, t),
                 Delta.class,
                 delta -> Expr.leaf(new Delta(Coordinate.T.fix(delta.argument(), t))));
+    }
+
+    private Map<String, String> units() {
+        List<String> known = Stream.of(
+                        List.of("t"),
+                        geometry.axes(),
+                        sources.keySet(),
+                        settings.table("report").keySet())
+                .flatMap(Collection::stream)
+                .toList();
+        Map<String, String> units = new LinkedHashMap<>();
+        settings.table("units").forEach((name, unit) -> {
+            if (!known.contains(name)) {
+                throw unit.error("'" + name + "' is no axis, unknown or report; " + Spelling.advice(name, known));
+            }
+            units.put(name, unit.string().replaceAll("\\p{Cc}", " "));
+        });
+        return units;
     }
 }

@@ -30,7 +30,7 @@ public final class Settings {
 
     private static final long LARGEST_FILE = 1 << 20;
     private static final List<String> PLAIN = List.of("title", "equations", "seed", "event");
-    private static final List<String> NAMED = List.of("let", "initial", "exact", "manufactured", "report");
+    private static final List<String> NAMED = List.of("let", "initial", "exact", "manufactured", "report", "units");
     private static final Map<String, List<String>> KEYS = new TreeMap<>(Map.of(
             "domain", List.of("x", "y", "z", "r", "theta", "t", "periodic", "coordinates"),
             "boundary", List.of("left", "right", "bottom", "top", "back", "front", "all"),
@@ -277,7 +277,9 @@ public final class Settings {
     /** A digest of what decides the solution, with the contents of the files that are named. A resumed run may change the rest. */
     public String fingerprint(double startTime, int[] nodes) {
         return fingerprint(
-                startTime, nodes, "title|domain\\.t|output\\..*|time\\.(steps|dt|rtol|atol|max_step|stop_when)");
+                startTime,
+                nodes,
+                "title|units\\..*|domain\\.t|output\\..*|time\\.(steps|dt|rtol|atol|max_step|stop_when)");
     }
 
     /** The same with nothing left out. */

@@ -1,41 +1,18 @@
 package org.molten.solver.input;
 
-import java.nio.file.Path;
-import java.text.Normalizer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Pattern;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.molten.discretizations.language.Position;
 
-/** The cells of a text file as spreadsheets, loggers and pandas save it: with any common separator, quotes, titles, comments and blank rows. */
+/** Tells the rows of data in a file from its titles, headings and footer. */
 final class Sheet {
-    private static final long LARGEST_FILE = 256L << 20;
-    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+[.,]?\\d*|[.,]\\d+)([eEdD][-+]?\\d+)?");
+    /** For cells that came apart already. */
+    static final char NO_SEPARATOR = 0;
 
-    /** A spreadsheet's errors, such as #N/A and #DIV/0!, are not comments. */
-    private static final Pattern COMMENT = Pattern.compile("%|//|#(?!N/A|[A-Z/0]+[!?])");
-
-    private static final Pattern FULL_WIDTH = Pattern.compile("[＋-９]+");
-
-    /** A row, and its line in the file. */
-    record Row(List<String> cells, Position position) {
-        String cell(int column) {
-            return column < cells.size() ? cells.get(column) : "";
-        }
-
-        /** The number of cells, without any empty ones at the end. */
-        int width() {
-            int width = cells.size();
-            while (width > 0 && cells.get(width - 1).isEmpty()) {
-                width--;
-            }
-            return width;
-        }
-    }
-
+    final Reading reading;
     final String source;
     final char separator;
 
@@ -47,26 +24,12 @@ final class Sheet {
     /** The columns that hold numbers or times. */
     final List<Integer> columns;
 
-    static Sheet read(Path file, Position blame) {
-        return new Sheet(TextFiles.read(file, LARGEST_FILE, blame), file.toString());
-    }
-
-    Sheet(String text, String source) {
+    Sheet(List<Row> all, String source, char separator, Reading reading) {
         this.source = source;
-        String[] lines = FULL_WIDTH
-                .matcher(text)
-                .replaceAll(run -> Normalizer.normalize(run.group(), Normalizer.Form.NFKC))
-                .replaceAll("[−–]", "-")
-                .replace('\u00A0', ' ')
-                .split("\n", -1);
-        int[] used = IntStream.range(0, lines.length)
-                .filter(k -> !lines[k].matches("[\\s,;\"]*")
-                        && !COMMENT.matcher(lines[k].strip()).lookingAt())
-                .toArray();
-        separator = separator(Arrays.stream(used).mapToObj(k -> lines[k]).toList());
-        List<Row> all = Arrays.stream(used).mapToObj(k -> row(lines[k], k)).toList();
+        this.separator = separator;
+        this.reading = reading;
         List<Row> counted = all.stream()
-                .filter(row -> row.cells.stream().anyMatch(Sheet::isValue))
+                .filter(row -> row.cells().stream().anyMatch(Sheet::isValue))
                 .toList();
         columns = IntStream.range(
                         0,
@@ -85,9 +48,18 @@ final class Sheet {
                 .findFirst()
                 .orElseThrow(() -> Position.of(source)
                         .error("no row of numbers was found; each row needs plain numbers or times, with no units"));
-        rows = all.subList(first, all.size());
+        int end = all.size();
+        while (end > first + 1 && isFooter(all.get(end - 1))) {
+            end--;
+        }
+        Set<List<String>> top = all.stream().limit(first).map(Row::cells).collect(Collectors.toSet());
+        rows = all.subList(first, end).stream()
+                .filter(row -> !top.contains(row.cells()))
+                .toList();
+        reading.leftOut("footer rows", all.size() - end);
+        reading.leftOut("repeated headings", end - first - rows.size());
         for (int k = first - 1;
-                k >= 0 && (namesAnIndex(all, k) || all.get(k).cells.stream().noneMatch(Sheet::isValue));
+                k >= 0 && (namesAnIndex(all, k) || all.get(k).cells().stream().noneMatch(Sheet::isValue));
                 k--) {
             headings.add(all.get(k));
         }
@@ -95,65 +67,27 @@ final class Sheet {
                 && headings.isEmpty()
                 && all.get(first - 1).width() == rows.get(0).width()) {
             Row above = all.get(first - 1);
-            throw above.position.error("'"
-                    + columns.stream()
-                            .map(above::cell)
-                            .filter(cell -> !isValue(cell))
-                            .findFirst()
-                            .orElse("")
-                    + "' is not a number; correct it, or if this row is a title, start it with '# '");
-        }
-        int line = rows.get(0).position.line() - 2;
-        if (line >= 0 && headings.isEmpty() && lines[line].startsWith("#")) {
-            Stream.of(row(lines[line].substring(1), line))
-                    .filter(row -> row.width() == rows.get(0).width())
-                    .forEach(headings::add);
+            throw above.position()
+                    .error("'"
+                            + columns.stream()
+                                    .map(above::cell)
+                                    .filter(cell -> !isValue(cell))
+                                    .findFirst()
+                                    .orElse("")
+                            + "' is not a number; correct it, or if this row is a title, start it with '# '");
         }
     }
 
-    /** The last row decides. A comma is decimal if blanks separate, or if the only heading is one word. */
-    private static char separator(List<String> lines) {
-        String last = lines.isEmpty()
-                ? ""
-                : lines.get(lines.size() - 1).replaceAll("\"[^\"]*\"", "q").strip();
-        boolean oneColumn = last.matches("[-+]?\\d+,\\d+")
-                && lines.get(0).strip().matches("\"?\\p{L}[^\\s,;]*( ?[(\\[].*[)\\]])?\"?")
-                && lines.stream()
-                        .skip(1)
-                        .allMatch(line -> NUMBER.matcher(line.strip()).matches());
-        if (oneColumn
-                || (last.contains(";")
-                        && lines.stream().filter(line -> line.contains(";")).count() * 2 >= lines.size())) {
-            return ';';
-        }
-        if (last.contains("\t") && !last.matches(".*,\\s.*")) {
-            return '\t';
-        }
-        return last.contains(",") && !last.matches("[-+\\d.eE]+(,\\d+)? +[-+\\d.eE]+(,\\d+)?") ? ',' : ' ';
+    /** It has a word where the first number should be, or text and no number. */
+    private boolean isFooter(Row row) {
+        String lead = row.cell(columns.get(0));
+        return lead.matches("[^-+.\\d].*|[-=*_]{3}.*")
+                || (row.cells().stream().noneMatch(Sheet::isValue) && lead.isEmpty())
+                || row.cell(0).matches("(?i)(average|mean|total|sum|min(imum)?|max(imum)?|count|std)\\W*");
     }
 
-    private Row row(String line, int number) {
-        List<String> cells = new ArrayList<>();
-        StringBuilder cell = new StringBuilder();
-        boolean quoted = false;
-        for (char next : ((separator == ' ' ? line.strip().replaceAll("\\s+", " ") : line) + separator).toCharArray()) {
-            quoted ^= next == '"';
-            if (next == separator && !quoted) {
-                cells.add(cell.toString().strip());
-                cell.setLength(0);
-            } else if (next != '"' && next != '\'') {
-                cell.append(next);
-            }
-        }
-        return new Row(quoted ? List.of(line) : cells, new Position(source, number + 1, 1));
-    }
-
-    static boolean isNumber(String cell) {
-        return NUMBER.matcher(cell).matches();
-    }
-
-    private static boolean isValue(String cell) {
-        return isNumber(cell) || Clock.matches(cell);
+    static boolean isValue(String cell) {
+        return Numerals.isNumber(cell) || Clock.matches(cell);
     }
 
     private static boolean holdsValues(List<Row> rows, int column) {

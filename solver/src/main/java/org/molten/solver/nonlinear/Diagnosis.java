@@ -10,6 +10,7 @@ import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.grid.Patch;
 import org.molten.discretizations.language.Calculus;
+import org.molten.discretizations.language.Coordinate;
 import org.molten.discretizations.language.Geometry;
 import org.molten.discretizations.language.Jet;
 import org.molten.discretizations.language.Table;
@@ -101,6 +102,22 @@ public record Diagnosis(Model model, List<Table> tables, double t) {
                         .inComponent(Field.of(model.grid(), values, c).peak(badness), c))
                 .reduce((a, b) -> badness.applyAsDouble(at(values, b)) > badness.applyAsDouble(at(values, a)) ? b : a)
                 .orElseThrow();
+    }
+
+    /** Why a report has no value, if a table may be the cause. */
+    public Optional<String> outsideTable(Expr report) {
+        String likely = null;
+        for (Table table : tables) {
+            for (Expr argument : table.arguments(Calculus.withInner(List.of(Calculus.expand(report))))) {
+                Expr now = Coordinate.T.fix(argument, t);
+                if (!now.isConstant()) {
+                    likely = "it may read outside the range of the table '" + table.name() + "'; extend the table";
+                } else if (!table.covers(now.value())) {
+                    return Optional.of(table.complaint(now.value()) + "; extend the table");
+                }
+            }
+        }
+        return Optional.ofNullable(likely);
     }
 
     private Optional<String> tableMisuse(int index, List<Patch> state) {

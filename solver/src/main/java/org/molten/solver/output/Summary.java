@@ -85,6 +85,8 @@ public final class Summary {
                 points.stream().map(point -> probe(last, point)).toList(),
                 "reports",
                 outcome.reports(),
+                "data",
+                data(plan),
                 "choices",
                 choices(outcome.choices()),
                 "resolved",
@@ -153,6 +155,30 @@ public final class Summary {
                         choice.because(),
                         "key",
                         choice.key()))
+                .toList();
+    }
+
+    /** What was read from each file. */
+    public static List<Map<String, Object>> data(Plan plan) {
+        return plan.file().data().stream()
+                .map(reading -> {
+                    Map<String, Object> ranges = new LinkedHashMap<>();
+                    reading.ranges()
+                            .forEach((column, range) -> ranges.put(column, new double[] {range.low(), range.high()}));
+                    return Json.object(
+                            "name",
+                            reading.name(),
+                            "file",
+                            reading.file().toString(),
+                            "columns",
+                            List.copyOf(ranges.keySet()),
+                            "rows",
+                            reading.rows(),
+                            "ranges",
+                            ranges,
+                            "left_out",
+                            reading.leftOut());
+                })
                 .toList();
     }
 }

@@ -9,12 +9,14 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.choice.Choice;
+import org.molten.discretizations.language.Table;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.operator.Functionals;
 import org.molten.discretizations.problem.Binding;
 import org.molten.discretizations.problem.Unknowns;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
+import org.molten.kernels.expr.Expr;
 import org.molten.solver.archive.Archive;
 import org.molten.solver.archive.Values;
 import org.molten.solver.control.Control;
@@ -24,6 +26,7 @@ import org.molten.solver.control.TimeOptions;
 import org.molten.solver.linear.Vectors;
 import org.molten.solver.monitor.GridWatch;
 import org.molten.solver.monitor.Watches;
+import org.molten.solver.nonlinear.Diagnosis;
 import org.molten.solver.step.Effort;
 import org.molten.solver.step.Stepper;
 
@@ -167,6 +170,19 @@ public final class Integrator {
                 : reports.at(run.span().clamp(run.current.t), run.current.u, run.current.rate);
         IntStream.range(0, values.length).forEach(k -> named.put(reportNames.get(k), values[k]));
         return named;
+    }
+
+    /** The reports at the end. One that has no value because it reads outside a table fails, as an equation would. */
+    public Map<String, Double> finalReports(Map<String, Expr> written, List<Table> tables) {
+        Map<String, Double> values = reports();
+        written.forEach((name, report) -> {
+            if (Double.isNaN(values.getOrDefault(name, 0.0))) {
+                new Diagnosis(model, tables, run.current.t).outsideTable(report).ifPresent(cause -> {
+                    throw new SolveException("the report '" + name + "' has no value: " + cause);
+                });
+            }
+        });
+        return values;
     }
 
     private void advance() {

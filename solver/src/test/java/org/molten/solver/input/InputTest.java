@@ -158,12 +158,12 @@ class InputTest {
             delimiter = '|',
             value = {
                 "0,1,5/2,3 | this row has 2",
-                "0,1/0,2 | repeats",
+                "0,1/0,2 | stands still",
                 "0,1/1,n.a. | not a number",
                 "0\t1,500/1\t2,250 | decimals or thousands",
                 "a,b | no row",
                 "0s,1/1,2/2,3 | not a number",
-                "t,T/NA,1/1,2/2,3 | 'NA' is not a number",
+                "t,T/XX,1/1,2/2,3 | 'XX' is not a number",
                 "0,1/#REF!,2/2,3 | '#REF!' is not a number"
             })
     void anAmbiguousTableIsRefused(String text, String cause) {
@@ -223,7 +223,8 @@ class InputTest {
     }
 
     private static Table table(String text, boolean spline) {
-        NumberTable sheet = new NumberTable(new Sheet(text, "f.csv"));
-        return sheet.function("f", sheet.argumentAndValue("f", "t"), spline);
+        Sheet cells = Delimited.sheet(text, "f.csv", new Reading("f", Path.of("f.csv")));
+        NumberTable sheet = new NumberTable(cells, new Numerals("", cells));
+        return sheet.function("f", sheet.argumentAndValue("f", "t"), spline, false);
     }
 }
