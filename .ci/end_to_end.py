@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy
 import xarray
 from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkIOXML import vtkXMLRectilinearGridReader
+from vtkmodules.vtkIOXML import vtkXMLRectilinearGridReader, vtkXMLStructuredGridReader
 
 ROOT = Path(__file__).resolve().parent.parent
 MOLTEN = ROOT / "molten"
@@ -130,6 +130,40 @@ class EndToEnd(unittest.TestCase):
         self.assertEqual(list(numpy.load(self.folder / "back/t.npy")), [1, 0.25])
         run(MOLTEN, "run", ROOT / "examples/robertson.toml", "--out", self.folder / "ode")
         self.assertAlmostEqual(numpy.load(self.folder / "ode/steps/B.npy").max(), 3.65e-5, delta=1e-7)
+
+    def test_a_disc_is_round_and_has_its_units(self):
+        run(MOLTEN, "run", CHECKS.parent / "language/disc.toml", "--out", self.folder, "--set", "output.formats='netcdf','vtk'", "--set", "units.u=K", "--set", "units.r=m")
+        with xarray.open_dataset(self.folder / "solution.nc") as data:
+            self.assertEqual((data.u.units, data.r.units), ("K", "m"))
+        last = xml.parse(self.folder / "solution.pvd").findall(".//DataSet")[-1]
+        reader = vtkXMLStructuredGridReader()
+        reader.SetFileName(str(self.folder / last.get("file")))
+        reader.Update()
+        x = vtk_to_numpy(reader.GetOutput().GetPoints().GetData())[:, 0]
+        numpy.testing.assert_allclose(vtk_to_numpy(reader.GetOutput().GetPointData().GetArray("u")), numpy.exp(float(last.get("timestep")) + x), atol=1e-5)
+
+    def test_a_noisy_log_is_named_as_the_cause_of_a_slow_run(self):
+        noise = random.Random(1)
+        (self.folder / "log.csv").write_text("".join(f"{k},{1 + noise.gauss(0, 0.002)}\n" for k in range(15000)))
+        (self.folder / "p.toml").write_text("equations = 'u_t = f(t)'\ndomain.t = [0, 14999]\ninitial.u = 0\nlet.f.file = 'log.csv'")
+        self.assertEqual(run(MOLTEN, "run", self.folder / "p.toml").stderr.count("noisy table"), 1)
+
+    def test_a_ranks_share_of_the_memory(self):
+        def ask(command, **env):
+            return run("bash", "-euc", f'. "$0"; {command}', ROOT / "cli/src/dist/bin/memory.sh", env=env, cwd=self.folder).stdout.strip()
+        self.assertEqual([ask("ranks_here", SLURM_STEP_TASKS_PER_NODE="2,4(x2),3", SLURM_NODEID=str(node)) for node in range(4)], ["2", "4", "4", "3"])
+        self.assertEqual((ask("ranks_here"), ask("ranks_here", PALS_LOCAL_SIZE="8")), ("1", "8"))
+        for name, text in {"proc/meminfo": "MemTotal: 1000 kB", "proc/self/cgroup": "0::/job/step", "groups/job/memory.max": "5000", "groups/job/step/memory.max": "max"}.items():
+            (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (self.folder / name).write_text(text + "\n")
+        self.assertEqual(ask("cgroup_limit proc groups"), "5000")
+
+    def test_the_limits_of_an_opencl_device_are_kept(self):
+        plate = [MOLTEN, "run", CHECKS / "mixed-derivative.toml", "--backend", "opencl", "--json"]
+        small = json.loads(run(*plate, "--steps", 8, "--set", "solver.linear=multigrid", env={"POCL_MAX_WORK_GROUP_SIZE": "128"}).stdout)
+        self.assertLess(small["errors"]["u"]["max"], 1e-3)
+        self.assertIn("hold 64 items", run(*plate, env={"POCL_MAX_WORK_GROUP_SIZE": "64"}, status=4).stderr)
+        self.assertIn("would fit", run(*plate, "--cells", 4000, env={"POCL_MEMORY_LIMIT": "1"}, status=2).stderr)
 
     def test_a_folder_takes_one_run_at_a_time(self):
         first = start(*LONG_RUN, "--set", "domain.t=0,1e4", "--out", self.folder, "--force")

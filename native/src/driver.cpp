@@ -85,9 +85,13 @@ int cuDeviceGetName(char* name, int length, int device) {
 }
 
 int cuDeviceGetAttribute(int* value, int attribute, int device) {
-    constexpr int kMajor = 75, kMinor = 76;
+    constexpr int kMajor = 75, kMinor = 76, kPciBus = 33, kPciDevice = 34, kPciDomain = 50;
     return guarded(__func__, [&] {
         requireDevice(device);
+        if (attribute == kPciBus || attribute == kPciDevice || attribute == kPciDomain) {
+            *value = device;
+            return;
+        }
         require(attribute == kMajor || attribute == kMinor, "an attribute that is not emulated");
         int capability = setting("MOLTEN_EMULATOR_CAPABILITY", 80);
         *value = attribute == kMajor ? capability / 10 : capability % 10;

@@ -2,10 +2,13 @@ package org.molten.cli;
 
 import java.awt.BasicStroke;
 import java.awt.Color;
+import java.awt.Dimension;
 import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.Rectangle;
 import java.awt.RenderingHints;
+import java.awt.font.FontRenderContext;
+import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -15,15 +18,17 @@ import java.text.DecimalFormat;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import javax.imageio.ImageIO;
+import org.jfree.chart.ChartRenderingInfo;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.axis.LogAxis;
 import org.jfree.chart.axis.NumberAxis;
+import org.jfree.chart.axis.ValueAxis;
 import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.LookupPaintScale;
 import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
 import org.jfree.chart.title.PaintScaleLegend;
-import org.jfree.chart.title.TextTitle;
 import org.jfree.chart.ui.RectangleEdge;
+import org.jfree.chart.ui.RectangleInsets;
 import org.jfree.data.xy.DefaultXYDataset;
 import org.molten.schemes.Stability;
 import org.molten.schemes.Tableau;
@@ -44,9 +49,33 @@ final class Charts {
         }
     }
 
+    /** A chart, and the width over the height that its plot must have, or NaN if any will do. */
+    record Panel(JFreeChart chart, double aspect) {
+        Panel(JFreeChart chart) {
+            this(chart, Double.NaN);
+        }
+
+        /** The largest size, within some bounds, at which the plot has that shape. */
+        Dimension size(int width, int height) {
+            if (Double.isNaN(aspect)) {
+                return new Dimension(width, height);
+            }
+            Dimension size = new Dimension(aspect > 2 ? width * 3 / 2 : width, aspect < 0.5 ? height * 3 / 2 : height);
+            // The labels change with the size, and the margins with them.
+            for (int pass = 0; pass < 3; pass++) {
+                ChartRenderingInfo info = new ChartRenderingInfo(null);
+                chart.createBufferedImage(size.width, size.height, info);
+                Rectangle2D plot = info.getPlotInfo().getDataArea();
+                size.width -= (int) Math.round(Math.max(0, plot.getWidth() - plot.getHeight() * aspect));
+                size.height -= (int) Math.round(Math.max(0, plot.getHeight() - plot.getWidth() / aspect));
+            }
+            return size;
+        }
+    }
+
     private static final int WIDTH = 720;
     private static final int HEIGHT = 560;
-    private static final int PIXELS = 480;
+    static final int PIXELS = 480;
     private static final int PANEL_WIDTH = 520;
     private static final int PANEL_HEIGHT = 440;
     private static final int TITLE_HEIGHT = 32;
@@ -137,7 +166,8 @@ final class Charts {
         }
         PaintScaleLegend bar = new PaintScaleLegend(paints, axis(colours));
         bar.setPosition(RectangleEdge.RIGHT);
-        bar.setMargin(8, 8, 40, 8);
+        bar.setMargin(8, 16, 40, 0);
+        spaceTicks(bar.getAxis(), false);
         JFreeChart chart = chart(title, plot, false);
         chart.addSubtitle(bar);
         return chart;
@@ -180,33 +210,65 @@ final class Charts {
     private static JFreeChart chart(String title, XYPlot plot, boolean legend) {
         JFreeChart chart = new JFreeChart(printable(title), TITLE_FONT, plot, legend);
         chart.setBackgroundPaint(Color.WHITE);
+        // Half of the last tick's label stands beyond the plot.
+        chart.setPadding(new RectangleInsets(6, 2, 2, legend ? 24 : 4));
+        spaceTicks(plot.getDomainAxis(), true);
+        spaceTicks(plot.getRangeAxis(), false);
         return chart;
+    }
+
+    /** Ticks are as dense as their labels allow, so wide margins thin them. */
+    private static void spaceTicks(ValueAxis axis, boolean across) {
+        axis.setTickLabelInsets(across ? new RectangleInsets(2, 16, 2, 16) : new RectangleInsets(12, 4, 12, 4));
+        axis.setTickLabelFont(TITLE_FONT.deriveFont(12f));
+        axis.setLabelFont(TITLE_FONT.deriveFont(14f));
     }
 
     static BufferedImage image(JFreeChart chart) {
         return chart.createBufferedImage(WIDTH, HEIGHT, BufferedImage.TYPE_INT_RGB, null);
     }
 
-    /** Charts side by side, under one title. */
-    static BufferedImage row(String title, List<JFreeChart> charts) {
+    static BufferedImage image(String title, Panel panel) {
+        return table(title, List.of(panel), WIDTH, HEIGHT);
+    }
+
+    static BufferedImage row(String title, List<Panel> panels) {
+        return table(title, panels, PANEL_WIDTH, PANEL_HEIGHT);
+    }
+
+    private static BufferedImage table(String title, List<Panel> panels, int width, int height) {
+        List<Dimension> sizes =
+                panels.stream().map(panel -> panel.size(width, height)).toList();
+        int cellWidth = sizes.stream().mapToInt(size -> size.width).max().orElseThrow();
+        int cellHeight = sizes.stream().mapToInt(size -> size.height).max().orElseThrow();
+        int across = Math.min(panels.size(), Math.max(ACROSS, (int) Math.sqrt(panels.size())));
+        int top = title.isEmpty() ? 0 : TITLE_HEIGHT;
+        int titleWidth = (int) TITLE_FONT
+                .getStringBounds(printable(title), new FontRenderContext(null, true, false))
+                .getWidth();
         BufferedImage image = new BufferedImage(
-                PANEL_WIDTH * Math.min(ACROSS, charts.size()),
-                PANEL_HEIGHT * ((charts.size() + ACROSS - 1) / ACROSS) + TITLE_HEIGHT,
+                Math.max(cellWidth * across, Math.min(2 * WIDTH, titleWidth + TITLE_HEIGHT)),
+                cellHeight * ((panels.size() + across - 1) / across) + top,
                 BufferedImage.TYPE_INT_RGB);
         Graphics2D canvas = image.createGraphics();
         canvas.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
         canvas.setColor(Color.WHITE);
         canvas.fillRect(0, 0, image.getWidth(), image.getHeight());
-        new TextTitle(printable(title), TITLE_FONT).draw(canvas, new Rectangle(0, 6, image.getWidth(), TITLE_HEIGHT));
-        for (int k = 0; k < charts.size(); k++) {
-            charts.get(k)
+        canvas.setColor(Color.BLACK);
+        canvas.setFont(TITLE_FONT);
+        canvas.drawString(printable(title), Math.max(0, (image.getWidth() - titleWidth) / 2), TITLE_HEIGHT * 3 / 4);
+        int left = (image.getWidth() - cellWidth * across) / 2;
+        for (int k = 0; k < panels.size(); k++) {
+            Dimension size = sizes.get(k);
+            panels.get(k)
+                    .chart
                     .draw(
                             canvas,
                             new Rectangle(
-                                    k % ACROSS * PANEL_WIDTH,
-                                    TITLE_HEIGHT + k / ACROSS * PANEL_HEIGHT,
-                                    PANEL_WIDTH,
-                                    PANEL_HEIGHT));
+                                    left + k % across * cellWidth + (cellWidth - size.width) / 2,
+                                    top + k / across * cellHeight,
+                                    size.width,
+                                    size.height));
         }
         canvas.dispose();
         return image;

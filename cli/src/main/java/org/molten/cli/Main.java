@@ -53,6 +53,10 @@ public final class Main {
         System.setProperty("java.awt.headless", "true");
         PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
         PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
+        Launcher.lacksRanks(System.getenv()).ifPresent(cause -> {
+            err.println("error: " + cause);
+            System.exit(NO_BACKEND);
+        });
         new Thread(
                         null,
                         () -> System.exit(Launcher.of(System.getenv())

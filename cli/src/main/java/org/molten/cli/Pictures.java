@@ -6,10 +6,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
@@ -21,6 +23,7 @@ import javax.imageio.stream.FileImageOutputStream;
 import org.jfree.chart.JFreeChart;
 import org.molten.discretizations.grid.Grid;
 import org.molten.solver.Convergence;
+import org.molten.solver.input.ProblemFile;
 import org.molten.solver.output.FrameStore;
 import org.molten.solver.output.StoredFrame;
 import org.molten.solver.plan.Plan;
@@ -36,12 +39,18 @@ final class Pictures {
     private final String unknown;
     private final String label;
     private final Grid grid;
+    private final ProblemFile file;
+
+    /** Whether it is one number at each time. */
+    private final boolean lumped;
 
     Pictures(FrameStore frames, String unknown) {
         this.frames = frames;
         this.unknown = unknown;
         grid = frames.grid();
-        label = frames.plan().model().unknowns().complex() ? "|" + unknown + "|" : unknown;
+        file = frames.plan().file();
+        label = file.label(unknown);
+        lumped = grid.dimensions() == 0 || (frames.count() > 1 && file.numbers().contains(unknown));
     }
 
     /** What is drawn of a frame: all of it, or in 3D the three slices through the middle. */
@@ -68,25 +77,54 @@ final class Pictures {
         return new Charts.Scale(label, range.getMin(), range.getMax());
     }
 
-    /** An ODE's history, some of a 1D problem's profiles, or the last frame in 2D and 3D. */
+    /** A number's history, some of a 1D problem's profiles, or the last frame in 2D and 3D. Where profiles are left out, a map over x and t shows them all. */
     void png() throws IOException {
-        int[] indices =
-                spread(frames.count(), grid.dimensions() == 0 ? MOST_POINTS : grid.dimensions() == 1 ? MOST_CURVES : 1);
+        int[] indices = spread(frames.count(), lumped ? MOST_POINTS : grid.dimensions() == 1 ? MOST_CURVES : 1);
         Charts.save(picture(indices, range(indices)), frames.folder().resolve(frames.stem(unknown) + ".png"));
+        if (!lumped && grid.dimensions() == 1 && frames.count() > MOST_CURVES) {
+            Charts.save(overTime(), frames.folder().resolve(frames.stem(unknown) + "-xt.png"));
+        }
+    }
+
+    private JFreeChart overTime() {
+        int[] indices = spread(frames.count(), Charts.PIXELS);
+        int[] nodes = spread(grid.size(), 2 * Charts.PIXELS);
+        double[] x = pick(grid.axis(0).nodes(), nodes);
+        List<StoredFrame> shown = Arrays.stream(indices)
+                .mapToObj(frames::frame)
+                .sorted(Comparator.comparingDouble(StoredFrame::time))
+                .toList();
+        double[] t = shown.stream().mapToDouble(StoredFrame::time).toArray();
+        double[][] values = shown.stream()
+                .map(frame ->
+                        Arrays.stream(nodes).mapToDouble(frame.sizes(unknown)).toArray())
+                .toArray(double[][]::new);
+        return Charts.heatMap(
+                file.title(),
+                new Charts.Scale(file.label(grid.geometry().axes().get(0)), x[0], x[x.length - 1]),
+                new Charts.Scale(file.label("t"), t[0], t[t.length - 1]),
+                range(indices),
+                (place, time) -> between(t, time, row -> between(x, place, node -> values[row][node])));
+    }
+
+    private static double between(double[] knots, double at, IntToDoubleFunction values) {
+        int found = Arrays.binarySearch(knots, at);
+        int low = Math.max(0, Math.min(knots.length - 2, found >= 0 ? found : -found - 2));
+        double share = (at - knots[low]) / (knots[low + 1] - knots[low]);
+        return (1 - share) * values.applyAsDouble(low) + share * values.applyAsDouble(low + 1);
     }
 
     void gif() throws IOException {
         int[] indices = spread(frames.count(), MOST_ANIMATED);
         Charts.Scale range = range(indices);
-        Path file = frames.folder().resolve(frames.stem(unknown) + ".gif");
-        Files.write(file, new byte[0]);
+        Path path = frames.folder().resolve(frames.stem(unknown) + ".gif");
+        Files.write(path, new byte[0]);
         ImageWriter writer = ImageIO.getImageWritersByFormatName("gif").next();
-        try (FileImageOutputStream out = new FileImageOutputStream(file.toFile())) {
+        try (FileImageOutputStream out = new FileImageOutputStream(path.toFile())) {
             writer.setOutput(out);
             writer.prepareWriteSequence(null);
             for (int k = 0; k < indices.length; k++) {
-                BufferedImage image =
-                        picture(Arrays.copyOfRange(indices, grid.dimensions() == 0 ? 0 : k, k + 1), range);
+                BufferedImage image = picture(Arrays.copyOfRange(indices, lumped ? 0 : k, k + 1), range);
                 writer.writeToSequence(new IIOImage(image, null, looping(writer, image)), null);
             }
             writer.endWriteSequence();
@@ -113,44 +151,50 @@ final class Pictures {
 
     private BufferedImage picture(int[] indices, Charts.Scale range) {
         String title = frames.plan().file().title();
-        if (grid.dimensions() < 2) {
+        if (lumped || grid.dimensions() == 1) {
             return Charts.image(lines(title, indices, range));
         }
         StoredFrame frame = frames.frame(indices[0]);
         String heading = (title.isEmpty() ? "" : title + ", ") + time(frame);
         List<View> views = views(frame);
         return views.size() == 1
-                ? Charts.image(views.get(0).heatMap(heading, range))
+                ? Charts.image(heading, views.get(0).heatMap("", range, file))
                 : Charts.row(
                         heading,
                         views.stream()
-                                .map(view -> view.heatMap(view.place(), range))
+                                .map(view -> view.heatMap(view.place(), range, file))
                                 .toList());
     }
 
     private JFreeChart lines(String title, int[] indices, Charts.Scale range) {
         List<Charts.Curve> curves = new ArrayList<>();
         double[][] history = new double[2][indices.length];
-        int[] nodes = spread(grid.size(), MOST_POINTS);
+        int[] nodes = spread(grid.size(), lumped ? 1 : MOST_POINTS);
         for (int k = 0; k < indices.length; k++) {
             StoredFrame frame = frames.frame(indices[k]);
             double[] values =
                     Arrays.stream(nodes).mapToDouble(frame.sizes(unknown)).toArray();
             history[0][k] = frame.time();
             history[1][k] = values[0];
-            curves.add(new Charts.Curve(time(frame), pick(grid.axis(0).nodes(), nodes), values, false));
+            if (!lumped) {
+                curves.add(new Charts.Curve(time(frame), pick(grid.axis(0).nodes(), nodes), values, false));
+            }
         }
-        return grid.dimensions() == 0
-                ? Charts.lines(title, "t", range, List.of(new Charts.Curve(label, history[0], history[1], false)))
-                : Charts.lines(title, grid.geometry().axes().get(0), range, curves);
+        return lumped
+                ? Charts.lines(
+                        title, file.label("t"), range, List.of(new Charts.Curve(label, history[0], history[1], false)))
+                : Charts.lines(title, file.label(grid.geometry().axes().get(0)), range, curves);
     }
 
     private static double[] pick(double[] values, int[] indices) {
         return Arrays.stream(indices).mapToDouble(k -> values[k]).toArray();
     }
 
-    private static String time(StoredFrame frame) {
-        return frame.grid().geometry().steady() ? "steady" : "t = " + (float) frame.time();
+    private String time(StoredFrame frame) {
+        return frame.grid().geometry().steady()
+                ? "steady"
+                : "t = " + (float) frame.time()
+                        + (file.units().containsKey("t") ? " " + file.units().get("t") : "");
     }
 
     /** Errors against size, with the slopes of orders 2, 4 and 5 in time, or of the grid's order in space. */

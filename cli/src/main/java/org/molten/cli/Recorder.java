@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.molten.kernels.Ranks;
@@ -39,8 +38,6 @@ final class Recorder implements AutoCloseable {
     /** Checkpoints take at most about this share of the run. */
     private static final int COST_RATIO = 10;
 
-    private static final long PATIENCE_SECONDS = 60;
-
     private final Ranks ranks;
     private final PrintWriter err;
     private final long intervalNanos;
@@ -59,9 +56,10 @@ final class Recorder implements AutoCloseable {
         Runtime.getRuntime().addShutdownHook(hook);
     }
 
+    /** It sets no time limit of its own: whoever sent the signal knows how long there is. */
     private void awaitCheckpoint() {
         interrupted = true;
-        closed.completeOnTimeout(true, PATIENCE_SECONDS, TimeUnit.SECONDS).join();
+        closed.join();
     }
 
     Simulation attach(Simulation simulation, Consumer<Simulation.Moment> also) {
@@ -125,7 +123,7 @@ final class Recorder implements AutoCloseable {
         folder.log().flush();
         if (formats.contains("png") && !folder.log().names().isEmpty()) {
             Histories.reports(
-                    folder.log(), frames.plan().file().title(), frames.folder().resolve("reports.png"));
+                    folder.log(), frames.plan().file(), frames.folder().resolve("reports.png"));
         }
         if (formats.contains("csv")) {
             Exports.csv(frames);

@@ -2,6 +2,7 @@ package org.molten.cli;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -10,13 +11,15 @@ import org.molten.discretizations.grid.Axis;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.GridFunctions;
 import org.molten.kernels.Box;
+import org.molten.solver.input.ProblemFile;
 
 /**
  * Values on a grid of at most two axes, which can be drawn: a whole frame, or a slice through a 3D one. {@code labels} names
  * its axes, and {@code place} says where a slice lies.
  */
 record View(Grid grid, IntToDoubleFunction values, List<String> labels, String place) {
-    private static final double ASPECT = 1.18;
+    /** A domain more slender than this would leave no room for its colours. */
+    private static final double MOST_ASPECT = 8;
 
     /** The values by node, or in 3D their slices through the middle of z, y and x. */
     static List<View> of(Grid grid, IntToDoubleFunction values) {
@@ -44,23 +47,38 @@ record View(Grid grid, IntToDoubleFunction values, List<String> labels, String p
                 whole.geometry().axes().get(across) + " = " + (float) point[across]);
     }
 
-    JFreeChart heatMap(String title, Charts.Scale colours) {
+    Charts.Panel heatMap(String title, Charts.Scale colours, ProblemFile file) {
         GridFunctions bilinear = new GridFunctions(grid.withoutSpacing(), 2);
         if (labels.equals(List.of("r", "theta"))) {
-            return disc(title, colours, bilinear);
+            return new Charts.Panel(
+                    disc(title, colours, bilinear, file.label("r").substring(1)), 1);
         }
-        return Charts.heatMap(title, extent(0), extent(1), colours, (a, b) -> bilinear.interpolate(values, 0, a, b));
+        double aspect = grid.axis(0).length() / grid.axis(1).length();
+        boolean comparable = !labels.contains("theta")
+                && labels.stream()
+                                .map(file.units()::get)
+                                .filter(Objects::nonNull)
+                                .distinct()
+                                .count()
+                        < 2;
+        return new Charts.Panel(
+                Charts.heatMap(
+                        title,
+                        extent(0, file),
+                        extent(1, file),
+                        colours,
+                        (a, b) -> bilinear.interpolate(values, 0, a, b)),
+                comparable && Math.max(aspect, 1 / aspect) <= MOST_ASPECT ? aspect : Double.NaN);
     }
 
-    /** The plot is wider than it is high, so the horizontal axis is too. */
-    private JFreeChart disc(String title, Charts.Scale colours, GridFunctions bilinear) {
+    private JFreeChart disc(String title, Charts.Scale colours, GridFunctions bilinear, String unit) {
         Axis radius = grid.axis(0);
         Axis angle = grid.axis(1);
         double reach = 1.02 * radius.end();
         return Charts.heatMap(
                 title,
-                new Charts.Scale("x", -ASPECT * reach, ASPECT * reach),
-                new Charts.Scale("y", -reach, reach),
+                new Charts.Scale("x" + unit, -reach, reach),
+                new Charts.Scale("y" + unit, -reach, reach),
                 colours,
                 (x, y) -> {
                     double turn = Math.atan2(y, x) - angle.start();
@@ -71,8 +89,10 @@ record View(Grid grid, IntToDoubleFunction values, List<String> labels, String p
                 });
     }
 
-    private Charts.Scale extent(int axis) {
+    private Charts.Scale extent(int axis, ProblemFile file) {
         return new Charts.Scale(
-                labels.get(axis), grid.axis(axis).start(), grid.axis(axis).end());
+                file.label(labels.get(axis)),
+                grid.axis(axis).start(),
+                grid.axis(axis).end());
     }
 }

@@ -131,4 +131,29 @@ class MpiTest {
                         .size())
                 .isEqualTo(4);
     }
+
+    @Test
+    void tasksWithNoRankMustStop() {
+        assertThat(Launcher.lacksRanks(Map.of("SLURM_STEP_NUM_TASKS", "4")).orElseThrow())
+                .contains("--mpi=pmix");
+        assertThat(Launcher.lacksRanks(Map.of("SLURM_STEP_NUM_TASKS", "4", "MOLTEN_MPI", "none")))
+                .isEmpty();
+        assertThat(Launcher.lacksRanks(Map.of("SLURM_STEP_NUM_TASKS", "4", "PMI_RANK", "0")))
+                .isEmpty();
+        assertThat(Launcher.lacksRanks(Map.of("SLURM_NTASKS", "4"))).isEmpty();
+    }
+
+    @Test
+    void underSrunTheLibraryIsSoughtBesideTheMpirunOnThePath() throws IOException {
+        Path library =
+                Files.createFile(Files.createDirectory(folder.resolve("lib64")).resolve("libmpi.so.12"));
+        Path bin = Files.createDirectory(folder.resolve("bin"));
+        assertThat(Files.createFile(bin.resolve("mpirun")).toFile().setExecutable(true))
+                .isTrue();
+        assertThat(Launcher.of(Map.of("PMI_RANK", "0", "PMI_SIZE", "2", "PATH", bin.toString()))
+                        .orElseThrow()
+                        .libraries())
+                .first()
+                .isEqualTo(library.toString());
+    }
 }

@@ -25,6 +25,11 @@ public interface Backend {
     /** The bytes that buffers may take in all. */
     long capacity();
 
+    /** The bytes that one buffer may take. */
+    default long largestBuffer() {
+        return Long.MAX_VALUE;
+    }
+
     Strengths strengths();
 
     /** An array of zeros. Unless it is {@code certain} to be used, taking its memory may be put off. */

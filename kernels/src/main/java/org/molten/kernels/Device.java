@@ -20,6 +20,7 @@ public final class Device implements AutoCloseable {
         long arrayTransfers;
         long bytesTransferred;
         long bytesHeld;
+        int sharers = 1;
         long mostBytesHeld;
     }
 
@@ -196,7 +197,17 @@ public final class Device implements AutoCloseable {
 
     /** The bytes that buffers may take in all. */
     public long capacity() {
-        return backend.capacity();
+        return backend.capacity() / ledger.sharers;
+    }
+
+    public long largestBuffer() {
+        return backend.largestBuffer();
+    }
+
+    /** Counts only this rank's part of the memory, where several use one card. */
+    public Device sharedBy(int ranks) {
+        ledger.sharers = ranks;
+        return this;
     }
 
     public long bytesFree() {

@@ -2,6 +2,7 @@ package org.molten.kernels;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -144,5 +145,24 @@ public abstract class Ranks {
         return IntStream.range(0, size)
                 .mapToObj(other -> Arrays.copyOfRange(all, other * own.length, (other + 1) * own.length))
                 .toArray(double[][]::new);
+    }
+
+    /** What the lowest rank that objects has to say, with its number unless all object. Those that agree give "". */
+    public Optional<String> objection(String own) {
+        double first = least(own.isEmpty() ? size() : rank());
+        if (first == size()) {
+            return Optional.empty();
+        }
+        double[] text = new double[(int) greatest(rank() == first ? own.length() : 0)];
+        Arrays.setAll(text, k -> rank() == first ? own.charAt(k) : 0);
+        greatest(text);
+        StringBuilder said = new StringBuilder(any(own.isEmpty()) ? "on rank " + (int) first + ", " : "");
+        Arrays.stream(text).forEach(letter -> said.append((char) letter));
+        return Optional.of(said.toString());
+    }
+
+    /** The name of this rank's computer. */
+    public String machine() {
+        return "";
     }
 }

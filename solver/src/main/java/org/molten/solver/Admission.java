@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -77,8 +78,9 @@ public final class Admission {
 
     /** Discretises the problem, unless it is too large for the device or the host. */
     public Plan admit(Device device, Choices method) {
-        if (!fitsEverywhere(device)) {
-            throw refusal(device);
+        Optional<String> objection = specification.ranks().objection(fits(device) ? "" : refusal(device));
+        if (objection.isPresent()) {
+            throw specification.sizePosition().error(objection.get());
         }
         return specification.discretise(cells, method);
     }
@@ -96,7 +98,7 @@ public final class Admission {
     }
 
     public boolean fits(Device device) {
-        double least = Math.min(Math.min((double) device.capacity(), heap()), (double) Buffer.LONGEST * Double.BYTES);
+        double least = Math.min(Math.min((double) device.capacity(), heap()), longest(device) * Double.BYTES);
         boolean surely = own(cells) * ceiling()
                                 + HOST_BYTES_ON_AXIS
                                         * Arrays.stream(cells).asDoubleStream().sum()
@@ -149,10 +151,12 @@ public final class Admission {
     private double load(int[] counts, Device device) {
         double memory = Math.max(heapBytes(counts, device) / heap(), bufferBytes(counts, device) / device.capacity());
 
-        return Math.max(memory, Math.max(own(counts) * need(device).longest, entries(counts)) / Buffer.LONGEST);
+        return Math.max(
+                memory,
+                Math.max(own(counts) * need(device).longest / longest(device), entries(counts) / Buffer.LONGEST));
     }
 
-    private InputException refusal(Device device) {
+    private String refusal(Device device) {
         int[] fitting = cells;
         for (double factor = Math.pow(load(cells, device), -1.0 / cells.length);
                 load(fitting, device) > 1 && Arrays.stream(fitting).anyMatch(count -> count > 2);
@@ -166,17 +170,18 @@ public final class Admission {
         boolean deviceFull = !device.backend().equals("cpu") && onDevice > device.capacity();
         double needed = deviceFull ? onDevice : heapBytes(cells, device);
         double available = deviceFull ? (double) device.capacity() : heap();
-        return specification
-                .sizePosition()
-                .error("this grid needs about " + Math.round(needed / MEGABYTE) + " MB of memory"
-                        + (deviceFull ? " on the device" : "") + (own(cells) < nodes(cells) ? " for each rank" : "")
-                        + ", and "
-                        + (needed > available
-                                ? Math.round(available / MEGABYTE) + " MB are available"
+        return "this grid needs about " + Math.round(needed / MEGABYTE) + " MB of memory"
+                + (deviceFull ? " on the device" : "") + (own(cells) < nodes(cells) ? " for each rank" : "")
+                + ", and "
+                + (needed > available
+                        ? Math.round(available / MEGABYTE) + " MB are available"
+                        : longest(device) < Buffer.LONGEST
+                                ? "an array beyond the " + (device.largestBuffer() >> 20)
+                                        + " MB that the device allows for one"
                                 : "arrays that are too long to index")
-                        + "; --cells "
-                        + Arrays.stream(fitting).mapToObj(Integer::toString).collect(Collectors.joining("x"))
-                        + " would fit");
+                + "; --cells "
+                + Arrays.stream(fitting).mapToObj(Integer::toString).collect(Collectors.joining("x"))
+                + " would fit";
     }
 
     private Need need(Device device) {
@@ -229,5 +234,10 @@ public final class Admission {
         } catch (InputException | CapacityException onlyOnThisGrid) {
             return usual;
         }
+    }
+
+    /** The most doubles in one buffer. */
+    private static double longest(Device device) {
+        return Math.min(Buffer.LONGEST, (double) device.largestBuffer() / Double.BYTES);
     }
 }

@@ -39,7 +39,7 @@ public record Hardware(String backend, int device, int threads, Ranks ranks, int
     }
 
     public Device open(Backends.Demand demand, Consumer<String> notes) {
-        return Backends.open(backend, new Backends.Choice(device, seat), threads, demand, notes);
+        return Backends.open(backend, new Backends.Choice(device, seat), threads, demand, ranks, notes);
     }
 
     /** Opens it with no problem in view. */

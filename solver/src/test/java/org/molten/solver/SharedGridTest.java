@@ -7,8 +7,11 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -16,11 +19,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.grid.Partition;
 import org.molten.kernels.Box;
+import org.molten.kernels.Device;
 import org.molten.kernels.Ranks;
 import org.molten.kernels.backends.Backends;
+import org.molten.kernels.cpu.CpuBackend;
 import org.molten.solver.archive.Blocks;
 import org.molten.solver.archive.Values;
 import org.molten.solver.input.Settings;
@@ -186,7 +192,7 @@ class SharedGridTest {
     @Test
     void ranksOfOneMachineTakeItsCardsInTurn() {
         List<Backends.Offer> offers = Stream.of("card 0", "card 1", "processor")
-                .map(name -> new Backends.Offer(name, name.startsWith("card"), "", null))
+                .map(name -> new Backends.Offer(name, name, name.startsWith("card"), "", null))
                 .toList();
         assertThat(IntStream.range(0, 3)
                         .mapToObj(turn -> new Backends.Choice(0, turn)
@@ -194,5 +200,43 @@ class SharedGridTest {
                                 .orElseThrow()
                                 .name()))
                 .containsExactly("card 0", "card 1", "card 0");
+    }
+
+    /** Both ranks see one card for CUDA, and the second finds it busy if {@code busy}. */
+    private static Device withCard(Ranks ranks, String backend, boolean busy, List<String> notes) {
+        Supplier<Device> processor = () -> new Device(new CpuBackend(1));
+        Backends.Offer card =
+                new Backends.Offer("stand-in", "bus 1", true, busy && ranks.rank() == 1 ? "it is busy" : "", processor);
+        Map<String, List<Backends.Offer>> offers = Map.of(
+                "cuda",
+                List.of(card),
+                "opencl",
+                List.of(),
+                "cpu",
+                List.of(new Backends.Offer("processor", "", false, "", processor)));
+        return Backends.open(
+                backend,
+                new Backends.Choice(0, ranks.rank()),
+                name -> new Backends.Survey(offers.get(name), ""),
+                new Backends.Demand(1_000_000, device -> true),
+                ranks,
+                notes::add);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void ranksAgreeOnACardAndDivideItsMemory(boolean busy) {
+        ThreadRanks.run(2, ranks -> {
+            List<String> notes = new ArrayList<>();
+            try (Device device = withCard(ranks, "auto", busy, notes);
+                    Device whole = new Device(new CpuBackend(1))) {
+                assertThat(device.capacity()).isEqualTo(whole.capacity() / (busy ? 1 : 2));
+            }
+            assertThat(notes)
+                    .isEqualTo(busy ? List.of("on rank 1, stand-in is not used through cuda: it is busy") : List.of());
+            assertThatThrownBy(() -> withCard(ranks, "cuda", true, notes))
+                    .hasMessageContaining("on rank 1, it is busy");
+            return notes;
+        });
     }
 }

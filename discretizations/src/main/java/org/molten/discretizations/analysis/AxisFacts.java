@@ -75,7 +75,8 @@ public record AxisFacts(
     private static boolean carriesWaves(
             PrincipalPart part, int axis, int equation, Jet own, Sampler.Point point, double cell) {
         double decay = rate(part, equation, own, point, cell);
-        for (int other = 0; other < part.components(); other++) {
+        for (int other :
+                part.jets(equation).stream().mapToInt(Jet::component).distinct().toArray()) {
             Jet there = Jet.of(other).along(axis, part.order(equation, other, axis));
             Jet back = Jet.of(equation).along(axis, part.order(other, equation, axis));
             double coupling = rate(part, equation, there, point, cell) * rate(part, other, back, point, cell);

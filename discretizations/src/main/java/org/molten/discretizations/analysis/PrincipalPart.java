@@ -1,7 +1,9 @@
 package org.molten.discretizations.analysis;
 
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -27,12 +29,17 @@ public final class PrincipalPart {
     private final Grid grid;
     private final List<Expr> equations;
     private final List<List<Jet>> jets;
+    private final Map<List<Integer>, Integer> highest = new HashMap<>();
 
     public PrincipalPart(Sampler sampler, List<Expr> equations) {
         this.sampler = sampler;
         grid = sampler.grid();
         this.equations = equations.stream().map(Calculus::expand).toList();
         this.jets = equations.stream().map(Calculus::jets).toList();
+        jets.stream()
+                .flatMap(List::stream)
+                .forEach(jet -> IntStream.range(0, Box.AXES)
+                        .forEach(axis -> highest.merge(List.of(jet.component(), axis), jet.order(axis), Math::max)));
     }
 
     /** A stored quantity counts for its owner's time derivative, unless it has become that one's equation. */
@@ -74,10 +81,7 @@ public final class PrincipalPart {
 
     /** The highest derivative of a component along an axis. */
     public int order(int component, int axis) {
-        return IntStream.range(0, components())
-                .map(e -> order(e, component, axis))
-                .max()
-                .orElse(0);
+        return highest.getOrDefault(List.of(component, axis), 0);
     }
 
     /** The highest derivative of a component along an axis, in one equation. */

@@ -1,6 +1,7 @@
 package org.molten.discretizations.analysis;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -45,7 +46,12 @@ public final class Transport {
                     equations.get(i),
                     Divergence.class,
                     term -> term.withFlux(withoutSlopes(term.flux())).expr()));
-            for (int j = 0; j < n; j++) {
+            Arrays.fill(speeds[i], Expr.ZERO);
+            for (int j : Calculus.jets(inviscid).stream()
+                    .mapToInt(Jet::component)
+                    .filter(c -> c < n)
+                    .distinct()
+                    .toArray()) {
                 boolean counts = evolves(i)
                         && evolves(j)
                         && isTransport(inviscid, Jet.of(j).along(axis, 1));

@@ -20,11 +20,7 @@ public final class MapTable {
     public MapTable(List<UnaryOperator<Expr>> places, int[] shape, double[] values) {
         this.places = places;
         this.shape = shape;
-        this.values = new StepFunction(
-                IntStream.rangeClosed(0, values.length)
-                        .mapToDouble(k -> k - 0.5)
-                        .toArray(),
-                values);
+        this.values = byIndex(values);
         for (int size : shape) {
             double[] knots = IntStream.range(0, size).asDoubleStream().toArray();
             double[] origins = Arrays.copyOf(knots, size - 1);
@@ -60,5 +56,25 @@ public final class MapTable {
     /** The places of even nodes over a span. */
     public static UnaryOperator<Expr> even(Interval span, int size) {
         return argument -> argument.minus(Expr.of(span.low())).times((size - 1) / span.width());
+    }
+
+    /** The places of any rising nodes. {@code numbers} gives each node's number. All else is looked up by that, which marks it as part of a map, to be sampled and not averaged. */
+    public static UnaryOperator<Expr> uneven(Table numbers, double[] nodes) {
+        StepFunction origins = byIndex(nodes);
+        StepFunction widths = byIndex(IntStream.range(1, nodes.length)
+                .mapToDouble(k -> nodes[k] - nodes[k - 1])
+                .toArray());
+        return argument -> {
+            Expr cell = numbers.atRows(argument);
+            return cell.plus(argument.minus(Expr.lookup(origins, cell)).over(Expr.lookup(widths, cell)));
+        };
+    }
+
+    private static StepFunction byIndex(double[] values) {
+        return new StepFunction(
+                IntStream.rangeClosed(0, values.length)
+                        .mapToDouble(k -> k - 0.5)
+                        .toArray(),
+                values);
     }
 }

@@ -96,8 +96,9 @@ public final class Table {
     /** The arguments with which the expressions call this table. */
     public List<Expr> arguments(Collection<Expr> roots) {
         return Graphs.nodes(roots).stream()
-                .filter(node -> node.data().equals(origins))
+                .filter(node -> node.data().equals(origins) || node.data().equals(coefficients.get(0)))
                 .map(node -> node.operand(0))
+                .distinct()
                 .toList();
     }
 

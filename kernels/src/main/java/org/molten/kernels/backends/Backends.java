@@ -1,13 +1,18 @@
 package org.molten.kernels.backends;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.molten.kernels.Device;
 import org.molten.kernels.DeviceException;
 import org.molten.kernels.DiskCache;
+import org.molten.kernels.Ranks;
 import org.molten.kernels.cpu.CpuBackend;
 import org.molten.kernels.cuda.CudaAdapter;
 import org.molten.kernels.opencl.OpenClAdapter;
@@ -19,8 +24,8 @@ public final class Backends {
     /** Below this many unknowns, launch latency costs more than a GPU gains. */
     private static final int LEAST_FOR_GPU = 200_000;
 
-    /** A device that is present; {@code obstacle} is empty if it can be opened. */
-    public record Offer(String name, boolean gpu, String obstacle, Supplier<Device> opener) {}
+    /** A device that is present; {@code place} tells it from the machine's others, and {@code obstacle} is empty if it can be opened. */
+    public record Offer(String name, String place, boolean gpu, String obstacle, Supplier<Device> opener) {}
 
     /** A back end's devices, or why it has none. */
     public record Survey(List<Offer> offers, String obstacle) {}
@@ -49,15 +54,18 @@ public final class Backends {
                     switch (backend) {
                         case "cuda" ->
                             CudaAdapter.all().stream()
-                                    .map(card -> new Offer(card.name(), true, card.obstacle(), card::open))
+                                    .map(card ->
+                                            new Offer(card.name(), card.place(), true, card.obstacle(), card::open))
                                     .toList();
                         case "opencl" ->
                             OpenClAdapter.all().stream()
-                                    .map(card -> new Offer(card.name(), card.isGpu(), "", card::open))
+                                    .map(card -> new Offer(
+                                            card.name(), card.place(), card.isGpu(), card.obstacle(), card::open))
                                     .toList();
                         default ->
                             List.of(new Offer(
                                     CpuBackend.describe(threads),
+                                    "",
                                     false,
                                     "",
                                     () -> new Device(new CpuBackend(threads))));
@@ -74,37 +82,69 @@ public final class Backends {
         }
     }
 
-    /** Opens a device of a back end. Only "auto" may fall back, and it says so to {@code notes}. */
-    public static Device open(String backend, Choice choice, int threads, Demand demand, Consumer<String> notes) {
+    /** Opens a device of a back end, the same on all ranks. Only "auto" may fall back, and it says so to {@code notes}. */
+    public static Device open(
+            String backend, Choice choice, int threads, Demand demand, Ranks ranks, Consumer<String> notes) {
+        return open(backend, choice, name -> survey(name, threads), demand, ranks, notes);
+    }
+
+    public static Device open(
+            String backend,
+            Choice choice,
+            Function<String, Survey> surveys,
+            Demand demand,
+            Ranks ranks,
+            Consumer<String> notes) {
         if (!backend.equals("auto")) {
-            Survey survey = survey(backend, threads);
+            Survey survey = surveys.apply(backend);
             Optional<Offer> offer = choice.among(survey.offers);
             String obstacle = survey.offers.isEmpty()
                     ? survey.obstacle
                     : offer.map(Offer::obstacle)
                             .orElse("it has no device " + choice.first + "; 'molten devices' lists them");
-            if (!obstacle.isEmpty()) {
-                throw new DeviceException("the " + backend + " back end is not available: " + obstacle);
-            }
-            return offer.orElseThrow().opener.get();
+            ranks.objection(obstacle).ifPresent(cause -> {
+                throw new DeviceException("the " + backend + " back end is not available: " + cause);
+            });
+            return offer.orElseThrow().opener.get().sharedBy(sharers(offer, ranks));
         }
         for (String candidate : demand.unknowns < LEAST_FOR_GPU ? List.<String>of() : List.of("cuda", "opencl")) {
-            Optional<Offer> card =
-                    choice.among(survey(candidate, threads).offers).filter(Offer::gpu);
-            if (card.isPresent()) {
-                try {
-                    return openTrusted(candidate, card.get(), demand);
-                } catch (DeviceException e) {
-                    notes.accept(card.get().name + " is not used through " + candidate + ": "
-                            + String.valueOf(e.getMessage()).replace('\n', ' '));
-                }
+            Optional<Offer> card = choice.among(surveys.apply(candidate).offers).filter(Offer::gpu);
+            if (!ranks.any(card.isPresent())) {
+                continue;
             }
+            int sharers = sharers(card, ranks);
+            Device device = null;
+            String obstacle = card.isPresent() ? "" : "there is no card for " + candidate;
+            try {
+                device = card.isPresent() ? openTrusted(candidate, card.get(), demand, sharers) : null;
+            } catch (DeviceException e) {
+                obstacle = card.orElseThrow().name + " is not used through " + candidate + ": "
+                        + String.valueOf(e.getMessage()).replace('\n', ' ');
+            }
+            Optional<String> objection = ranks.objection(obstacle);
+            if (objection.isEmpty()) {
+                return requireNonNull(device);
+            }
+            if (device != null) {
+                device.close();
+            }
+            notes.accept(objection.get());
         }
-        return new Device(new CpuBackend(threads));
+        return surveys.apply("cpu").offers.get(0).opener.get();
+    }
+
+    /** The ranks that use the same card. The launch script has already divided the host's memory. */
+    private static int sharers(Optional<Offer> offer, Ranks ranks) {
+        String place = offer.map(Offer::place).orElse("");
+        double[] own = {ranks.machine().hashCode(), place.hashCode()};
+        long sharers = Arrays.stream(ranks.gather(own))
+                .filter(other -> Arrays.equals(other, own))
+                .count();
+        return place.isEmpty() ? 1 : (int) sharers;
     }
 
     /** A device's name holds its driver's version, so the check runs once for each pair. */
-    private static Device openTrusted(String backend, Offer offer, Demand demand) {
+    private static Device openTrusted(String backend, Offer offer, Demand demand, int sharers) {
         if (!offer.obstacle.isEmpty()) {
             throw new DeviceException(offer.obstacle);
         }
@@ -118,7 +158,7 @@ public final class Backends {
             }
             return new byte[0];
         });
-        Device device = offer.opener.get();
+        Device device = offer.opener.get().sharedBy(sharers);
         if (!demand.fits.test(device)) {
             device.close();
             throw new DeviceException(

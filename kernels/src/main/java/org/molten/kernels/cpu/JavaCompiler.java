@@ -5,7 +5,12 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.TreeMap;
 import org.codehaus.commons.compiler.CompileException;
 import org.codehaus.janino.ClassBodyEvaluator;
 import org.molten.kernels.DeviceException;
@@ -21,13 +26,21 @@ final class JavaCompiler {
             super(RowKernel.class.getClassLoader());
         }
 
-        Class<?> define(String name, byte[] code) {
-            return defineClass(name, code, 0, code.length);
+        /** Defines each class of a bundle, and returns the first. */
+        Class<?> define(byte[] bundle) {
+            List<Class<?>> classes = new ArrayList<>();
+            for (ByteBuffer rest = ByteBuffer.wrap(bundle); rest.hasRemaining(); ) {
+                int length = rest.getInt();
+                classes.add(defineClass(null, bundle, rest.position(), length));
+                rest.position(rest.position() + length);
+            }
+            return classes.get(0);
         }
     }
 
     /** A class of its own, so that Janino is not loaded until it is needed. */
     private static final class Janino {
+        /** The class and then those nested in it, each after its length. */
         static byte[] compile(String source, String name) {
             ClassBodyEvaluator compiler = new ClassBodyEvaluator();
             compiler.setParentClassLoader(RowKernel.class.getClassLoader());
@@ -38,7 +51,12 @@ final class JavaCompiler {
             } catch (CompileException e) {
                 throw new DeviceException(name + " did not compile: " + e.getMessage(), e);
             }
-            return requireNonNull(compiler.getBytecodes().get(name));
+            Collection<byte[]> classes = new TreeMap<>(compiler.getBytecodes()).values();
+            ByteBuffer bundle = ByteBuffer.allocate(classes.stream()
+                    .mapToInt(code -> Integer.BYTES + code.length)
+                    .sum());
+            classes.forEach(code -> bundle.putInt(code.length).put(code));
+            return bundle.array();
         }
     }
 
@@ -46,7 +64,8 @@ final class JavaCompiler {
 
     static Class<?> compile(String source, String kernelName) {
         String name = "Kernel_" + kernelName;
-        return new Loader().define(name, DiskCache.get(LINKS + name + source, () -> Janino.compile(source, name)));
+        return new Loader()
+                .define(DiskCache.get("bundle " + LINKS + name + source, () -> Janino.compile(source, name)));
     }
 
     private static int fingerprint(String resource) {

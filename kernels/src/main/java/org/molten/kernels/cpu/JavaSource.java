@@ -2,6 +2,9 @@ package org.molten.kernels.cpu;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Kernel;
 import org.molten.kernels.KernelBody;
@@ -15,6 +18,11 @@ final class JavaSource {
 
     /** The JIT refuses methods over 8000 bytes, so longer kernels are cut into methods of this many characters. */
     private static final int METHOD_LENGTH = 9000;
+
+    /** A class holds 65,535 constants at most, and a method of that length has at most some 2000. */
+    private static final int METHODS_IN_CLASS = 24;
+
+    private static final Pattern ARRAY = Pattern.compile("\\ba(\\d+)\\b");
 
     /** Values pass between such methods in an array, which is safe because each thread has its own instance. */
     private static final KernelBody.Naming SHARED = new KernelBody.Naming() {
@@ -73,7 +81,7 @@ final class JavaSource {
 
     /** Copies the frame's arguments into local variables. */
     static String arguments(KernelBody body) {
-        StringBuilder text = new StringBuilder(arrays(body));
+        StringBuilder text = new StringBuilder(arrays(body, IntStream.range(0, body.arrays().length)));
         for (int n = 0; n < body.scalars().length; n++) {
             text.append("double r" + n + " = " + SHARED.scalar(n) + ";\n");
         }
@@ -86,30 +94,39 @@ final class JavaSource {
         return text.toString();
     }
 
-    private static String arrays(KernelBody body) {
-        StringBuilder text = new StringBuilder();
+    private static String arrays(KernelBody body, IntStream numbers) {
         ArrayRef[] arrays = body.arrays();
-        for (int n = 0; n < arrays.length; n++) {
-            String type = arrays[n].type().keyword() + "[]";
-            text.append(type + " a" + n + " = (" + type + ") frame.arrays[" + n + "];\n");
-        }
-        return text.toString();
+        return numbers.mapToObj(n -> {
+                    String type = arrays[n].type().keyword() + "[]";
+                    return type + " a" + n + " = (" + type + ") frame.arrays[" + n + "];\n";
+                })
+                .collect(Collectors.joining());
     }
 
     private static String inParts(KernelBody body, List<String> statements) {
         String type = body.precision().keyword();
-        StringBuilder methods = new StringBuilder(type + "[] v = new " + type + "[" + body.valueCount() + "];\n");
+        StringBuilder classes = new StringBuilder(type + "[] v = new " + type + "[" + body.valueCount() + "];\n");
         StringBuilder calls = new StringBuilder();
-        int next = 0;
-        while (next < statements.size()) {
-            calls.append("part" + next + "(frame, i, j, k, iOrigin);\n");
-            methods.append("void part" + next + "(" + FRAME + ", int i, int j, int k, int iOrigin) {\n" + arrays(body));
-            int end = methods.length() + METHOD_LENGTH;
-            while (next < statements.size() && methods.length() < end) {
-                methods.append(statements.get(next++)).append('\n');
+        for (int next = 0, group = 0; next < statements.size(); group++) {
+            classes.append("static final class Group" + group + " {\n");
+            for (int part = 0; part < METHODS_IN_CLASS && next < statements.size(); part++) {
+                StringBuilder code = new StringBuilder();
+                while (next < statements.size() && code.length() < METHOD_LENGTH) {
+                    code.append(statements.get(next++)).append('\n');
+                }
+                calls.append("Group" + group + ".part" + part + "(frame, v, i, j, k, iOrigin);\n");
+                classes.append("static void part" + part + "(" + FRAME + ", " + type
+                        + "[] v, int i, int j, int k, int iOrigin) {\n"
+                        + arrays(
+                                body,
+                                ARRAY.matcher(code)
+                                        .results()
+                                        .mapToInt(array -> Integer.parseInt(array.group(1)))
+                                        .distinct())
+                        + code + "}\n");
             }
-            methods.append("}\n");
+            classes.append("}\n");
         }
-        return methods + RUN + "for (int i = iFrom; i < iTo; i++) {\n" + calls + "}\nreturn iTo;\n}\n";
+        return classes + RUN + "for (int i = iFrom; i < iTo; i++) {\n" + calls + "}\nreturn iTo;\n}\n";
     }
 }

@@ -3,6 +3,7 @@ package org.molten.kernels.cuda;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import jcuda.driver.CUcontext;
 import jcuda.driver.CUdevice;
 import jcuda.driver.CUdevice_attribute;
@@ -80,6 +81,18 @@ public final class CudaAdapter {
 
     public String name() {
         return name;
+    }
+
+    /** Its address on the machine. Each task under Slurm may know its own card as number 0, and the slices of a split card have one address. */
+    public String place() {
+        String visible = System.getenv().getOrDefault("CUDA_VISIBLE_DEVICES", "");
+        return Stream.of(
+                                CUdevice_attribute.CU_DEVICE_ATTRIBUTE_PCI_DOMAIN_ID,
+                                CUdevice_attribute.CU_DEVICE_ATTRIBUTE_PCI_BUS_ID,
+                                CUdevice_attribute.CU_DEVICE_ATTRIBUTE_PCI_DEVICE_ID)
+                        .map(this::attribute)
+                        .toList()
+                + (visible.startsWith("MIG") ? visible : "");
     }
 
     /** Why the card cannot be used, or nothing. */

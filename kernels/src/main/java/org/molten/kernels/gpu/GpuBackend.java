@@ -28,7 +28,7 @@ public abstract class GpuBackend implements Backend {
     private static final int MOST_GROUPS_Y = 65_535;
     private static final int MOST_REDUCING_GROUPS = 2048;
 
-    /** The largest group that leaves each thread all the registers that it may want, and that every OpenCL card takes. */
+    /** The largest group that leaves each thread all the registers that it may want. */
     private static final int GATHERING_SIZE = 256;
 
     /** Accesses by each thread. This leaves room for an estimate's error under the 4000 that CI allows. */
@@ -59,6 +59,11 @@ public abstract class GpuBackend implements Backend {
     /** Prepares a launch of the function {@code entry} of {@code source}, which lacks its dialect's preamble. */
     protected abstract Launch bind(String source, String entry, ArrayRef[] arrays, Scalar[] scalars, Shape shape);
 
+    /** The most work items that a group of this kernel may have. */
+    protected long largestGroup(String source, String entry) {
+        return GATHERING_SIZE;
+    }
+
     /** Each launch has a table of its arguments on the device. */
     @Override
     public final boolean compilesInPlace() {
@@ -74,10 +79,14 @@ public abstract class GpuBackend implements Backend {
             int count = gatherable(steps.subList(next, steps.size()));
             if (count > 1) {
                 List<List<Part>> run = steps.subList(next, next + count);
+                MergedSource wide = MergedSource.inTurn(run, GATHERING_SIZE);
+                int size = largestGroup(wide.text(), wide.entry()) < GATHERING_SIZE
+                        ? GpuSource.GROUP_SIZE
+                        : GATHERING_SIZE;
                 launches.add(merged(
-                        MergedSource.inTurn(run, GATHERING_SIZE),
+                        size == GATHERING_SIZE ? wide : MergedSource.inTurn(run, size),
                         run.stream().flatMap(List::stream).toList(),
-                        GATHERING_SIZE,
+                        size,
                         owner));
             } else {
                 launches.addAll(step(steps.get(next), owner));

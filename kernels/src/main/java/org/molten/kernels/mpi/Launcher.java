@@ -41,8 +41,21 @@ public record Launcher(int rank, int size, List<String> libraries) {
                 rank,
                 size,
                 chosen.isEmpty()
-                        ? besideLauncherFirst(kinds.flatMap(List::stream).toList())
+                        ? besideLauncherFirst(
+                                kinds.flatMap(List::stream).toList(), environment.getOrDefault("PATH", ""))
                         : List.of(chosen)));
+    }
+
+    /** Why the run must stop, if srun has started several tasks and given them no rank. Each would solve the whole problem, into the same folder. */
+    public static Optional<String> lacksRanks(Map<String, String> environment) {
+        int tasks = number(environment, 1, "SLURM_STEP_NUM_TASKS");
+        return tasks > 1
+                        && !environment.getOrDefault("MOLTEN_MPI", "").equals("none")
+                        && number(environment, -1, "OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK") < 0
+                ? Optional.of(
+                        "srun has started " + tasks
+                                + " tasks with no MPI rank; add --mpi=pmix or --mpi=pmi2, or set MOLTEN_MPI=none for tasks that are meant to work apart")
+                : Optional.empty();
     }
 
     private static int number(Map<String, String> environment, int otherwise, String... names) {
@@ -54,14 +67,22 @@ public record Launcher(int rank, int size, List<String> libraries) {
                 .orElse(otherwise);
     }
 
-    /** An MPI that was installed in a folder of its own, as by conda, is not on the system's search path. */
-    private static List<String> besideLauncherFirst(List<String> names) {
-        Stream<String> beside = programs()
-                .flatMap(process -> process.info().command().stream())
-                .flatMap(command -> names.stream()
-                        .map(name -> Path.of(command)
-                                .resolveSibling("../lib/" + name)
-                                .normalize()))
+    /** An MPI in a folder of its own, as from conda or a module, is not on the system's search path. Under srun only the mpirun on the PATH shows where it is. */
+    private static List<String> besideLauncherFirst(List<String> names, String path) {
+        Stream<Path> onPath = Stream.of(path.split(File.pathSeparator))
+                .filter(folder -> !folder.isEmpty())
+                .flatMap(folder -> Stream.of("mpirun", "mpiexec").map(program -> Path.of(folder, program)))
+                .filter(Files::isExecutable)
+                .limit(1);
+        Stream<String> beside = Stream.concat(
+                        programs()
+                                .flatMap(process -> process.info().command().stream())
+                                .map(Path::of),
+                        onPath)
+                .flatMap(program -> Stream.of("lib", "lib64", "lib/release")
+                        .flatMap(folder -> names.stream()
+                                .map(name -> program.resolveSibling("../" + folder + "/" + name)
+                                        .normalize())))
                 .filter(Files::exists)
                 .map(Path::toString);
         return Stream.concat(beside, names.stream()).distinct().toList();

@@ -78,7 +78,7 @@ final class MpiCalls {
         if (isStandard(library)) {
             return Abi.STANDARD;
         }
-        if (version.matches(".*(MPICH|Intel).*")) {
+        if (isMpich(version)) {
             return Abi.MPICH;
         }
         try {
@@ -124,4 +124,9 @@ final class MpiCalls {
     static native int finish();
 
     static native int abort(long communicator, int status);
+
+    /** Whether the first line of a library's version names one that has MPICH's interface. */
+    static boolean isMpich(String version) {
+        return version.matches(".*(MPICH|MVAPICH|Intel).*");
+    }
 }

@@ -74,6 +74,7 @@ public final class MpiRanks extends Ranks {
     }
 
     /** The name of this rank's machine. */
+    @Override
     public String machine() {
         byte[] name = new byte[LONGEST_NAME];
         MpiCalls.getProcessorName(name, new int[1]);

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jocl.CL;
 import org.jocl.Pointer;
 import org.jocl.Sizeof;
@@ -18,6 +19,7 @@ import org.molten.kernels.DeviceException;
 import org.molten.kernels.NativeLibraries;
 import org.molten.kernels.SignalGuard;
 import org.molten.kernels.SourceCache;
+import org.molten.kernels.Team;
 import org.molten.kernels.gpu.Dialect;
 
 /** An OpenCL device with doubles. Its context and programs last as long as the process, so solves share them. */
@@ -34,7 +36,7 @@ public final class OpenClAdapter {
         this.signals = signals;
     }
 
-    /** The devices with doubles, GPUs first; never empty. Throws a {@link LinkageError} without a library. */
+    /** The devices with doubles, discrete cards first and then integrated ones; never empty. Throws a {@link LinkageError} without a library. */
     public static synchronized List<OpenClAdapter> all() {
         if (found == null) {
             NativeLibraries.load(CL.class);
@@ -66,7 +68,7 @@ public final class OpenClAdapter {
                         .forEach(adapters::add);
             }
         }
-        adapters.sort(Comparator.comparing(adapter -> !adapter.isGpu()));
+        adapters.sort(Comparator.comparingInt(adapter -> preference(adapter.isGpu(), adapter.sharesHostMemory())));
         return List.copyOf(adapters);
     }
 
@@ -153,5 +155,38 @@ public final class OpenClAdapter {
         long[] value = new long[1];
         check(CL.clGetDeviceInfo(id, property, Sizeof.cl_ulong, Pointer.to(value), null), "clGetDeviceInfo");
         return value[0];
+    }
+
+    static int preference(boolean gpu, boolean integrated) {
+        return !gpu ? 2 : integrated ? 1 : 0;
+    }
+
+    /** OpenCL 2 deprecates this query, so a driver may refuse it. */
+    @SuppressWarnings("deprecation")
+    private boolean sharesHostMemory() {
+        int[] shares = new int[1];
+        return CL.clGetDeviceInfo(id, CL.CL_DEVICE_HOST_UNIFIED_MEMORY, Sizeof.cl_uint, Pointer.to(shares), null)
+                        == CL.CL_SUCCESS
+                && shares[0] != 0;
+    }
+
+    long largestAllocation() {
+        return number(CL.CL_DEVICE_MAX_MEM_ALLOC_SIZE);
+    }
+
+    /** Why Molten cannot use it, or nothing. */
+    public String obstacle() {
+        long group = number(CL.CL_DEVICE_MAX_WORK_GROUP_SIZE);
+        return group >= Team.GROUP.size()
+                ? ""
+                : "its work groups hold " + group + " items, and Molten needs " + Team.GROUP.size();
+    }
+
+    /** Its number among the devices that this process is shown. */
+    public String place() {
+        return all().indexOf(this) + " of "
+                + Stream.of("CUDA_VISIBLE_DEVICES", "ROCR_VISIBLE_DEVICES", "GPU_DEVICE_ORDINAL", "ZE_AFFINITY_MASK")
+                        .map(System::getenv)
+                        .toList();
     }
 }

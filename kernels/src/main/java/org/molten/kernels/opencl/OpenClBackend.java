@@ -12,6 +12,7 @@ import org.jocl.cl_kernel;
 import org.jocl.cl_mem;
 import org.molten.kernels.ArrayRef;
 import org.molten.kernels.Buffer;
+import org.molten.kernels.DeviceException;
 import org.molten.kernels.Launch;
 import org.molten.kernels.NumberType;
 import org.molten.kernels.Scalar;
@@ -125,14 +126,43 @@ final class OpenClBackend extends GpuBackend {
     }
 
     @Override
-    protected Launch bind(String source, String entry, ArrayRef[] arrays, Scalar[] scalars, Shape shape) {
-        cl_kernel kernel = kernels.computeIfAbsent(source, unused -> {
+    public long largestBuffer() {
+        return adapter.largestAllocation();
+    }
+
+    private cl_kernel kernel(String source, String entry) {
+        return kernels.computeIfAbsent(source, unused -> {
             int[] status = new int[1];
             cl_kernel created = CL.clCreateKernel(adapter.program(source), entry, status);
             check(status[0], "clCreateKernel");
             compiledSinceWait = true;
             return created;
         });
+    }
+
+    @Override
+    protected long largestGroup(String source, String entry) {
+        long[] size = new long[1];
+        check(
+                CL.clGetKernelWorkGroupInfo(
+                        kernel(source, entry),
+                        adapter.id(),
+                        CL.CL_KERNEL_WORK_GROUP_SIZE,
+                        Sizeof.size_t,
+                        Pointer.to(size),
+                        null),
+                "clGetKernelWorkGroupInfo");
+        return size[0];
+    }
+
+    @Override
+    protected Launch bind(String source, String entry, ArrayRef[] arrays, Scalar[] scalars, Shape shape) {
+        cl_kernel kernel = kernel(source, entry);
+        if (largestGroup(source, entry) < shape.groupSize()) {
+            throw new DeviceException(
+                    "the OpenCL device runs the kernel " + entry + " in groups of " + largestGroup(source, entry)
+                            + " at most, and it needs " + shape.groupSize() + "; try --backend cpu");
+        }
         long[] global = {(long) shape.groupsX() * shape.groupSize(), shape.groupsY()};
         long[] local = {shape.groupSize(), 1};
         double[] value = new double[1];

@@ -151,4 +151,9 @@ public final class Breakpoints {
                 .min()
                 .orElse(end - start);
     }
+
+    /** The number of breakpoints within an interval of time. */
+    public long count(double start, double end) {
+        return smooth.stream().filter(span -> span.to > start && span.to < end).count();
+    }
 }

@@ -2,6 +2,7 @@ package org.molten.solver.input;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
@@ -103,10 +104,14 @@ final class Clock {
 
     /** A clock starts again after a period. Most rows go one way, so a long leap the other way is such a new start. */
     private static void unwrap(double[] seconds, double period) {
-        int way = IntStream.range(1, seconds.length)
-                                .map(k -> (int) Math.signum(seconds[k] - seconds[k - 1]))
-                                .sum()
-                        < (seconds.length > 2 ? 0 : -1)
+        double[] steps = IntStream.range(1, seconds.length)
+                .mapToDouble(k -> seconds[k] - seconds[k - 1])
+                .toArray();
+        int way = Arrays.stream(steps).anyMatch(step -> step < 0)
+                        && Arrays.stream(steps)
+                                        .map(step -> Math.signum(Math.IEEEremainder(step, period)))
+                                        .sum()
+                                < 0
                 ? -1
                 : 1;
         double turns = 0;

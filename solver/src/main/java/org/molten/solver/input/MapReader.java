@@ -169,7 +169,7 @@ final class MapReader {
                     IntStream.range(0, nodes.length).asDoubleStream().toArray(),
                     false);
             axes.accept(axis);
-            places.add(axis::at);
+            places.add(MapTable.uneven(axis, nodes));
         }
         return new MapTable(places, map.shape(), map.values());
     }

@@ -20,7 +20,7 @@ import org.molten.solver.control.TimeOptions;
 import org.molten.solver.linear.stage.SolverOptions;
 import org.molten.solver.monitor.Watches;
 
-/** What a problem file says, checked as far as that needs no grid. {@code pinned} has the choices that it makes itself, and {@code exact} its known solutions by name. */
+/** What a problem file says, checked as far as that needs no grid. {@code pinned} has the choices that it makes itself, and {@code exact} its known solutions by name. {@code numbers} are the unknowns that do not vary in space. */
 public record ProblemFile(
         String title,
         Written written,
@@ -29,6 +29,7 @@ public record ProblemFile(
         List<Table> tables,
         List<Reading> data,
         Map<String, String> units,
+        List<String> numbers,
         SpaceReader space,
         int[] cells,
         List<InitialValue> initial,

@@ -229,6 +229,10 @@ public final class ProblemReader {
                 data.tables(),
                 data.readings(),
                 units(),
+                IntStream.range(0, unknowns.names().size())
+                        .filter(k -> isOneNumber(equations, initial, k * unknowns.parts()))
+                        .mapToObj(unknowns.names()::get)
+                        .toList(),
                 space,
                 cells,
                 initial,

@@ -10,15 +10,19 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntBinaryOperator;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.molten.discretizations.grid.Grid;
+import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.language.Coordinate;
 import org.molten.kernels.Box;
 import org.molten.solver.archive.Values;
@@ -53,13 +57,17 @@ public final class Exports {
         }
     }
 
-    /** One rectilinear grid for each frame, and solution.pvd, which lists them with their times for ParaView. */
+    /** One rectilinear grid for each frame, and solution.pvd, which lists them with their times for ParaView. With an angle among the axes, it lists round copies. */
     public static void vtk(FrameStore frames) throws IOException {
         StringBuilder collection = new StringBuilder(vtkHead("Collection") + "<Collection>\n");
         for (int index = 0; index < frames.count(); index++) {
             StoredFrame frame = frames.frame(index);
             String name = String.format(Locale.ROOT, "solution_%05d.vtr", index);
             writeGrid(frame, frames.columns(), frames.folder().resolve(name));
+            if (frame.grid().geometry().isPolar()) {
+                name = name.replace(".vtr", ".vts");
+                writeRound(frame, frames.columns(), frames.folder().resolve(name));
+            }
             collection.append("<DataSet timestep=\"" + frame.time() + "\" file=\"" + name + "\"/>\n");
         }
         Files.writeString(frames.folder().resolve("solution.pvd"), collection + "</Collection>\n</VTKFile>\n");
@@ -84,6 +92,7 @@ public final class Exports {
                 dataArray(
                         out,
                         names.get(k),
+                        1,
                         Values.of(grid.size(), frame.columns().get(k)));
             }
             text(out, "</PointData>\n<Coordinates>\n");
@@ -93,9 +102,53 @@ public final class Exports {
                         axis < grid.dimensions()
                                 ? grid.geometry().axes().get(axis)
                                 : Coordinate.axis(axis).letter(),
+                        1,
                         Values.of(grid.axis(axis).nodes()));
             }
             text(out, "</Coordinates>\n</Piece>\n</RectilinearGrid>\n</VTKFile>\n");
+        }
+    }
+
+    /** The nodes at their Cartesian places. A whole turn repeats its first nodes, to close the ring. */
+    private static void writeRound(StoredFrame frame, List<String> names, Path file) throws IOException {
+        Grid grid = frame.grid();
+        int angle = grid.geometry().axes().indexOf("theta");
+        int height = grid.geometry().axes().indexOf("z");
+        int[] sizes =
+                IntStream.range(0, Box.AXES).map(axis -> grid.axis(axis).size()).toArray();
+        int[] shown = sizes.clone();
+        shown[angle] += grid.axis(angle).periodic() ? 1 : 0;
+        int count = shown[0] * shown[1] * shown[2];
+        IntBinaryOperator index =
+                (k, axis) -> k / (axis == 0 ? 1 : axis == 1 ? shown[0] : shown[0] * shown[1]) % shown[axis];
+        IntUnaryOperator node =
+                k -> grid.layout().index(Layout.eachAxis(axis -> index.applyAsInt(k, axis) % sizes[axis]));
+        String extent = Arrays.stream(shown)
+                .mapToObj(size -> "0 " + (size - 1))
+                .collect(Collectors.joining(" ", "\"", "\">\n"));
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
+            text(
+                    out,
+                    vtkHead("StructuredGrid") + "<StructuredGrid WholeExtent=" + extent + "<Piece Extent=" + extent
+                            + "<PointData>\n");
+            List<IntToDoubleFunction> columns = frame.columns();
+            for (int c = 0; c < names.size(); c++) {
+                IntToDoubleFunction column = columns.get(c);
+                dataArray(out, names.get(c), 1, Values.of(count, k -> column.applyAsDouble(node.applyAsInt(k))));
+            }
+            text(out, "</PointData>\n<Points>\n");
+            dataArray(out, "points", Box.AXES, Values.of(Math.multiplyExact(Box.AXES, count), entry -> {
+                int k = entry / Box.AXES;
+                double[] point = grid.point(node.applyAsInt(k));
+                double theta = point[angle]
+                        + (index.applyAsInt(k, angle) == sizes[angle]
+                                ? grid.axis(angle).length()
+                                : 0);
+                return entry % Box.AXES == 2
+                        ? (height < 0 ? 0 : point[height])
+                        : point[0] * (entry % Box.AXES == 0 ? Math.cos(theta) : Math.sin(theta));
+            }));
+            text(out, "</Points>\n</Piece>\n</StructuredGrid>\n</VTKFile>\n");
         }
     }
 
@@ -104,8 +157,11 @@ public final class Exports {
     }
 
     /** Names hold only letters, digits and '_', so they need no escaping. */
-    private static void dataArray(OutputStream out, String name, Values values) throws IOException {
-        text(out, "<DataArray type=\"Float64\" Name=\"" + name + "\" format=\"binary\">");
+    private static void dataArray(OutputStream out, String name, int components, Values values) throws IOException {
+        text(
+                out,
+                "<DataArray type=\"Float64\" Name=\"" + name + "\" NumberOfComponents=\"" + components
+                        + "\" format=\"binary\">");
         // The encoder writes its last bytes only when it is closed, which must not close the file.
         OutputStream staysOpen = new FilterOutputStream(out) {
             @Override

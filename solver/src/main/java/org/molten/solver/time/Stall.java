@@ -25,6 +25,9 @@ final class Stall {
     /** Where rounding is to blame, no burst need be waited out. */
     private static final double HOPELESS_ROUNDING = 200;
 
+    /** Short steps at a sudden start are over before a window of this many. */
+    private static final long SETTLED = 512;
+
     private static final double MANY = 0.1;
 
     /** A run that will end within this many seconds, or has taken under a fiftieth of them, needs no excuse. */
@@ -47,6 +50,12 @@ final class Stall {
         this.run = run;
         this.model = model;
         this.device = device;
+        long switches = run.breakpoints.count(run.options.start(), run.options.end());
+        if ((double) switches > SLOW / 10) {
+            told = true;
+            run.notices.accept("the run is slow: a step must end at each of " + switches
+                    + " kinks and jumps in its data, as a noisy table has at every row; smooth or thin the table");
+        }
     }
 
     /** Finding the words for a failed solve is costly, so only a window's first does. */
@@ -74,7 +83,11 @@ final class Stall {
                             && window >= (chatters ? LONGEST_CHATTER : LONGEST_BURST))) {
                 throw new SolveException("the steps have stalled" + why(left, limited));
             }
-            if (!told && left > SLOW && seconds > PATIENCE / 50 && seconds * left > PATIENCE * (double) run.steps) {
+            if (!told
+                    && window >= SETTLED
+                    && left > SLOW
+                    && seconds > PATIENCE / 50
+                    && seconds * left > PATIENCE * (double) run.steps) {
                 told = true;
                 run.notices.accept("the run is slow" + why(left, limited));
             }

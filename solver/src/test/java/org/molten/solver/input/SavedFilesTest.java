@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -121,6 +122,25 @@ class SavedFilesTest {
                         .last()
                         .at("u")[0])
                 .isCloseTo(15_000 * 15_001e-8 / 4, within(1e-9));
+    }
+
+    /** More constants than one Java class can hold. */
+    @Test
+    @Tag("slow")
+    void soDoesOneThatVariesInSpace() {
+        String sum = IntStream.rangeClosed(1, 15_000)
+                .mapToObj(k -> k + "e-9*sin(" + k + "*x)")
+                .collect(Collectors.joining(" + "));
+        assertThat(Fixtures.solve(Fixtures.text(
+                                "domain = { x = [0, 1], t = [0, 1] }\nspace.cells = 8\ninitial.u = 0\nequations = 'u_t = "
+                                        + sum + "'"))
+                        .last()
+                        .at("u", 0.5)[0])
+                .isCloseTo(
+                        IntStream.rangeClosed(1, 15_000)
+                                .mapToDouble(k -> k * 1e-9 * Math.sin(k / 2.0))
+                                .sum(),
+                        within(1e-12));
     }
 
     /** Each reader gets good input with a few bytes changed, and must take it or name a mistake. */
