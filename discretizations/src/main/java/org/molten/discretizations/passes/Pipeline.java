@@ -156,11 +156,9 @@ public final class Pipeline {
                 c -> balances.averaged(capturing == null ? fluxes.get(c) : capturing.apply(c, fluxes.get(c))));
 
         List<Expr> transformed = pass("Kirchhoff transform", c -> kirchhoff.apply(averaged.get(c)));
-        int order = captured != null
-                ? 2
-                : grid.isSpectral() || grid.dimensions() == 0 ? FrontRule.DEFAULT_ORDER : choices.get(FrontRule.ORDER);
+
         GridFunctions functions = new GridFunctions(
-                grid, order, stencils.volumes(), balances.averaging.occupancy(), balances::upperShare);
+                grid, order(), stencils.volumes(), balances.averaging.occupancy(), balances::upperShare);
         boolean upwind = captured == null && choices.has(ClosureRule.UPWIND) && choices.get(ClosureRule.UPWIND);
         List<Condition> placed =
                 implied.complete(walls.conditions(transformed, balances::averaged), problem.equations(), warnings::add);
@@ -295,6 +293,13 @@ public final class Pipeline {
                         .mapToObj(c -> FluxForm.of(problem.equations().get(c), c, axis -> gathered.test(c, axis)))
                         .toList(),
                 conditions);
+    }
+
+    /** The order of interpolation and sums. */
+    private int order() {
+        return captured != null
+                ? 2
+                : grid.isSpectral() || grid.dimensions() == 0 ? FrontRule.DEFAULT_ORDER : choices.get(FrontRule.ORDER);
     }
 
     private Kirchhoff kirchhoff() {

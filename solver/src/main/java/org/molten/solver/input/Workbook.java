@@ -24,7 +24,8 @@ import org.molten.discretizations.language.Scope;
 
 /** Reads a sheet of an .xlsx file. A formula gives the value that was saved with it. */
 final class Workbook {
-    private static final double DAY = 86_400;
+    /** In milliseconds. */
+    private static final long DAY = 86_400_000;
 
     private Workbook() {}
 
@@ -119,10 +120,10 @@ final class Workbook {
             // With an exponent, three decimals cannot pass for thousands.
             return number.toPlainString() + (number.scale() > 0 ? "e0" : "");
         }
-        long millis = Math.round(number.doubleValue() * DAY * 1000);
+        long millis = Math.round(number.doubleValue() * DAY);
         boolean dated = format.matches(".*[dy].*") || number.doubleValue() > 400;
-        long time = dated ? Math.floorMod(millis, (long) DAY * 1000) : millis;
-        return (dated ? LocalDate.of(1899, 12, 30).plusDays(Math.floorDiv(millis, (long) DAY * 1000)) + " " : "")
+        long time = dated ? Math.floorMod(millis, DAY) : millis;
+        return (dated ? LocalDate.of(1899, 12, 30).plusDays(Math.floorDiv(millis, DAY)) + " " : "")
                 + String.format(
                         Locale.ROOT, "%d:%02d:%06.3f", time / 3_600_000, time / 60_000 % 60, time % 60_000 / 1000.0);
     }

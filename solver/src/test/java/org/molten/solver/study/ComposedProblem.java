@@ -264,16 +264,7 @@ final class ComposedProblem {
                         has(MOVED_HEATER) ? "{ when = 'S > 0.45', set.place = 0.8137 }" : "")
                 .replace("event = [ ]", ""));
 
-        String bulk =
-                has(LAYERS) ? "if(X > %s, %s, 1)".formatted(edge, contrast + (has(COMPLEX) ? "*(1 - 0.4i)" : "")) : "1";
-        String coated =
-                has(THIN_LAYER) ? "if(X > %s and X < %s, 0.01, %s)".formatted(film, film + thickness, bulk) : bulk;
-        lines.add("let.K = '(%s)*%s'"
-                .formatted(
-                        has(GROWING_LAYER) ? "if(X < 0.002*(S + 0.1), 0.004, " + coated + ")" : coated,
-                        has(COMPLEX) ? "(1 + 0.3i)" : "1"));
-        lines.add("let.H = '%s*%s'"
-                .formatted(has(LAYERS) ? "if(X > " + edge + ", 2, 1)" : "1", has(STORED) ? "(u + u^3/U^2)" : "u"));
+        lines.addAll(material());
         String slope = "u_" + axis;
         String conduction = written.test(RESPELLED)
                 ? "d%1$s(%2$s*K*%3$s)/%2$s".formatted(axis, power() == 0 ? "1" : "r^" + power(), slope)
@@ -282,10 +273,7 @@ final class ComposedProblem {
                                         " + d%1$s(K*u_%1$s)".formatted(other) + (other.equals("theta") ? "/r^2" : ""))
                                 .collect(Collectors.joining())
                 : "div(K*grad(u))";
-        String sources = (has(MOVING_POINT) ? " + U*delta(X - 0.3 - 0.06*S)" : "")
-                + (has(MOVING_BOX) ? " + if(abs(X - 0.9 + 0.06*S) < 0.002, 200*U, 0)" : "")
-                + (has(MOVED_HEATER) ? " + if(abs(X - place) < 0.001, 400*U, 0)" : "")
-                + (has(JOULE_HEAT) ? " + 0.2*abs(K)*L^2*abs(" + slope + ")^2/U" : "");
+
         String[] sides = mirrored ? new String[] {"right", "left"} : new String[] {"left", "right"};
         IntFunction<String> inflow = end -> written.test(RESPELLED)
                 ? "%s*L*mean(%s*K, %s)".formatted(sides[end].equals("left") ? "(-1)" : "1", slope, sides[end])
@@ -294,7 +282,7 @@ final class ComposedProblem {
                 .formatted(
                         has(STEADY) ? "0" : "tau*dt(H)" + (has(SECOND_ORDER) ? " + 0.01*tau^2*u_tt" : ""),
                         conduction,
-                        sources,
+                        sources(slope),
                         has(BATH)
                                 ? ", 'tau*b_t = %s*%s + %s*%s'"
                                         .formatted(area(0), inflow.apply(0), area(1), inflow.apply(1))
@@ -317,6 +305,29 @@ final class ComposedProblem {
                 .forEach(k -> lines.add(lines.remove(lines.size() - 1)
                         .replaceFirst(" }$", ", u%d = 're(u(%s))/U' }".formatted(k, point(PLACES[k], plain)))));
         return Fixtures.text(String.join("\n", lines));
+    }
+
+    /** The conductivity K and the stored quantity H. */
+    private List<String> material() {
+        String bulk =
+                has(LAYERS) ? "if(X > %s, %s, 1)".formatted(edge, contrast + (has(COMPLEX) ? "*(1 - 0.4i)" : "")) : "1";
+        String coated =
+                has(THIN_LAYER) ? "if(X > %s and X < %s, 0.01, %s)".formatted(film, film + thickness, bulk) : bulk;
+        return List.of(
+                "let.K = '(%s)*%s'"
+                        .formatted(
+                                has(GROWING_LAYER) ? "if(X < 0.002*(S + 0.1), 0.004, " + coated + ")" : coated,
+                                has(COMPLEX) ? "(1 + 0.3i)" : "1"),
+                "let.H = '%s*%s'"
+                        .formatted(
+                                has(LAYERS) ? "if(X > " + edge + ", 2, 1)" : "1", has(STORED) ? "(u + u^3/U^2)" : "u"));
+    }
+
+    private String sources(String slope) {
+        return (has(MOVING_POINT) ? " + U*delta(X - 0.3 - 0.06*S)" : "")
+                + (has(MOVING_BOX) ? " + if(abs(X - 0.9 + 0.06*S) < 0.002, 200*U, 0)" : "")
+                + (has(MOVED_HEATER) ? " + if(abs(X - place) < 0.001, 400*U, 0)" : "")
+                + (has(JOULE_HEAT) ? " + 0.2*abs(K)*L^2*abs(" + slope + ")^2/U" : "");
     }
 
     private String point(double place, boolean plain) {
