@@ -41,7 +41,8 @@ final class Hdf5 {
             return Variable.map(file, variables, arguments);
         } catch (InputException e) {
             throw e;
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+            // The library trusts the lengths and the links in a file.
             throw file.error("is a NetCDF-4 file that cannot be read (" + e.getMessage()
                     + "); save it again, or in the classic format");
         }

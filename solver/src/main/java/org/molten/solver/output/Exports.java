@@ -160,8 +160,8 @@ public final class Exports {
     private static void dataArray(OutputStream out, String name, int components, Values values) throws IOException {
         text(
                 out,
-                "<DataArray type=\"Float64\" Name=\"" + name + "\" NumberOfComponents=\"" + components
-                        + "\" format=\"binary\">");
+                "<DataArray type=\"Float64\" Name=\"" + name
+                        + (components > 1 ? "\" NumberOfComponents=\"" + components : "") + "\" format=\"binary\">");
         // The encoder writes its last bytes only when it is closed, which must not close the file.
         OutputStream staysOpen = new FilterOutputStream(out) {
             @Override

@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.molten.discretizations.language.InputException;
@@ -96,6 +97,7 @@ class PairsTest {
     }
 
     @Test
+    @Tag("slow")
     void noCombinationIsSilentlyWrong() throws IOException {
         Path table = Files.writeString(folder.resolve("logged.csv"), "0,0\n0.2,0.9\n0.5,0.4\n1.01,1\n");
         int count = Integer.getInteger("problems", 12);

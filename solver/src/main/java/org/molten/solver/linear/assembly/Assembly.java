@@ -3,6 +3,7 @@ package org.molten.solver.linear.assembly;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.model.Model;
 import org.molten.discretizations.operator.Operator;
@@ -55,11 +56,7 @@ public final class Assembly {
         Sparsity sparsity = operator.sparsity(wanted);
         matrix = new StageMatrix(device, new SparsePattern(sparsity.rowStarts(), sparsity.columns()));
         prober = new Prober(
-                device,
-                model().grid().block(),
-                vectors.workspace().columns(),
-                model().components(),
-                sparsity.colourings());
+                device, model().grid().block(), vectors.workspace().columns(), groups(), sparsity.colourings());
         Kernel kernel = new Kernel("extract")
                 .run(matrix.pattern()
                         .script(device, EXTRACT)
@@ -75,6 +72,13 @@ public final class Assembly {
                 .toList());
         lumped = model().structure().lumpedMass();
         beyond = sparsity.beyond();
+    }
+
+    /** A border's entries and dense rows are not in the pattern, so with those each component is probed alone. */
+    private int[] groups() {
+        return model().grid().isShared() || model().structure().nonlocal()
+                ? IntStream.range(0, model().components()).toArray()
+                : new ComponentGraph(matrix.pattern(), model().grid().block().length()).groups();
     }
 
     private void revealColour() {
@@ -165,7 +169,7 @@ public final class Assembly {
         prober.forEachColour(this::revealColour);
         // A lumped mass needs no colours: its row sums are its entries.
         ownNode.set(1);
-        for (int c = 0; (lumped || !rowSums.isEmpty()) && c < model().components(); c++) {
+        for (int c = 0; (lumped || !rowSums.isEmpty()) && c < prober.groups(); c++) {
             prober.chooseWhole(c);
             if (lumped) {
                 reveal(0, 1, matrix.mass());

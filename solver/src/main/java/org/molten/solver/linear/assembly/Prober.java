@@ -1,5 +1,6 @@
 package org.molten.solver.linear.assembly;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,8 +30,13 @@ public final class Prober {
     private final Launch fill;
 
     public Prober(Device device, Layout layout, Buffer probe, int components, List<Colouring> colourings) {
+        this(device, layout, probe, IntStream.range(0, components).toArray(), colourings);
+    }
+
+    /** The components of one of the {@code groups} are probed together, and {@code component} is then the group's number. */
+    Prober(Device device, Layout layout, Buffer probe, int[] groups, List<Colouring> colourings) {
         this.colourings = colourings;
-        this.components = components;
+        components = Arrays.stream(groups).max().orElse(0) + 1;
         Expr coloured = Expr.ONE;
         for (int axis = 0; axis < Box.AXES; axis++) {
             Colouring colouring = colourings.get(axis);
@@ -38,11 +44,11 @@ public final class Prober {
                     IntStream.range(0, colouring.size()).map(colouring::of).toArray();
             coloured = coloured.times(is(device.constant(ofNodes).along(axis).get(), colours[axis]));
         }
-        Kernel kernel = new Kernel("probe").costing(components);
-        for (int c = 0; c < components; c++) {
+        Kernel kernel = new Kernel("probe").costing(groups.length);
+        for (int c = 0; c < groups.length; c++) {
             kernel.store(
                     layout.field(probe, c),
-                    is(Expr.of(c), component).times(anyColour.expr().max(coloured)));
+                    is(Expr.of(groups[c]), component).times(anyColour.expr().max(coloured)));
         }
         fill = device.launch(kernel, layout.box());
     }
@@ -56,6 +62,10 @@ public final class Prober {
         Script names = Script.names().with("component", component);
         IntStream.range(0, Box.AXES).forEach(axis -> names.with("colour" + axis, colours[axis]));
         return names;
+    }
+
+    int groups() {
+        return components;
     }
 
     public Scalar colour(int axis) {

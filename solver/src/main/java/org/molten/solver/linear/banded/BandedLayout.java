@@ -31,7 +31,7 @@ public final class BandedLayout {
             int kept = kind / lanes * longest * lanes + kind % lanes;
             """;
 
-    private static final int WIDEST_PARTITIONED = 48;
+    static final int WIDEST_PARTITIONED = 48;
     private static final int LEAST_PARTITION = 250;
     private static final int LEAST_SHARING = 32;
 
@@ -193,6 +193,17 @@ public final class BandedLayout {
             }
         }
         return order;
+    }
+
+    /** The greatest distance of an entry from the diagonal, with the rows in some order. */
+    static int bandwidth(SparsePattern pattern, int[] order) {
+        int[] positions = new int[order.length];
+        IntStream.range(0, order.length).forEach(position -> positions[order[position]] = position);
+        return IntStream.range(0, order.length)
+                .flatMap(row -> Arrays.stream(pattern.columns(), pattern.rowStarts()[row], pattern.rowStarts()[row + 1])
+                        .map(column -> Math.abs(positions[column] - positions[row])))
+                .max()
+                .orElse(0);
     }
 
     private static int fold(int k, Axis axis) {

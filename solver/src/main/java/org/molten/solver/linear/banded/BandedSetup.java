@@ -1,5 +1,6 @@
 package org.molten.solver.linear.banded;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
 import org.molten.discretizations.model.Model;
@@ -14,6 +15,7 @@ import org.molten.kernels.SparsePattern;
 import org.molten.solver.linear.Inverse;
 import org.molten.solver.linear.Vectors;
 import org.molten.solver.linear.assembly.Assembly;
+import org.molten.solver.linear.assembly.ComponentGraph;
 
 /** An assembled matrix and its banded layout, from which factorisations are made. */
 public record BandedSetup(Assembly assembly, BandedLayout layout) {
@@ -22,14 +24,29 @@ public record BandedSetup(Assembly assembly, BandedLayout layout) {
 
     public static BandedSetup of(Assembly assembly, Device device) {
         Model model = assembly.model();
-        return new BandedSetup(
-                assembly, new BandedLayout(device, assembly.matrix().pattern(), order(model), period(model)));
+        SparsePattern pattern = assembly.matrix().pattern();
+        if (hasManyComponents(model)) {
+            int[] nodes = BandedLayout.order(model.grid().blockAlone(), 1);
+            int[] chained = Arrays.stream(new ComponentGraph(pattern, nodes.length).chained())
+                    .flatMap(c -> Arrays.stream(nodes).map(node -> c * nodes.length + node))
+                    .toArray();
+            if (2 * BandedLayout.bandwidth(pattern, chained) < BandedLayout.bandwidth(pattern, order(model))) {
+                return new BandedSetup(assembly, new BandedLayout(device, pattern, chained, 0));
+            }
+        }
+        return new BandedSetup(assembly, new BandedLayout(device, pattern, order(model), period(model)));
+    }
+
+    /** Node by node, their band is too wide to partition. Component by component it may be far narrower, as for a chain of species on a small grid. */
+    private static boolean hasManyComponents(Model model) {
+        return 2 * model.components() > BandedLayout.WIDEST_PARTITIONED
+                && !model.grid().isShared();
     }
 
     /** Where the rows repeat, this assembles only those near the ends. A vendor's solver would need them all. */
     public static BandedSetup sparing(Operator operator, Vectors vectors) {
         int period = period(operator.model());
-        if (period > 0) {
+        if (period > 0 && !hasManyComponents(operator.model())) {
             int[] order = order(operator.model());
             Assembly ends = new Assembly(operator, vectors, BandedLayout.sampledRows(order, period));
             BandedLayout layout =
