@@ -1,6 +1,7 @@
 package org.molten.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
@@ -156,5 +157,19 @@ class NumbersTest {
                         .last()
                         .state())
                 .isEqualTo(graded.last().state());
+    }
+
+    /** Cells crowded where a hill starts and ends would be missing on its way. */
+    @Test
+    @Tag("slow")
+    void anAutomaticGridStaysEvenForAHillThatTravels() {
+        Settings hill = Fixtures.text(
+                "equations = 'u_t + u_x = 1e-5*u_xx'\ndomain = { x = [0, 1], t = [0, 0.6] }\ninitial.u = 'exp(-((x - 0.2)/0.015)^2)'\nboundary.all = 'u = 0'\nspace.cells = 'auto'");
+        Frame last = Study.run(new Request(hill, Hardware.of("cpu")), run -> run)
+                .outcome()
+                .last();
+        double[] nodes = last.grid().axis(0).nodes();
+        assertThat(nodes[nodes.length / 4]).isCloseTo((double) (nodes.length / 4) / (nodes.length - 1), within(1e-9));
+        assertThat(last.at("u", 0.8)[0]).isCloseTo(1 / Math.sqrt(1 + 4 * 1e-5 * 0.6 / 0.015 / 0.015), within(3e-4));
     }
 }

@@ -3,6 +3,7 @@ package org.molten.solver.study;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.molten.discretizations.grid.Axis;
@@ -10,6 +11,7 @@ import org.molten.discretizations.grid.ControlVolumes;
 import org.molten.discretizations.grid.Field;
 import org.molten.discretizations.grid.Grid;
 import org.molten.discretizations.grid.Patch;
+import org.molten.discretizations.language.Calculus;
 import org.molten.solver.Frame;
 import org.molten.solver.Outcome;
 import org.molten.solver.input.InitialValue;
@@ -40,6 +42,9 @@ record Grading(String map, double gain) {
                         .settings()
                         .has("space.grid_" + grid.geometry().axes().get(axis))
                 || plan.file().initial().stream().anyMatch(InitialValue::isArray)) {
+            return Optional.empty();
+        }
+        if (travels(outcome, axis)) {
             return Optional.empty();
         }
         double[] bends = bends(outcome, moments, axis);
@@ -79,6 +84,30 @@ record Grading(String map, double gain) {
                         Arrays.stream(knots).mapToDouble(i -> x[i]).toArray(),
                         Arrays.stream(knots).mapToDouble(i -> spacing[i]).toArray()),
                 now / then));
+    }
+
+    /** Whether features move along the axis, so that a few moments do not show where cells are needed: nothing diffuses, or the sharpest bend has left its place for a flat one. */
+    private static boolean travels(Outcome outcome, int axis) {
+        Plan plan = outcome.last().plan();
+        if (plan.model().grid().geometry().steady()) {
+            return false;
+        }
+        if (plan.file().written().equations().stream()
+                .flatMap(equation -> Calculus.jets(Calculus.expand(equation)).stream())
+                .allMatch(jet -> jet.order(axis) < 2)) {
+            return true;
+        }
+        double[] first = bends(outcome, List.of(new Frame(plan, plan.time().start(), plan.initial())), axis);
+        double[] last = bends(outcome, List.of(outcome.last()), axis);
+        ToIntFunction<double[]> peak = bends -> IntStream.range(0, bends.length)
+                .reduce((a, b) -> bends[b] > bends[a] ? b : a)
+                .orElseThrow();
+        int from = peak.applyAsInt(first);
+        int to = peak.applyAsInt(last);
+        return Math.min(to, last.length - 1 - to) > last.length / PIECES
+                && first[to] < EVEN * last[to]
+                && last[from] < last[to] / 2
+                && first[from] > last[to] / 2;
     }
 
     /** At each node of the axis, the greatest root of a second derivative over the unknown's range. A kink at a jump in the data needs no cells. */

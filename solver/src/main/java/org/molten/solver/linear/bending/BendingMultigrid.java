@@ -8,9 +8,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.molten.discretizations.grid.Layout;
 import org.molten.discretizations.model.Model;
+import org.molten.discretizations.operator.ConditionRows;
 import org.molten.discretizations.operator.KernelOperator;
 import org.molten.discretizations.operator.Operator;
+import org.molten.discretizations.problem.Condition;
 import org.molten.kernels.Batch;
+import org.molten.kernels.Box;
 import org.molten.kernels.Buffer;
 import org.molten.kernels.Device;
 import org.molten.kernels.Kernel;
@@ -19,6 +22,7 @@ import org.molten.kernels.Scalar;
 import org.molten.kernels.Slot;
 import org.molten.kernels.Task;
 import org.molten.kernels.expr.Expr;
+import org.molten.kernels.expr.Op;
 import org.molten.solver.linear.Inverse;
 import org.molten.solver.linear.Point;
 import org.molten.solver.linear.Vectors;
@@ -42,11 +46,14 @@ public final class BendingMultigrid implements Inverse {
     private final Slot solution = new Slot();
     private final Launch stiffness;
     private final Launch support;
+    private final Vectors vectors;
     private @Nullable Launch solve;
+    private Launch diagonals = () -> {};
 
     public BendingMultigrid(Operator operator, KernelOperator compact, Vectors vectors) {
         this.operator = operator;
         device = vectors.device();
+        this.vectors = vectors;
         plates = Plate.of(operator.model());
         moments = new Moments(compact, vectors, plates);
         fits = plates.stream()
@@ -72,6 +79,7 @@ public final class BendingMultigrid implements Inverse {
         if (solve == null) {
             solve = build();
         }
+        diagonals.run();
         cycles.forEach(cycle -> cycle.newStiffness.run());
         shift.set(Double.NaN);
     }
@@ -99,12 +107,44 @@ public final class BendingMultigrid implements Inverse {
                 });
         if (plates.stream().anyMatch(Plate::hasRate) && !model.conditions().isEmpty()) {
             Buffer product = device.doubles(model.ownSize());
+            Buffer diagonal = device.doubles(model.ownSize());
+            diagonals = probing(diagonal);
             batch.add(() -> operator.multiply(1, shift.get(), solution.buffer(), product));
             IntStream.range(0, plates.size())
                     .filter(k -> plates.get(k).hasRate())
-                    .forEach(k -> batch.add(fits.get(k).completeRate(right, product, solution)));
+                    .forEach(k -> batch.add(fits.get(k).completeRate(right, product, diagonal, solution)));
         }
         return batch.compile();
+    }
+
+    /** A condition on a derivative has the row sum 0. Its sum over the rows at the same depth from the wall stands in for its diagonal. */
+    private Launch probing(Buffer diagonal) {
+        Model model = operator.model();
+        int[] depths = new int[model.ownSize()];
+        ConditionRows.forEach(model, (row, index) -> {
+            Condition condition = model.conditions().get(index);
+            boolean ofRate = plates.stream().anyMatch(plate -> plate.hasRate() && plate.row() == condition.component());
+            depths[row] = ofRate ? 1 + condition.depth() : 0;
+        });
+        Expr own = device.constant(depths).element().get();
+        Buffer probe = vectors.workspace().columns();
+        Buffer product = vectors.workspace().rows();
+        Box all = Box.of(depths.length);
+        List<Launch> steps = new ArrayList<>();
+        for (int depth = 1; depth <= 2; depth++) {
+            Expr chosen = Expr.apply(Op.EQUAL, own, Expr.of(depth));
+            steps.add(device.launch(new Kernel("plate_layer").store(probe.element(), chosen), all));
+            steps.add(() -> operator.multiply(1, 0, probe, product));
+            steps.add(device.launch(
+                    new Kernel("plate_diagonal")
+                            .store(
+                                    diagonal.element(),
+                                    chosen.select(
+                                            product.element().get(),
+                                            diagonal.element().get())),
+                    all));
+        }
+        return Launch.sequence(steps);
     }
 
     @Override

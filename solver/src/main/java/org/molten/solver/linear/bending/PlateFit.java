@@ -270,9 +270,10 @@ final class PlateFit {
     }
 
     /** Gives the rate its other values, from its own rows of the residual b - {@code product}. */
-    Task completeRate(ArrayRef b, Buffer product, ArrayRef x) {
+    Task completeRate(ArrayRef b, Buffer product, Buffer diagonal, ArrayRef x) {
         Element rate = grid.block().field(x, plate.row());
-        Expr rest = rate.in(b).get().minus(rate.in(product).get()).over(sum(plate.row(), plate.row()));
+        Expr own = rate.in(diagonal).get();
+        Expr rest = rate.in(b).get().minus(rate.in(product).get()).over(own.select(own, sum(plate.row(), plate.row())));
         return new Task(
                 new Kernel("plate_rate").store(rate, isEquation().select(rate.get(), rest)),
                 grid.block().box());
