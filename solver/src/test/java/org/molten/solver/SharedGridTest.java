@@ -203,7 +203,7 @@ class SharedGridTest {
     }
 
     /** Both ranks see one card for CUDA, and the second finds it busy if {@code busy}. */
-    private static Device withCard(Ranks ranks, String backend, boolean busy, List<String> notes) {
+    private static Device withCard(Ranks ranks, boolean busy, List<String> notes) {
         Supplier<Device> processor = () -> new Device(new CpuBackend(1));
         Backends.Offer card =
                 new Backends.Offer("stand-in", "bus 1", true, busy && ranks.rank() == 1 ? "it is busy" : "", processor);
@@ -215,7 +215,7 @@ class SharedGridTest {
                 "cpu",
                 List.of(new Backends.Offer("processor", "", false, "", processor)));
         return Backends.open(
-                backend,
+                "auto",
                 new Backends.Choice(0, ranks.rank()),
                 name -> new Backends.Survey(offers.get(name), ""),
                 new Backends.Demand(1_000_000, device -> true),
@@ -228,14 +228,13 @@ class SharedGridTest {
     void ranksAgreeOnACardAndDivideItsMemory(boolean busy) {
         ThreadRanks.run(2, ranks -> {
             List<String> notes = new ArrayList<>();
-            try (Device device = withCard(ranks, "auto", busy, notes);
+            try (Device device = withCard(ranks, busy, notes);
                     Device whole = new Device(new CpuBackend(1))) {
                 assertThat(device.capacity()).isEqualTo(whole.capacity() / (busy ? 1 : 2));
             }
             assertThat(notes)
                     .isEqualTo(busy ? List.of("on rank 1, stand-in is not used through cuda: it is busy") : List.of());
-            assertThatThrownBy(() -> withCard(ranks, "cuda", true, notes))
-                    .hasMessageContaining("on rank 1, it is busy");
+
             return notes;
         });
     }

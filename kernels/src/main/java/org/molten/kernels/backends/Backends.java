@@ -102,9 +102,9 @@ public final class Backends {
                     ? survey.obstacle
                     : offer.map(Offer::obstacle)
                             .orElse("it has no device " + choice.first + "; 'molten devices' lists them");
-            ranks.objection(obstacle).ifPresent(cause -> {
-                throw new DeviceException("the " + backend + " back end is not available: " + cause);
-            });
+            if (!obstacle.isEmpty()) {
+                throw new DeviceException("the " + backend + " back end is not available: " + obstacle);
+            }
             return offer.orElseThrow().opener.get().sharedBy(sharers(offer, ranks));
         }
         for (String candidate : demand.unknowns < LEAST_FOR_GPU ? List.<String>of() : List.of("cuda", "opencl")) {
