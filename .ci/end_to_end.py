@@ -158,6 +158,14 @@ class EndToEnd(unittest.TestCase):
             (self.folder / name).write_text(text + "\n")
         self.assertEqual(ask("cgroup_limit proc groups"), "5000")
 
+    def test_cuda_home_joins_the_library_path(self):
+        for name in "bin", "lib64":
+            (self.folder / name).mkdir()
+        (self.folder / "bin/java").write_text('#!/bin/sh\necho "$LD_LIBRARY_PATH"\n')
+        (self.folder / "bin/java").chmod(0o755)
+        homes = {name: str(self.folder) for name in ("JAVA_HOME", "CUDA_HOME", "XDG_CACHE_HOME")}
+        self.assertEqual(run(MOLTEN, "--version", env={**homes, "LD_LIBRARY_PATH": ""}).stdout.strip(), str(self.folder / "lib64"))
+
     def test_the_limits_of_an_opencl_device_are_kept(self):
         plate = [MOLTEN, "run", CHECKS / "mixed-derivative.toml", "--backend", "opencl", "--json"]
         small = json.loads(run(*plate, "--steps", 8, "--set", "solver.linear=multigrid", env={"POCL_MAX_WORK_GROUP_SIZE": "128"}).stdout)

@@ -21,6 +21,7 @@ import javax.imageio.metadata.IIOMetadata;
 import javax.imageio.metadata.IIOMetadataNode;
 import javax.imageio.stream.FileImageOutputStream;
 import org.jfree.chart.JFreeChart;
+import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
 import org.molten.discretizations.grid.Grid;
 import org.molten.solver.Convergence;
 import org.molten.solver.input.ProblemFile;
@@ -180,10 +181,16 @@ final class Pictures {
                 curves.add(new Charts.Curve(time(frame), pick(grid.axis(0).nodes(), nodes), values, false));
             }
         }
-        return lumped
-                ? Charts.lines(
-                        title, file.label("t"), range, List.of(new Charts.Curve(label, history[0], history[1], false)))
-                : Charts.lines(title, file.label(grid.geometry().axes().get(0)), range, curves);
+        if (!lumped) {
+            return Charts.lines(title, file.label(grid.geometry().axes().get(0)), range, curves);
+        }
+        JFreeChart chart = Charts.lines(
+                title, file.label("t"), range, List.of(new Charts.Curve(label, history[0], history[1], false)));
+        // A line through a few frames would make up what happened between them.
+        if (frames.count() <= MOST_CURVES) {
+            chart.getXYPlot().setRenderer(new XYLineAndShapeRenderer(false, true));
+        }
+        return chart;
     }
 
     private static double[] pick(double[] values, int[] indices) {
