@@ -10,7 +10,6 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collection;
 import java.util.List;
@@ -78,16 +77,19 @@ public final class Exports {
                 + "\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n";
     }
 
+    /** All that stands before the values of a grid with so many nodes along each axis. */
+    private static String gridHead(String type, IntUnaryOperator nodes) {
+        String extent = IntStream.range(0, Box.AXES)
+                .mapToObj(axis -> "0 " + (nodes.applyAsInt(axis) - 1))
+                .collect(Collectors.joining(" ", "\"", "\">\n"));
+        return vtkHead(type) + "<" + type + " WholeExtent=" + extent + "<Piece Extent=" + extent + "<PointData>\n";
+    }
+
     private static void writeGrid(StoredFrame frame, List<String> names, Path file) throws IOException {
         Grid grid = frame.grid();
-        String extent = IntStream.range(0, Box.AXES)
-                .mapToObj(axis -> "0 " + (grid.axis(axis).size() - 1))
-                .collect(Collectors.joining(" ", "\"", "\">\n"));
+
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
-            text(
-                    out,
-                    vtkHead("RectilinearGrid") + "<RectilinearGrid WholeExtent=" + extent + "<Piece Extent=" + extent
-                            + "<PointData>\n");
+            text(out, gridHead("RectilinearGrid", axis -> grid.axis(axis).size()));
             for (int k = 0; k < names.size(); k++) {
                 dataArray(
                         out,
@@ -123,14 +125,9 @@ public final class Exports {
                 (k, axis) -> k / (axis == 0 ? 1 : axis == 1 ? shown[0] : shown[0] * shown[1]) % shown[axis];
         IntUnaryOperator node =
                 k -> grid.layout().index(Layout.eachAxis(axis -> index.applyAsInt(k, axis) % sizes[axis]));
-        String extent = Arrays.stream(shown)
-                .mapToObj(size -> "0 " + (size - 1))
-                .collect(Collectors.joining(" ", "\"", "\">\n"));
+
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
-            text(
-                    out,
-                    vtkHead("StructuredGrid") + "<StructuredGrid WholeExtent=" + extent + "<Piece Extent=" + extent
-                            + "<PointData>\n");
+            text(out, gridHead("StructuredGrid", axis -> shown[axis]));
             List<IntToDoubleFunction> columns = frame.columns();
             for (int c = 0; c < names.size(); c++) {
                 IntToDoubleFunction column = columns.get(c);
